@@ -1,0 +1,76 @@
+package design
+
+import (
+	"iter"
+	"slices"
+)
+
+// A Problem asks for a decomposition of Host into copies of Graph.
+type Problem struct {
+	Graph Graph
+	Host  Host
+	// Group must preserve the design. If it is nil the solver chooses one.
+	Group *Group
+}
+
+// A Block is a copy of the pattern in the host: entry v is the image of vertex v.
+type Block []int
+
+// String returns the block as a tuple, such as "(0,1,3)".
+func (b Block) String() string { return "(" + join(b, ",", 0) + ")" }
+
+// A Family is a list of base blocks. Each stands for the distinct subgraphs in
+// its orbit under Group.
+type Family struct {
+	Group Group
+	// Blocks yields the same base blocks each time it is ranged over. It is a
+	// sequence so that a design need not fit in memory. Callers may keep the
+	// blocks but not change them.
+	Blocks iter.Seq[Block]
+}
+
+// NewFamily returns the family with the given base blocks.
+func NewFamily(group Group, blocks ...Block) Family {
+	return Family{Group: group, Blocks: slices.Values(blocks)}
+}
+
+// A Design claims that the orbits of its families partition the edges of Host.
+type Design struct {
+	Graph    Graph
+	Host     Host
+	Families []Family
+}
+
+// A Status is the outcome of a search. It is empty in a record that is no result.
+type Status string
+
+// The outcomes of a search.
+const (
+	Found   Status = "found"   // there is a design
+	None    Status = "none"    // it is proved that there is none, within a Scope
+	Unknown Status = "unknown" // time ran out, or an incomplete search gave up
+)
+
+// A Scope says how much a result of [None] rules out.
+type Scope string
+
+// The scopes of [None].
+const (
+	ScopeAny   Scope = "any"   // no design at all
+	ScopeGroup Scope = "group" // none that the problem's group preserves
+)
+
+// A Record is a problem, together with a design or a result if it has one.
+type Record struct {
+	Problem
+	Families []Family // nil if the record holds no design
+	Status   Status
+	Solver   string
+	Seed     uint64
+	Scope    Scope  // of None
+	Reason   string // of None or Unknown, in words
+	Line     int    // where ReadRecords found it; not written
+}
+
+// Design returns the design that the record holds.
+func (r Record) Design() Design { return Design{r.Graph, r.Host, r.Families} }

@@ -1,0 +1,152 @@
+package design
+
+import (
+	"fmt"
+	"slices"
+)
+
+// An Edge joins two vertices of a pattern or two points of a host. Those that
+// this package returns have the smaller end first.
+type Edge [2]int
+
+// String returns the edge as in an edge list, such as "0-1".
+func (e Edge) String() string { return fmt.Sprintf("%d-%d", e[0], e[1]) }
+
+// A Graph is a simple graph on the vertices 0 to Order()-1: the pattern of a
+// decomposition. It is immutable, and the slices that it returns are read-only.
+type Graph struct {
+	name      string
+	edges     []Edge
+	neighbors [][]int // each sorted
+}
+
+// NewGraph returns the graph with the given vertices and edges. The name is a
+// label for output, and may be empty.
+func NewGraph(name string, order int, edges []Edge) (Graph, error) {
+	return newGraph(name, order, edges, patternBounds())
+}
+
+func newGraph(name string, order int, edges []Edge, limit bounds) (Graph, error) {
+	if err := limit.check(order, len(edges)); err != nil {
+		return Graph{}, err
+	}
+	g := Graph{name: name, edges: make([]Edge, len(edges)), neighbors: make([][]int, order)}
+	for i, e := range edges {
+		u, v := min(e[0], e[1]), max(e[0], e[1])
+		switch {
+		case u < 0 || v >= order:
+			return Graph{}, fmt.Errorf("edge %v leaves the vertices 0 to %d", e, order-1)
+		case u == v:
+			return Graph{}, fmt.Errorf("edge %v is a loop, and graphs must be simple", e)
+		}
+		g.edges[i] = Edge{u, v}
+		g.neighbors[u] = append(g.neighbors[u], v)
+		g.neighbors[v] = append(g.neighbors[v], u)
+	}
+	for u, list := range g.neighbors {
+		slices.Sort(list)
+		for i := 1; i < len(list); i++ {
+			if list[i] == list[i-1] {
+				return Graph{}, fmt.Errorf("edge %v is repeated, and graphs must be simple", Edge{u, list[i]})
+			}
+		}
+	}
+	return g, nil
+}
+
+// Theta returns two vertices joined by three paths of a, b and c edges. The
+// vertices of degree 3 are 0 and 1; then come the inner vertices of each path
+// in the order given, walking from 0 to 1.
+func Theta(a, b, c int) (Graph, error) {
+	sorted := []int{a, b, c}
+	slices.Sort(sorted)
+	switch {
+	case sorted[0] < 1:
+		return Graph{}, fmt.Errorf("each path of a theta needs at least one edge, not %d", sorted[0])
+	case sorted[1] < 2:
+		return Graph{}, fmt.Errorf("two paths of one edge would repeat the edge %v", Edge{0, 1})
+	}
+	if err := patternBounds().check(max(sorted[2], a+b+c-1), 0); err != nil {
+		return Graph{}, err
+	}
+	var edges []Edge
+	next := 2
+	for _, length := range []int{a, b, c} {
+		at := 0
+		for range length - 1 {
+			edges = append(edges, Edge{at, next})
+			at, next = next, next+1
+		}
+		edges = append(edges, Edge{at, 1})
+	}
+	return NewGraph(fmt.Sprintf("theta(%d,%d,%d)", a, b, c), next, edges)
+}
+
+// Order returns the number of vertices.
+func (g Graph) Order() int { return len(g.neighbors) }
+
+// Size returns the number of edges.
+func (g Graph) Size() int { return len(g.edges) }
+
+// Edges returns the edges.
+func (g Graph) Edges() []Edge { return g.edges }
+
+// Neighbors returns the vertices adjacent to v, in increasing order.
+func (g Graph) Neighbors(v int) []int { return g.neighbors[v] }
+
+// Degree returns the number of edges at v.
+func (g Graph) Degree(v int) int { return len(g.neighbors[v]) }
+
+// Adjacent reports whether u and v are joined.
+func (g Graph) Adjacent(u, v int) bool {
+	_, found := slices.BinarySearch(g.neighbors[u], v)
+	return found
+}
+
+// Equal reports whether g and h have the same vertices and edges, whatever
+// their names. It is not a test of isomorphism.
+func (g Graph) Equal(h Graph) bool {
+	return slices.EqualFunc(g.neighbors, h.neighbors, slices.Equal)
+}
+
+// String returns the graph's name, or its notation if it has no name.
+func (g Graph) String() string {
+	if g.name != "" {
+		return g.name
+	}
+	return g.spelledOut()
+}
+
+// ThetaPaths reports whether g is a theta graph, however it is labelled, and
+// returns the vertices of its three paths, shortest first. Each runs from the
+// lower vertex of degree 3 to the higher.
+func (g Graph) ThetaPaths() (paths [3][]int, ok bool) {
+	var ends []int
+	for v := range g.Order() {
+		switch g.Degree(v) {
+		case 2:
+		case 3:
+			ends = append(ends, v)
+		default:
+			return paths, false
+		}
+	}
+	if len(ends) != 2 {
+		return paths, false
+	}
+	walked := 0
+	for i, at := range g.neighbors[ends[0]] {
+		path := []int{ends[0], at}
+		for g.Degree(at) == 2 {
+			at = g.neighbors[at][0] + g.neighbors[at][1] - path[len(path)-2]
+			path = append(path, at)
+		}
+		if at != ends[1] {
+			return paths, false
+		}
+		paths[i] = path
+		walked += len(path) - 1
+	}
+	slices.SortStableFunc(paths[:], func(p, q []int) int { return len(p) - len(q) })
+	return paths, walked == g.Size()
+}

@@ -1,0 +1,107 @@
+package design
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+)
+
+// ReadGraphs reads a file of patterns. It holds either one graph as an edge
+// list, a pair of vertices a line, or one graph a line in graph6, sparse6 or
+// the notation of [ParseGraph]. An error names its line.
+func (nt Notation) ReadGraphs(r io.Reader) ([]Graph, error) {
+	return nt.readGraphs(r, patternBounds())
+}
+
+// ReadHost reads a file that holds one graph, as [Notation.ReadGraphs] does.
+func (nt Notation) ReadHost(r io.Reader) (Host, error) {
+	graphs, err := nt.readGraphs(r, hostBounds())
+	if err != nil {
+		return Host{}, err
+	}
+	if len(graphs) > 1 {
+		return Host{}, fmt.Errorf("a host is one graph, but the file holds %d", len(graphs))
+	}
+	return listedHost(graphs[0]), nil
+}
+
+// edgeLine matches "0 1", "0,1", "0-1", "0 -- 1;" and "(0, 1),", and the empty
+// attributes that NetworkX writes.
+var edgeLine = regexp.MustCompile(`^[(\[{"]?\s*(\d+)"?[\s,;-]+"?(\d+)\s*[)\]}"]?[,;]?(?:\s*\{\})?$`)
+
+// maxFileEdges bounds the vertices and edges of all the graphs in one file.
+const maxFileEdges = 8 << 20
+
+func (nt Notation) readGraphs(r io.Reader, limit bounds) ([]Graph, error) {
+	src := newSource(r)
+	var (
+		graphs []Graph
+		ends   [][]int
+		title  error // of an unreadable first line: a title, if an edge list follows
+		total  int
+	)
+	for first := true; ; first = false {
+		text, err := src.contentLine()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, atLine(src.line, err)
+		}
+		if m := edgeLine.FindStringSubmatch(text); m != nil {
+			var pair []int
+			if pair, err = numbers(m[1]+"-"+m[2], "-", 2); err == nil {
+				ends = append(ends, pair)
+				err = limit.check(0, len(ends))
+			}
+		} else if text != "" {
+			var g Graph
+			if g, err = nt.graphLine(text, limit); err == nil {
+				graphs, total = append(graphs, g), total+1+g.Order()+g.Size()
+			} else if first && !isDigit(text[0]) {
+				title, err = atLine(src.line, err), nil
+			}
+		}
+		switch {
+		case err != nil:
+			return nil, atLine(src.line, err)
+		case len(ends) > 0 && len(graphs) > 0:
+			return nil, atLine(src.line, errors.New("the file mixes an edge list with whole graphs"))
+		case total > maxFileEdges:
+			return nil, atLine(src.line, fmt.Errorf("the graphs are over the limit of %d vertices and edges in a file", maxFileEdges))
+		}
+	}
+	switch {
+	case len(ends) > 0:
+		g, err := nt.fromPairs("", 0, ends, limit)
+		return []Graph{g}, err
+	case title != nil:
+		return nil, title
+	case len(graphs) == 0:
+		return nil, errors.New("the file holds no graph")
+	}
+	return graphs, nil
+}
+
+// contentLine returns the next line that is not a comment, without blanks and commas at its end.
+func (s *source) contentLine() (string, error) {
+	if _, err := s.nextContent(); err != nil {
+		return "", err
+	}
+	line, err := s.readLine()
+	return strings.TrimRight(string(withoutComment(line)), ",;"), err
+}
+
+// graphLine reads a line that is graph6, sparse6 or a notation.
+func (nt Notation) graphLine(text string, limit bounds) (Graph, error) {
+	g, err := nt.graph(text, limit)
+	isNauty := strings.ContainsAny(text[:1], ":>") || !strings.ContainsFunc(text, func(r rune) bool { return r < '?' })
+	if err != nil && isNauty {
+		g, err = decodeNauty(text, limit)
+	}
+	if err != nil {
+		return Graph{}, fmt.Errorf("graph %q: %w", brief(text), err)
+	}
+	return g, nil
+}

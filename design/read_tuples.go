@@ -1,0 +1,141 @@
+package design
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A tupleReader reads blocks as they are typed, or pasted from LaTeX: several
+// on a line or one over several lines, amid markup that carries no meaning.
+type tupleReader struct {
+	blocks     *blockReader
+	closer     byte    // of the open tuple, or 0
+	opened     int     // its line
+	needsPoint bool    // the last thing read in it was a comma or its opening
+	subscripts []field // the distinct ones, which may name the graph
+}
+
+func (r *tupleReader) unclosed() error {
+	if r.closer != 0 {
+		return atLine(r.opened, fmt.Errorf("a block has no closing %q", r.closer))
+	}
+	return nil
+}
+
+func (r *tupleReader) read(text []byte, line int) error {
+	for len(text) > 0 {
+		var used int
+		var err error
+		if r.closer == 0 {
+			used, err = r.between(text, line)
+		} else {
+			used, err = r.within(text)
+		}
+		if err != nil {
+			return err
+		}
+		text = text[used:]
+	}
+	return nil
+}
+
+// between reads one token outside a tuple, and returns its length.
+func (r *tupleReader) between(text []byte, line int) (int, error) {
+	if i := strings.IndexByte("([{", text[0]); i >= 0 {
+		r.closer, r.opened, r.needsPoint = ")]}"[i], line, true
+		return 1, nil
+	}
+	switch {
+	case text[0] == ',' || text[0] == ';' || text[0] == '.':
+		return 1, nil
+	case text[0] == '_':
+		return r.subscript(text, line)
+	case bytes.HasPrefix(text, []byte("and")):
+		return len("and"), nil
+	}
+	if n := markup(text); n > 0 {
+		return n, nil
+	}
+	return 0, fmt.Errorf("%q is neither a block in brackets nor a line that starts with graph, host or group", excerpt(text))
+}
+
+// subscript reads _{...} or _G after a tuple.
+func (r *tupleReader) subscript(text []byte, line int) (int, error) {
+	depth, end := 0, 1
+	for ; end < len(text); end++ {
+		c := text[end]
+		if c == '{' {
+			depth++
+		} else if c == '}' {
+			depth--
+		}
+		if depth == 0 && (c == '}' || end+1 == len(text) || strings.IndexByte(" ,$(", text[end+1]) >= 0) {
+			break
+		}
+	}
+	if end == len(text) {
+		return 0, fmt.Errorf("the subscript %q is not closed", excerpt(text))
+	}
+	name := string(text[1 : end+1])
+	if len(r.subscripts) < 8 && !slices.ContainsFunc(r.subscripts, func(f field) bool { return f.value == name }) {
+		r.subscripts = append(r.subscripts, field{name, line})
+	}
+	return end + 1, nil
+}
+
+// within reads one token inside a tuple, and returns its length.
+func (r *tupleReader) within(text []byte) (int, error) {
+	switch c := text[0]; {
+	case isDigit(c):
+		label, n := leadingNumber(text)
+		r.needsPoint = false
+		return n, r.blocks.addLabel(label)
+	case c == ',' && r.needsPoint:
+		return 0, errors.New("a point is missing before a comma")
+	case c == ',':
+		r.needsPoint = true
+		return 1, nil
+	case c == r.closer:
+		r.closer = 0
+		return 1, r.blocks.endBlock()
+	}
+	for _, word := range []string{`\infty`, "∞", "infinity", "infty", "inf"} {
+		if len(text) >= len(word) && bytes.EqualFold(text[:len(word)], []byte(word)) {
+			if len(text) > len(word) && isDigit(text[len(word)]) {
+				break // one of several infinite points, which have no fixed place
+			}
+			r.needsPoint = false
+			return len(word), r.blocks.addPoint(infinity)
+		}
+	}
+	if n := markup(text); n > 0 {
+		return n, nil
+	}
+	return 0, fmt.Errorf("a point must be a whole number or inf, or the block must close with %q, at %q", r.closer, excerpt(text))
+}
+
+// markup returns the length of the blank or the LaTeX layout that text starts
+// with. A command that stands for points, or takes an argument, is not layout.
+func markup(text []byte) int {
+	if c, n := utf8.DecodeRune(text); unicode.IsSpace(c) || strings.ContainsRune("$~&", c) {
+		return n
+	}
+	if text[0] != '\\' || len(text) == 1 {
+		return 0
+	}
+	if text[1] == '{' || text[1] == '}' {
+		return 1
+	}
+	command := firstWord(string(text[:min(len(text), 64)]))
+	if strings.Contains(command, "dots") || command == `\infty` || bytes.HasPrefix(text[len(command):], []byte("{")) {
+		return 0
+	}
+	return len(command)
+}
+
+func excerpt(text []byte) string { return brief(string(text[:min(len(text), 100)])) }
