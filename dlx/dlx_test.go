@@ -1,0 +1,193 @@
+package dlx
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/thetadesigns/gdesign/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+// bruteForce tries every subset of the options.
+func bruteForce(primary int, options [][]Entry) (solutions [][]int) {
+	for subset := range 1 << len(options) {
+		chosen, ok := []int{}, true
+		colors := map[int][]int{}
+		for i, option := range options {
+			if subset>>i&1 == 1 {
+				chosen = append(chosen, i)
+				ok = ok && slices.ContainsFunc(option, func(e Entry) bool { return e.Item < primary })
+				for _, e := range option {
+					colors[e.Item] = append(colors[e.Item], e.Color)
+				}
+			}
+		}
+		for item := range primary {
+			ok = ok && len(colors[item]) == 1
+		}
+		for _, c := range colors {
+			ok = ok && (len(c) == 1 || slices.Min(c) > 0 && slices.Min(c) == slices.Max(c))
+		}
+		if ok {
+			solutions = append(solutions, chosen)
+		}
+	}
+	slices.SortFunc(solutions, slices.Compare)
+	return solutions
+}
+
+func TestEnginesAgreeWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		primary, colors := rapid.IntRange(0, 5).Draw(t, "primary"), 2*rapid.IntRange(0, 1).Draw(t, "coloured")
+		gap := rapid.SampledFrom([]int{0, 60, 120, 200}).Draw(t, "unused items")
+		p := New(primary, gap+3)
+		options := make([][]Entry, rapid.IntRange(0, 10).Draw(t, "options"))
+		for i := range options {
+			for _, item := range rapid.SliceOfNDistinct(rapid.IntRange(0, primary+2), 0, 3, rapid.ID).Draw(t, "items") {
+				e := Entry{Item: item}
+				if item >= primary {
+					e = Entry{item + gap, rapid.IntRange(0, colors).Draw(t, "colour")}
+				}
+				options[i] = append(options[i], e)
+			}
+			testkit.OK(t, p.AddColored(options[i]...))
+		}
+		want := bruteForce(primary, options)
+		for _, cfg := range []Config{{}, {linksOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}} {
+			var got [][]int
+			for solution, err := range p.All(t.Context(), cfg) {
+				testkit.OK(t, err)
+				got = append(got, solution)
+			}
+			slices.SortFunc(got, slices.Compare)
+			if !slices.EqualFunc(got, want, slices.Equal) {
+				t.Fatalf("%+v: All gives %v, want %v", cfg, got, want)
+			}
+			if r, err := p.Count(t.Context(), cfg); err != nil || r.Count != uint64(len(want)) {
+				t.Fatalf("%+v: Count gives %d, %v; want %d", cfg, r.Count, err, len(want))
+			}
+			r, err := p.First(t.Context(), cfg)
+			known := slices.ContainsFunc(want, func(s []int) bool { return slices.Equal(s, r.Solution) })
+			if err != nil || r.Count != uint64(min(len(want), 1)) || r.Count == 1 && !known {
+				t.Fatalf("%+v: First gives %+v, %v; want one of %v", cfg, r, err, want)
+			}
+		}
+	})
+}
+
+func mustRead(tb testing.TB, text string) *Problem {
+	tb.Helper()
+	p, err := Read(strings.NewReader(text))
+	testkit.OK(tb, err)
+	return p
+}
+
+// The counts are OEIS A000170 and twice A014552, and four times the 2 tilings of 3x20.
+func TestPublishedCounts(t *testing.T) {
+	for name, c := range map[string]struct {
+		text string
+		want uint64
+	}{
+		"11 queens":          {testkit.Queens(11), 2680},
+		"Langford 10":        {testkit.Langford(10), 0},
+		"Langford 11":        {testkit.Langford(11), 2 * 17792},
+		"3 x 20 pentominoes": {testkit.Pentominoes(3, 20), 8},
+	} {
+		p := mustRead(t, c.text)
+		for _, cfg := range []Config{{Jobs: 1}, {Jobs: 3}, {Jobs: 3, linksOnly: true}} {
+			if r, err := p.Count(t.Context(), cfg); err != nil || r.Count != c.want {
+				t.Errorf("%s, %+v: got %d, %v; want %d", name, cfg, r.Count, err, c.want)
+			}
+			if r, err := p.First(t.Context(), cfg); err != nil || r.Count != min(c.want, 1) {
+				t.Errorf("%s, %+v: First gives %+v, %v", name, cfg, r, err)
+			}
+		}
+	}
+}
+
+func TestJobsDoNotChangeResults(t *testing.T) {
+	p := mustRead(t, testkit.Pentominoes(3, 20))
+	whole, err := p.First(t.Context(), Config{Jobs: 1, linksOnly: true})
+	testkit.OK(t, err)
+	if whole.Steps < 2*smallSearch {
+		t.Fatalf("%d steps are too few to be shared", whole.Steps)
+	}
+	for _, steps := range []int64{0, 100, whole.Steps - 1, whole.Steps, whole.Steps + 1} {
+		outcome := func(jobs int) string {
+			return fmt.Sprint(p.First(t.Context(), Config{Jobs: jobs, Steps: steps, linksOnly: true}))
+		}
+		if one, many := outcome(1), outcome(5); one != many {
+			t.Errorf("budget %d: one core gives %s, five give %s", steps, one, many)
+		}
+	}
+}
+
+func TestStoppingEarlyIsAnError(t *testing.T) {
+	p := mustRead(t, testkit.Langford(21))
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, cfg := range []Config{{Steps: 5e6}, {Steps: 5e6, Restarts: true}, {Steps: 5e6, linksOnly: true}} {
+		if _, err := p.First(t.Context(), cfg); !errors.Is(err, ErrBudget) {
+			t.Errorf("%+v: got %v, want ErrBudget", cfg, err)
+		}
+		if _, err := p.Count(cancelled, cfg); !errors.Is(err, context.Canceled) {
+			t.Errorf("%+v: got %v, want context.Canceled", cfg, err)
+		}
+		var last error
+		for _, last = range p.All(t.Context(), cfg) { //nolint:revive // only the last error matters
+		}
+		if !errors.Is(last, ErrBudget) {
+			t.Errorf("%+v: All ends with %v, want ErrBudget", cfg, last)
+		}
+	}
+}
+
+func TestCountNeverWraps(t *testing.T) {
+	for items, want := range map[int]error{63: nil, 64: ErrOverflow} {
+		p := New(items, 0)
+		for i := range 2 * items {
+			testkit.OK(t, p.Add(i/2))
+		}
+		if r, err := p.Count(t.Context(), Config{}); !errors.Is(err, want) || err == nil && r.Count != 1<<items {
+			t.Errorf("2^%d solutions: got %d, %v", items, r.Count, err)
+		}
+	}
+}
+
+func TestReadNamesTheFault(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                 "no line of items",
+		"a a\n":            `line 1: item "a" is named twice`,
+		"a | b | c\n":      "second |",
+		"a:1 b\n":          "holds a :",
+		"| note\na\n\nb\n": `line 4: item "b" is not in the line of items`,
+		"a b\na a\n":       "item a occurs twice",
+		"a | x\na:1\n":     "primary and cannot have a colour",
+		"a | x\na x:\n":    "no colour",
+	} {
+		_, err := Read(strings.NewReader(text))
+		testkit.Fails(t, err, want)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add("a b c | x\r\na b x:1\r\nc x:1\r\n| note\nc x:2")
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := Read(strings.NewReader(text))
+		if err != nil {
+			return
+		}
+		fast, errFast := p.Count(t.Context(), Config{Steps: 1e5})
+		links, errLinks := p.Count(t.Context(), Config{Steps: 1e5, linksOnly: true})
+		if errFast == nil && errLinks == nil && fast.Count != links.Count {
+			t.Fatalf("the engines count %d and %d", fast.Count, links.Count)
+		}
+	})
+}

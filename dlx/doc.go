@@ -1,0 +1,21 @@
+// Package dlx solves exact cover problems with colours.
+//
+// A [Problem] has items and options, each option a set of items. A solution is
+// a set of options that holds every primary item exactly once and every
+// secondary item at most once, except that options which give a secondary item
+// the same colour may share it. With the items a, b, c, d and the options
+//
+//	0: a b    1: c d    2: a c    3: b    4: d
+//
+// the solutions are {0, 1} and {2, 3, 4}.
+//
+// [Problem.First] finds a solution or proves that there is none, [Problem.All]
+// yields every one, and [Problem.Count] counts them. [Read] takes a problem in
+// the format of Knuth's programs.
+//
+// One backtrack search (search.go) branches on an item with fewest options. It
+// drives either of two engines: dancing links (links.go; Knuth, The Art of
+// Computer Programming, section 7.2.2.1), which takes any problem, and a kernel
+// that filters bit masks (bits.go), which is several times faster and is chosen
+// for at most 128 items with no colours. parallel.go shares the tree among cores.
+package dlx

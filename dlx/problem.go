@@ -1,0 +1,124 @@
+package dlx
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// An Entry is one item of an option.
+type Entry struct {
+	Item  int
+	Color int // positive, on a secondary item only; 0 for none
+}
+
+type entry struct{ item, color int32 }
+
+// A Problem is a list of options over a fixed set of items. Once its options
+// are added, any number of goroutines may search it at once.
+type Problem struct {
+	primary, items int
+	entries        []entry
+	ends           []int32 // option i ends at entries[ends[i]]
+	colored        bool
+	lastUse        []int32 // the last call of AddColored that named each item
+	calls          int32
+	names          *names // if it was read from a file
+}
+
+// New returns a problem with no options. The primary items are 0 to primary-1,
+// and the secondary ones follow. It panics if either number is negative.
+func New(primary, secondary int) *Problem {
+	if primary < 0 || secondary < 0 {
+		panic("dlx: negative number of items")
+	}
+	return &Problem{primary: primary, items: primary + secondary, lastUse: make([]int32, primary+secondary)}
+}
+
+// Add adds an option with no colours. Options are numbered from 0 as they are
+// added. One with no primary item is in no solution.
+func (p *Problem) Add(items ...int) error {
+	return p.add(len(items), func(i int) Entry { return Entry{Item: items[i]} })
+}
+
+// AddColored is like [Problem.Add] for an option that may have colours.
+func (p *Problem) AddColored(entries ...Entry) error {
+	return p.add(len(entries), func(i int) Entry { return entries[i] })
+}
+
+func (p *Problem) add(length int, at func(int) Entry) error {
+	if p.items+len(p.entries)+len(p.ends)+length >= math.MaxInt32/2 {
+		return errors.New("the problem has too many entries")
+	}
+	p.calls++
+	for i := range length {
+		switch e := at(i); {
+		case e.Item < 0 || e.Item >= p.items:
+			return fmt.Errorf("item %d is not among the items 0 to %d", e.Item, p.items-1)
+		case p.lastUse[e.Item] == p.calls:
+			return fmt.Errorf("item %s occurs twice in an option", p.itemName(e.Item))
+		case e.Color < 0 || e.Color > math.MaxInt32:
+			return fmt.Errorf("colour %d is out of range", e.Color)
+		case e.Color > 0 && e.Item < p.primary:
+			return fmt.Errorf("item %s is primary and cannot have a colour", p.itemName(e.Item))
+		default:
+			p.lastUse[e.Item] = p.calls
+		}
+	}
+	for i := range length {
+		e := at(i)
+		p.entries = append(p.entries, entry{int32(e.Item), int32(e.Color)})
+		p.colored = p.colored || e.Color > 0
+	}
+	p.ends = append(p.ends, int32(len(p.entries)))
+	return nil
+}
+
+// Options returns the number of options.
+func (p *Problem) Options() int { return len(p.ends) }
+
+func (p *Problem) option(i int) []entry {
+	if i == 0 {
+		return p.entries[:p.ends[0]]
+	}
+	return p.entries[p.ends[i-1]:p.ends[i]]
+}
+
+// everyOption lists all options.
+func (p *Problem) everyOption() []int32 {
+	options := make([]int32, len(p.ends))
+	for i := range options {
+		options[i] = int32(i)
+	}
+	return options
+}
+
+// distinctOptions lists the first of each set of equal options, and gives for
+// it the size of the set. Equal options head equal subtrees, so a search that
+// counts or exhausts needs to enter only one of them.
+func (p *Problem) distinctOptions() (options []int32, copies []uint64) {
+	copies = make([]uint64, len(p.ends))
+	first := make(map[string]int32, len(p.ends))
+	var sorted []uint64
+	var key []byte
+	for i := range p.ends {
+		sorted, key = sorted[:0], key[:0]
+		for _, e := range p.option(i) {
+			sorted = append(sorted, uint64(e.color)<<32|uint64(e.item))
+		}
+		slices.Sort(sorted)
+		for _, v := range sorted {
+			key = binary.AppendUvarint(key, v)
+		}
+		j, seen := first[string(key)]
+		if !seen {
+			j = int32(i)
+			first[string(key)] = j
+			options = append(options, j)
+		}
+		copies[j]++
+	}
+	return options, copies
+}

@@ -1,0 +1,118 @@
+package dlx
+
+import (
+	"context"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// An engine holds the state at one node of the search tree. Calls nest: open,
+// then choose and unchoose for any of the choices, then close. With no source
+// of randomness, the choices at a node depend only on the path to it.
+type engine interface {
+	// open picks an item with fewest options and returns their number. It
+	// returns solved if no primary item is left. Unless the number is positive,
+	// the node is not open and must not be closed.
+	open() int
+	// choose moves to the k-th child and returns the option that leads there.
+	choose(k int) int32
+	unchoose()
+	close()
+}
+
+const solved = -1
+
+// A meter is what an engine shares with its search.
+type meter struct {
+	steps  int64
+	random *rand.Rand // breaks ties and orders choices, if set
+	_      [112]byte  // keeps the meters of two cores off one cache line
+}
+
+// A search walks the tree below its engine's current node.
+type search struct {
+	engine engine
+	meter  *meter
+	path   []int32
+	copies []uint64    // how many options each one stands for; nil means 1
+	visit  func() bool // if set, is called at each solution and says whether to go on
+	first  []int
+
+	ctx          context.Context
+	budget, poll int64 // steps at which to give up, and next to look at ctx
+	stopped      bool
+	err          error
+}
+
+func (p *Problem) newSearch(options []int32, cfg Config) *search {
+	s := &search{meter: &meter{}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
+	if p.items <= maskBits && !p.colored && !cfg.linksOnly {
+		s.engine = newBits(p, options, s.meter)
+	} else {
+		s.engine = newLinks(p, options, s.meter)
+	}
+	return s
+}
+
+// run explores the current node's subtree, and leaves the engine as it found it.
+func (s *search) run(ctx context.Context, budget int64) (Result, error) {
+	s.ctx, s.budget, s.poll, s.meter.steps = ctx, budget, 0, 0
+	s.stopped, s.err, s.first = false, nil, nil
+	count := s.explore()
+	if s.err != nil {
+		return Result{Steps: s.meter.steps}, s.err
+	}
+	return Result{Count: count, Solution: s.first, Steps: s.meter.steps}, nil
+}
+
+func (s *search) explore() (count uint64) {
+	if s.meter.steps >= s.poll && s.mustStop() {
+		return 0
+	}
+	choices := s.engine.open()
+	if choices == solved {
+		s.stopped = s.visit != nil && !s.visit()
+		return 1
+	}
+	if choices == 0 {
+		return 0
+	}
+	for k := 0; k < choices && !s.stopped; k++ {
+		option := s.engine.choose(k)
+		s.path = append(s.path, option)
+		if below := s.explore(); below > 0 {
+			var ok bool
+			if count, ok = addProduct(count, below, s.copiesOf(option)); !ok {
+				s.stopped, s.err = true, ErrOverflow
+			}
+		}
+		s.path = s.path[:len(s.path)-1]
+		s.engine.unchoose()
+	}
+	s.engine.close()
+	return count
+}
+
+func (s *search) mustStop() bool {
+	const pollInterval = 1 << 18
+	if s.err = s.ctx.Err(); s.err == nil && s.meter.steps >= s.budget {
+		s.err = ErrBudget
+	}
+	s.poll = min(s.meter.steps+pollInterval, s.budget)
+	s.stopped = s.err != nil
+	return s.stopped
+}
+
+func (s *search) copiesOf(option int32) uint64 {
+	if s.copies == nil {
+		return 1
+	}
+	return s.copies[option]
+}
+
+// addProduct returns sum + a*b, and whether that fits.
+func addProduct(sum, a, b uint64) (uint64, bool) {
+	high, low := bits.Mul64(a, b)
+	total, carry := bits.Add64(sum, low, 0)
+	return total, high == 0 && carry == 0
+}

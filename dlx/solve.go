@@ -1,0 +1,125 @@
+package dlx
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+)
+
+// A Config tunes a search. The zero value searches to the end on all cores.
+type Config struct {
+	// Jobs bounds the cores that First and Count use; 0 means all. It never
+	// changes a result.
+	Jobs int
+	// Steps bounds the effort; 0 means no bound. A step is about one link
+	// updated or one mask tested.
+	Steps int64
+	// Restarts makes First try choices in an order drawn from Seed, and start
+	// again under growing cutoffs, on one core. That suits problems with many
+	// solutions. It can still prove that there is none, but more slowly.
+	Restarts bool
+	Seed     uint64
+
+	linksOnly bool // for tests that compare the engines
+}
+
+// A Result is the outcome of a search.
+type Result struct {
+	Count    uint64 // of solutions; First stops at 1
+	Solution []int  // from First: the numbers of its options, in increasing order
+	Steps    int64  // the effort spent
+}
+
+// The errors of a search that stops early, besides that of its context.
+var (
+	ErrBudget   = errors.New("the budget of steps is spent")
+	ErrOverflow = errors.New("the number of solutions does not fit in 64 bits")
+)
+
+func (c Config) budget() int64 {
+	if c.Steps <= 0 {
+		return math.MaxInt64
+	}
+	return c.Steps
+}
+
+func (c Config) jobs() int {
+	if c.Jobs <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return c.Jobs
+}
+
+// First looks for one solution. A Count of 0 with a nil error proves that there is none.
+func (p *Problem) First(ctx context.Context, cfg Config) (Result, error) {
+	if cfg.Restarts {
+		return p.firstWithRestarts(ctx, cfg)
+	}
+	options, _ := p.distinctOptions()
+	return share(ctx, cfg, func() *search {
+		s := p.newSearch(options, cfg)
+		s.visit = s.keepFirst
+		return s
+	})
+}
+
+// Count counts the solutions.
+func (p *Problem) Count(ctx context.Context, cfg Config) (Result, error) {
+	options, copies := p.distinctOptions()
+	return share(ctx, cfg, func() *search {
+		s := p.newSearch(options, cfg)
+		s.copies = copies
+		return s
+	})
+}
+
+// All yields each solution as the numbers of its options, in increasing order.
+// If the search stops early, the last pair holds the error.
+func (p *Problem) All(ctx context.Context, cfg Config) iter.Seq2[[]int, error] {
+	return func(yield func([]int, error) bool) {
+		s := p.newSearch(p.everyOption(), cfg)
+		s.visit = func() bool { return yield(s.solution(), nil) }
+		if _, err := s.run(ctx, cfg.budget()); err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+func (p *Problem) firstWithRestarts(ctx context.Context, cfg Config) (Result, error) {
+	s := p.newSearch(p.everyOption(), cfg)
+	s.visit = s.keepFirst
+	s.meter.random = rand.New(rand.NewPCG(cfg.Seed, 0))
+	unit := 8*int64(len(p.entries)) + 1000 // a few descents
+	var spent int64
+	// Luby's sequence 1, 1, 2, 1, 1, 2, 4, ..., by Knuth's reluctant doubling.
+	for u, v := int64(1), int64(1); ; {
+		result, err := s.run(ctx, min(v*unit, cfg.budget()-spent))
+		spent += result.Steps
+		if result.Steps = spent; !errors.Is(err, ErrBudget) || spent >= cfg.budget() {
+			return result, err
+		}
+		if u&-u == v {
+			u, v = u+1, 1
+		} else {
+			v *= 2
+		}
+	}
+}
+
+func (s *search) keepFirst() bool {
+	s.first = s.solution()
+	return false
+}
+
+func (s *search) solution() []int {
+	options := make([]int, len(s.path))
+	for i, o := range s.path {
+		options[i] = int(o)
+	}
+	slices.Sort(options)
+	return options
+}
