@@ -1,0 +1,61 @@
+// Package local finds designs by randomised search. It never proves that there
+// is none.
+//
+// place.go is exact cover with options made on demand, for any pattern and
+// group; short.go draws the short base blocks that it needs first. trade.go
+// anneals a partition into trails, for theta graphs with no group; trails.go
+// makes its first partition.
+package local
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// Search looks for base blocks for about so many steps, each some ten
+// nanoseconds. It returns nil if it finds none, or if ctx ends.
+func Search(ctx context.Context, m *orbit.Model, seed uint64, steps int64) []design.Block {
+	random := &source{seed}
+	if paths, isTheta := m.Pattern.ThetaPaths(); isTheta && canTrade(m) {
+		// Trades are far the faster, except on the smallest hosts.
+		if blocks := trade(&budget{ctx: ctx, left: steps}, m, paths, random); blocks != nil {
+			return blocks
+		}
+		steps /= 4
+	}
+	return place(&budget{ctx: ctx, left: steps}, m, random)
+}
+
+// A budget counts steps down, and looks at the context now and then.
+type budget struct {
+	ctx   context.Context
+	left  int64
+	polls int
+}
+
+func (b *budget) spent() bool {
+	if b.polls++; b.polls%32 == 0 && b.ctx.Err() != nil {
+		b.left = 0
+	}
+	return b.left <= 0
+}
+
+// A source is the generator SplitMix64 (Steele, Lea and Flood). The searches
+// draw a number every few instructions, and this one inlines.
+type source struct{ state uint64 }
+
+func (s *source) Uint64() uint64 {
+	s.state += 0x9e3779b97f4a7c15
+	z := (s.state ^ s.state>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// below returns a number from 0 to n-1.
+func (s *source) below(n int) int {
+	high, _ := bits.Mul64(s.Uint64(), uint64(n))
+	return int(high)
+}

@@ -1,0 +1,309 @@
+package local
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// A pattern can have far too many copies to list, so full base blocks are found
+// one at a time, by a short randomised depth-first search over the free edge
+// orbits. When none fits, a placed block is dropped.
+//
+// What makes it work is pruning on the degree that each point orbit still needs,
+// so that the last block has a chance to fit what is left:
+//   - that degree is 0, or at least the pattern's least degree;
+//   - no more orbits need an odd degree than there are odd vertices to come;
+//   - what the later blocks have no room for must go into this one.
+
+const (
+	free    = -1 // an edge orbit that no block covers
+	growing = -2 // one that the block being built covers
+	pinned  = -3 // one that a short base block covers
+)
+
+// A move is a step of the plan, with what is still to be placed after it.
+type move struct {
+	orbit.Step
+	degree, oddLeft, degreeLeft int
+}
+
+type placer struct {
+	*orbit.Model
+	budget *budget
+	random *source
+	moves  []move
+	words  int // in a set of points
+
+	blocks   []design.Block // placed
+	target   int            // how many are needed
+	owner    []int32        // of each edge orbit: a block, or one of the marks above
+	open     []uint64       // for each point, its neighbours over orbits that no placed block covers
+	need     []int          // degree, for each point orbit
+	capacity []int          // of one block, for each point orbit
+
+	block      design.Block // being built
+	onBlock    []uint64
+	anywhere   []uint64 // all points
+	starts     []uint64 // the least point of each orbit that needs more
+	candidates []uint64 // a set for each depth
+	later      int      // blocks to come after this one
+	nodes      int      // left for this try
+}
+
+func place(b *budget, m *orbit.Model, random *source) []design.Block {
+	for round := int64(1); !b.spent(); round++ {
+		short, covered, ok := drawShortBlocks(b, m, random)
+		if !ok {
+			return nil
+		}
+		// Short blocks that were badly drawn must not take the whole budget.
+		share := b.left
+		if len(short) > 0 {
+			share = min(share, round*200*int64(m.EdgeOrbits()))
+		}
+		inner := &budget{ctx: b.ctx, left: share}
+		s := newPlacer(inner, m, random, covered)
+		if s.run() {
+			return append(s.blocks, short...)
+		}
+		b.left -= share + int64(m.Host.Size())/4
+	}
+	return nil
+}
+
+func newPlacer(b *budget, m *orbit.Model, random *source, covered []bool) *placer {
+	p, words := m.Pattern, (m.N+63)/64
+	s := &placer{
+		Model: m, budget: b, random: random, words: words,
+		blocks: []design.Block{}, owner: make([]int32, m.EdgeOrbits()), open: make([]uint64, m.N*words),
+		need: make([]int, len(m.PointOrbits)), block: make(design.Block, p.Order()),
+		onBlock: make([]uint64, words), anywhere: make([]uint64, words), starts: make([]uint64, words),
+		candidates: make([]uint64, p.Order()*words),
+	}
+	oddLeft, degreeLeft := p.Odd, 2*p.Size()
+	for _, step := range p.Plan {
+		d := p.Degree(step.Vertex)
+		oddLeft, degreeLeft = oddLeft-d%2, degreeLeft-d
+		s.moves = append(s.moves, move{step, d, oddLeft, degreeLeft})
+	}
+	for point := range m.N {
+		s.anywhere[point/64] |= 1 << (point % 64)
+	}
+	for _, points := range m.PointOrbits {
+		s.capacity = append(s.capacity, p.Capacity(len(points)))
+	}
+	for o := range s.owner {
+		if s.owner[o] = pinned; !covered[o] {
+			s.release(o)
+			s.target++
+		}
+	}
+	s.target /= p.Size()
+	return s
+}
+
+func (s *placer) run() bool {
+	for len(s.blocks) < s.target {
+		if s.budget.spent() {
+			return false
+		}
+		if s.grow() {
+			s.keep()
+			continue
+		}
+		for len(s.blocks) > 0 {
+			if s.drop(s.victim()); s.random.below(dropMore) != 0 {
+				break
+			}
+		}
+	}
+	return true
+}
+
+const (
+	dropMore    = 8   // one drop in so many is followed by another
+	nodesPerTry = 300 // besides one descent
+)
+
+// grow tries to build one block. On success its orbits are marked as growing.
+func (s *placer) grow() bool {
+	s.later = s.target - len(s.blocks) - 1
+	clear(s.starts)
+	odd, excess := 0, 0
+	for o, need := range s.need {
+		if first := s.PointOrbits[o][0]; need > 0 {
+			s.starts[first/64] |= 1 << (first % 64)
+			odd += need & 1
+			excess += max(need-s.later*s.capacity[o], 0)
+		}
+	}
+	s.budget.left -= int64(len(s.need)/4 + 1)
+	s.nodes = nodesPerTry + len(s.moves)
+	clear(s.onBlock)
+	return s.extend(0, odd, excess)
+}
+
+// extend places the vertices from the given depth on. Among the point orbits,
+// odd need an odd degree, and excess is the degree that later blocks cannot give.
+func (s *placer) extend(depth, odd, excess int) bool {
+	if depth == len(s.moves) {
+		return true
+	}
+	mv := &s.moves[depth]
+	set := s.candidatesFor(depth)
+	least, oddRoom := s.Pattern.LeastDegree(), mv.oddLeft+s.later*s.Pattern.Odd
+	// Scan the set from a random point on, wrapping round.
+	start := s.random.below(s.N)
+	for i := range s.words {
+		word := start/64 + i
+		if word >= s.words {
+			word -= s.words
+		}
+		for w := bits.RotateLeft64(set[word], -start); w != 0; w &= w - 1 {
+			p := word*64 + (bits.TrailingZeros64(w)+start)&63
+			s.budget.left--
+			o := s.PointOrbit[p]
+			before := s.need[o]
+			after, room := before-mv.degree, s.later*s.capacity[o]
+			nowOdd, nowExcess := odd+after&1-before&1, excess+max(after-room, 0)-max(before-room, 0)
+			if after != 0 && after < least || nowOdd > oddRoom || nowExcess > mv.degreeLeft || !s.claim(mv, p) {
+				continue
+			}
+			s.block[mv.Vertex], s.need[o] = p, after
+			s.onBlock[word] ^= 1 << (p & 63)
+			if s.extend(depth+1, nowOdd, nowExcess) {
+				return true
+			}
+			s.onBlock[word] ^= 1 << (p & 63)
+			s.need[o] = before
+			s.unclaim(mv.Back, p)
+			if s.nodes--; s.nodes <= 0 {
+				return false
+			}
+		}
+	}
+	return false
+}
+
+func (s *placer) candidatesFor(depth int) []uint64 {
+	set, from := s.candidates[depth*s.words:][:s.words], s.anywhere
+	if depth == 0 {
+		from = s.starts
+	}
+	for i := range set {
+		w := from[i] &^ s.onBlock[i]
+		for _, u := range s.moves[depth].Back {
+			w &= s.open[s.block[u]*s.words+i]
+		}
+		set[i] = w
+	}
+	s.budget.left -= int64(1 + s.words/4)
+	return set
+}
+
+// claim takes the orbits of the edges from p back into the block, if all are free.
+func (s *placer) claim(mv *move, p int) bool {
+	for i, u := range mv.Back {
+		o := s.EdgeOrbit(s.block[u], p)
+		if s.owner[o] != free {
+			s.unclaim(mv.Back[:i], p)
+			return false
+		}
+		s.owner[o] = growing
+	}
+	return true
+}
+
+func (s *placer) unclaim(back []int, p int) {
+	for _, u := range back {
+		s.owner[s.EdgeOrbit(s.block[u], p)] = free
+	}
+}
+
+// keep places the block that grow built.
+func (s *placer) keep() {
+	for _, e := range s.Pattern.Edges() {
+		o := s.EdgeOrbit(s.block[e[0]], s.block[e[1]])
+		s.owner[o] = int32(len(s.blocks))
+		s.toggle(o)
+	}
+	s.blocks = append(s.blocks, slices.Clone(s.block))
+}
+
+// drop removes a block, and moves the last one into its place.
+func (s *placer) drop(i int) {
+	last := len(s.blocks) - 1
+	dropped, moved := s.blocks[i], s.blocks[last]
+	for _, e := range s.Pattern.Edges() {
+		s.owner[s.EdgeOrbit(moved[e[0]], moved[e[1]])] = int32(i)
+	}
+	for _, e := range s.Pattern.Edges() {
+		s.release(s.EdgeOrbit(dropped[e[0]], dropped[e[1]]))
+	}
+	s.blocks[i] = moved
+	s.blocks = s.blocks[:last]
+}
+
+func (s *placer) release(o int) {
+	a, b := s.Ends(o)
+	s.need[a]++
+	s.need[b]++
+	s.owner[o] = free
+	s.toggle(o)
+}
+
+// toggle adds an orbit's edges to open, or takes them out.
+func (s *placer) toggle(o int) {
+	edges := s.Edges(o)
+	for _, e := range edges {
+		p, q := int(e.P), int(e.Q)
+		s.open[p*s.words+q>>6] ^= 1 << (q & 63)
+		s.open[q*s.words+p>>6] ^= 1 << (p & 63)
+	}
+	s.budget.left -= int64(1 + len(edges)/4)
+}
+
+// victim chooses a block to drop. Among many blocks, one helps only if it meets
+// the free edges twice, so it takes the owner of the edge that joins the ends of
+// a short walk over them. For triangles this is Stinson's hill-climbing.
+func (s *placer) victim() int {
+	from := s.randomPoint(s.starts)
+	to := from
+	for range 2 + s.random.below(2)*s.random.below(3) {
+		if to >= 0 {
+			to = s.randomPoint(s.open[to*s.words:][:s.words])
+		}
+	}
+	if to >= 0 {
+		if o := s.EdgeOrbit(from, to); o != orbit.NoEdge && s.owner[o] >= 0 {
+			return int(s.owner[o])
+		}
+	}
+	if to == from && s.random.below(16) != 0 {
+		return s.victim()
+	}
+	return s.random.below(len(s.blocks))
+}
+
+// randomPoint returns a member of a set, or -1 if it is empty.
+func (s *placer) randomPoint(set []uint64) int {
+	size := 0
+	for _, w := range set {
+		size += bits.OnesCount64(w)
+	}
+	skip := s.random.below(size)
+	for i, w := range set {
+		if count := bits.OnesCount64(w); skip >= count {
+			skip -= count
+			continue
+		}
+		for range skip {
+			w &= w - 1
+		}
+		return 64*i + bits.TrailingZeros64(w)
+	}
+	return -1
+}

@@ -1,0 +1,100 @@
+package orbit
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+)
+
+// An Assignment is the first of two steps: a point orbit for each vertex of
+// each base block, such that every pair of point orbits gets as many edges as
+// it has edge orbits. The second step, choosing a point in each orbit, is a far
+// smaller problem than the whole, but it may have no solution.
+type Assignment [][]int
+
+// CanAssign reports whether two steps make sense: the group is not trivial, and
+// counting allows a design whose base blocks are all full.
+func (m *Model) CanAssign() bool {
+	return m.Order > 1 && m.EdgeOrbits() > 0 && len(m.PointOrbits) <= 1000 && m.Fits() && m.FullObstruction() == ""
+}
+
+// Assign finds a random assignment by annealing, for a model that CanAssign. It
+// returns nil if it finds none in so many moves.
+func (m *Model) Assign(ctx context.Context, random *rand.Rand, moves int64) Assignment {
+	blocks, _ := m.FullBlocks()
+	k, vertices := len(m.PointOrbits), m.Pattern.Order()
+	a := &assigner{Model: m, k: k, surplus: make([]int, k*k), load: make([]int, blocks*k), choice: make(Assignment, blocks)}
+	for o := range m.EdgeOrbits() {
+		p, q := m.Ends(o)
+		a.addEdge(p, q, -1)
+	}
+	for b := range a.choice {
+		a.choice[b] = make([]int, vertices)
+		for v := range vertices {
+			a.choice[b][v] = m.PointOrbit[random.IntN(m.N)]
+			a.addVertex(b, a.choice[b][v], 1)
+		}
+		for _, e := range m.Pattern.Edges() {
+			a.addEdge(a.choice[b][e[0]], a.choice[b][e[1]], 1)
+		}
+	}
+	const temperature = 0.3
+	for ; a.cost > 0; moves-- {
+		if moves <= 0 || moves%4096 == 0 && ctx.Err() != nil {
+			return nil
+		}
+		// Move one vertex, or swap two of one block, which keeps its loads.
+		b, v, w := random.IntN(blocks), random.IntN(vertices), random.IntN(vertices)
+		before, fromV, fromW := a.cost, a.choice[b][v], a.choice[b][w]
+		if random.IntN(2) == 0 {
+			a.move(b, v, random.IntN(k))
+		} else {
+			a.move(b, v, fromW)
+			a.move(b, w, fromV)
+		}
+		if a.cost > before && random.Float64() > math.Exp(float64(before-a.cost)/temperature) {
+			a.move(b, v, fromV)
+			a.move(b, w, fromW)
+		}
+	}
+	return a.choice
+}
+
+// An assigner keeps cost equal to the edges that pairs of orbits have too many
+// or too few, plus the vertices that do not fit in their orbits.
+type assigner struct {
+	*Model
+	k       int
+	choice  Assignment
+	surplus []int // of edges, for each pair of point orbits
+	load    []int // of vertices, for each block and point orbit
+	cost    int
+}
+
+func (a *assigner) addEdge(p, q, count int) {
+	s := &a.surplus[min(p, q)*a.k+max(p, q)]
+	a.cost -= max(*s, -*s)
+	*s += count
+	a.cost += max(*s, -*s)
+}
+
+func (a *assigner) addVertex(b, o, count int) {
+	load, room := &a.load[b*a.k+o], len(a.PointOrbits[o])
+	a.cost -= max(*load-room, 0)
+	*load += count
+	a.cost += max(*load-room, 0)
+}
+
+func (a *assigner) move(b, v, to int) {
+	from := a.choice[b][v]
+	if from == to {
+		return
+	}
+	for _, w := range a.Pattern.Neighbors(v) {
+		a.addEdge(from, a.choice[b][w], -1)
+		a.addEdge(to, a.choice[b][w], 1)
+	}
+	a.addVertex(b, from, -1)
+	a.addVertex(b, to, 1)
+	a.choice[b][v] = to
+}

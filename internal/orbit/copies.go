@@ -1,0 +1,113 @@
+package orbit
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/thetadesigns/gdesign/design"
+)
+
+// ErrBudget reports that a listing ran out of steps.
+var ErrBudget = errors.New("the budget of steps is spent")
+
+// Copies visits one base block from each orbit of copies whose members are
+// edge-disjoint, short orbits included, with the edge orbits that it covers.
+// Both slices are reused. An error from visit ends the listing.
+//
+// Such an orbit covers the first edge of its least edge orbit exactly once. So
+// it is enough to list, for each edge orbit, the copies that hold that edge and
+// no edge of an earlier orbit; a [Chain] yields one placement for each of them.
+// No copy is visited twice, and none needs to be remembered.
+func (m *Model) Copies(ctx context.Context, steps int64, visit func(block design.Block, orbits []int) error) error {
+	if !m.Fits() {
+		return nil
+	}
+	chains, err := m.Pattern.arcChains(ctx)
+	if err != nil {
+		return err
+	}
+	l := &lister{growingCopy: m.newCopy(), ctx: ctx, budget: steps, visit: visit}
+	for o := range m.EdgeOrbits() {
+		first := m.Edges(o)[0]
+		for _, chain := range chains {
+			l.chain, l.least, l.anchor = chain, o, [2]int{int(first.P), int(first.Q)}
+			if err := l.extend(0); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+type lister struct {
+	*growingCopy
+	ctx          context.Context
+	budget, poll int64
+	visit        func(design.Block, []int) error
+	chain        Chain
+	least        int
+	anchor       [2]int
+	scratch      []int
+}
+
+func (l *lister) extend(depth int) error {
+	if depth == len(l.block) {
+		l.scratch = l.orbits(l.scratch[:0])
+		return l.visit(l.block, l.scratch)
+	}
+	if l.steps >= l.poll {
+		if l.poll = l.steps + 1<<16; l.steps > l.budget {
+			return ErrBudget
+		}
+		if err := l.ctx.Err(); err != nil {
+			return err
+		}
+	}
+	step := l.chain.Plan[depth]
+	from, to := 0, l.N
+	if depth < len(l.anchor) {
+		from, to = l.anchor[depth], l.anchor[depth]+1
+	} else if u := l.chain.Below[step.Vertex]; u >= 0 {
+		from = l.block[u] + 1
+	}
+	for p := from; p < to; p++ {
+		if l.place(step, p, l.least) {
+			if err := l.extend(depth + 1); err != nil {
+				return err
+			}
+			l.unplace()
+		}
+	}
+	return nil
+}
+
+// EstimateCopies guesses how many base blocks Copies visits, and how many steps
+// it takes, by treating the orbits of a block's edges as independent.
+func (m *Model) EstimateCopies(ctx context.Context) (blocks, steps float64, err error) {
+	n, edges, orbits := float64(m.N), float64(m.Host.Size()), float64(m.EdgeOrbits())
+	if edges == 0 {
+		return 0, 0, nil
+	}
+	symmetry := float64(len(m.Pattern.automorphisms().perms))
+	if !m.Pattern.automorphisms().complete {
+		chain, err := m.Pattern.Chain(ctx)
+		if err != nil {
+			return 0, 0, err
+		}
+		symmetry = min(chain.Order, math.MaxFloat64)
+	}
+	density := 2 * edges / (n * (n - 1))
+	logCount, logFactorial, placed := -math.Log(float64(m.Order)), 0.0, 0.0
+	for i, step := range m.Pattern.Plan {
+		steps += n * blocks
+		logCount += math.Log(max(n-float64(i), 0))
+		logFactorial += math.Log(float64(i + 1))
+		for range step.Back {
+			logCount += math.Log(density * max(1-placed/orbits, 0) / max(1-placed/edges, 1/edges))
+			placed++
+		}
+		blocks = math.Exp(logCount - min(logFactorial, math.Log(symmetry)))
+	}
+	return blocks, steps + blocks*placed, nil
+}

@@ -1,0 +1,127 @@
+package orbit
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+)
+
+// Obstruction returns a counting condition that rules out every design of g on
+// h, in words, or "" if they all hold.
+func Obstruction(g design.Graph, h design.Host) string {
+	switch {
+	case h.Size() == 0:
+		return ""
+	case g.Size() == 0:
+		return "the graph has no edges, and the host has"
+	case h.Size()%g.Size() != 0:
+		return fmt.Sprintf("the graph's %d edges do not divide the host's %d edges", g.Size(), h.Size())
+	case g.Order() > h.Order():
+		return fmt.Sprintf("the graph has %d vertices, but the host has only %d points", g.Order(), h.Order())
+	}
+	p := newPattern(g)
+	if parts := len(h.Parts()); parts > 0 && p.needsMoreColours(parts) {
+		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours", parts)
+	}
+	degrees := make([]int, h.Order())
+	for point := range degrees {
+		degrees[point] = h.Degree(point)
+	}
+	return p.DegreeObstruction(degrees, h.Size()/g.Size())
+}
+
+// DegreeObstruction says why so many blocks cannot give points the given degrees, or returns "".
+func (p *Pattern) DegreeObstruction(degrees []int, blocks int) string {
+	return p.demandObstruction("point", degrees, func(int) int { return 1 }, blocks)
+}
+
+// demandObstruction tests whether the blocks' vertices can be dealt to sites so
+// that their degrees add up to each site's demand. A site takes at most
+// room(site) vertices of one block.
+func (p *Pattern) demandObstruction(noun string, demand []int, room func(site int) int, blocks int) string {
+	if len(demand) == 0 {
+		return ""
+	}
+	degrees := slices.Compact(slices.Clone(p.Degrees))
+	// A demand of d is met by between fewest[d] and most[d] vertices; -1 if by none.
+	fewest := slices.Repeat([]int{-1}, slices.Max(demand)+1)
+	most := slices.Clone(fewest)
+	fewest[0], most[0] = 0, 0
+	for d := range fewest {
+		for _, k := range degrees {
+			if k <= d && fewest[d-k] >= 0 {
+				if fewest[d] < 0 || fewest[d-k]+1 < fewest[d] {
+					fewest[d] = fewest[d-k] + 1
+				}
+				most[d] = max(most[d], most[d-k]+1)
+			}
+		}
+	}
+	odd, atLeast, atMost := 0, 0, 0
+	for site, d := range demand {
+		switch {
+		case fewest[d] < 0:
+			return fmt.Sprintf("a %s has degree %d, which is no sum of the graph's degrees %v", noun, d, degrees)
+		case fewest[d] > blocks*room(site):
+			return fmt.Sprintf("a %s has degree %d, more than %d blocks can give it", noun, d, blocks)
+		}
+		odd, atLeast, atMost = odd+d%2, atLeast+fewest[d], atMost+min(most[d], blocks*room(site))
+	}
+	switch vertices := blocks * p.Order(); {
+	case odd > blocks*p.Odd:
+		return fmt.Sprintf("%d %ss have odd degree, but %d blocks have only %d vertices of odd degree", odd, noun, blocks, blocks*p.Odd)
+	case vertices < atLeast || vertices > atMost:
+		return fmt.Sprintf("the %ss' degrees call for %d to %d vertices of blocks, but %d blocks have %d", noun, atLeast, atMost, blocks, vertices)
+	}
+	return ""
+}
+
+// needsMoreColours reports whether a short search proves that the pattern has
+// no proper colouring with k colours.
+func (p *Pattern) needsMoreColours(k int) bool {
+	colour := make([]int, p.Order())
+	steps := 100_000
+	var possible func(depth, used int) bool
+	possible = func(depth, used int) bool {
+		if steps--; depth == len(p.Plan) || steps < 0 {
+			return true
+		}
+		step := p.Plan[depth]
+		for c := range min(k, used+1) {
+			if !slices.ContainsFunc(step.Back, func(u int) bool { return colour[u] == c }) {
+				if colour[step.Vertex] = c; possible(depth+1, max(used, c+1)) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	return !possible(0, 0)
+}
+
+// GroupObstruction returns a counting condition that rules out every design
+// under the model's group, in words, or "".
+func (m *Model) GroupObstruction() string {
+	if !m.FullOnly() {
+		return ""
+	}
+	if why := m.FullObstruction(); why != "" {
+		return "no element of the group can fix a block, and " + why
+	}
+	return ""
+}
+
+// FullObstruction says why no design has only full base blocks, or returns "".
+func (m *Model) FullObstruction() string {
+	for o := range m.EdgeOrbits() {
+		if e := m.Edges(o)[0]; m.IsShort(o) {
+			return fmt.Sprintf("the edge %d-%d has an orbit of %d edges under a group of order %d", e.P, e.Q, len(m.Edges(o)), m.Order)
+		}
+	}
+	blocks, ok := m.FullBlocks()
+	if !ok {
+		return fmt.Sprintf("the graph's %d edges do not divide the %d edge orbits", m.Pattern.Size(), m.EdgeOrbits())
+	}
+	return m.Pattern.demandObstruction("point orbit", m.Demand(), func(o int) int { return len(m.PointOrbits[o]) }, blocks)
+}

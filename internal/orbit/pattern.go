@@ -1,0 +1,147 @@
+package orbit
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/thetadesigns/gdesign/design"
+)
+
+// A Pattern is a problem's graph without its isolated vertices, which cover
+// nothing and can go anywhere. The other vertices keep their order.
+type Pattern struct {
+	design.Graph
+	Degrees []int // in decreasing order
+	Odd     int   // vertices of odd degree
+
+	// Plan places the vertices starting at one of greatest degree.
+	Plan          Plan
+	classes       func() []int
+	automorphisms func() automorphismList
+}
+
+// A Plan is an order in which to place the vertices.
+type Plan []Step
+
+// A Step places one vertex.
+type Step struct {
+	Vertex int
+	Back   []int // its neighbours that are placed before it
+}
+
+func newPattern(g design.Graph) *Pattern {
+	label := make([]int, g.Order())
+	p := &Pattern{}
+	for v := range g.Order() {
+		if d := g.Degree(v); d > 0 {
+			label[v] = len(p.Degrees)
+			p.Degrees = append(p.Degrees, d)
+			p.Odd += d % 2
+		}
+	}
+	slices.SortFunc(p.Degrees, func(a, b int) int { return b - a })
+	edges := make([]design.Edge, g.Size())
+	for i, e := range g.Edges() {
+		edges[i] = design.Edge{label[e[0]], label[e[1]]}
+	}
+	p.Graph, _ = design.NewGraph("", len(p.Degrees), edges) // a subgraph of a valid graph is valid
+	p.Plan = p.planFrom()
+	p.classes = sync.OnceValue(p.refine)
+	p.automorphisms = sync.OnceValue(p.listAutomorphisms)
+	return p
+}
+
+// Pad extends a placement of g's pattern to a block of g, giving the isolated
+// vertices the least points that are free.
+func Pad(g design.Graph, placed design.Block) design.Block {
+	if len(placed) >= g.Order() {
+		return placed
+	}
+	block := make(design.Block, g.Order())
+	next, spare := 0, 0
+	for v := range block {
+		if g.Degree(v) > 0 && next < len(placed) {
+			block[v] = placed[next]
+			next++
+			continue
+		}
+		for slices.Contains(placed, spare) {
+			spare++
+		}
+		block[v] = spare
+		spare++
+	}
+	return block
+}
+
+// LeastDegree returns the least degree, which is positive.
+func (p *Pattern) LeastDegree() int { return p.Degrees[len(p.Degrees)-1] }
+
+// Capacity returns the greatest sum of degrees that one copy can put on so many points.
+func (p *Pattern) Capacity(points int) (sum int) {
+	for _, d := range p.Degrees[:min(points, len(p.Degrees))] {
+		sum += d
+	}
+	return sum
+}
+
+// planFrom orders the vertices, starting with the given ones. The next vertex
+// has most placed neighbours, and then lies on the shortest way back to what is
+// placed, so that cycles close, and fail, as early as they can.
+func (p *Pattern) planFrom(first ...int) Plan {
+	placed := make([]bool, p.Order())
+	back := make([][]int, p.Order())
+	plan := make(Plan, 0, p.Order())
+	for len(plan) < p.Order() {
+		var v int
+		if len(plan) < len(first) {
+			v = first[len(plan)]
+		} else {
+			v = p.nextVertex(placed, back)
+		}
+		plan, placed[v] = append(plan, Step{v, back[v]}), true
+		for _, w := range p.Neighbors(v) {
+			if !placed[w] {
+				back[w] = append(back[w], v)
+			}
+		}
+	}
+	return plan
+}
+
+func (p *Pattern) nextVertex(placed []bool, back [][]int) int {
+	best, bestEar := -1, 0
+	for v := range p.Order() {
+		if placed[v] || best >= 0 && len(back[v]) < len(back[best]) {
+			continue
+		}
+		ear := p.Order()
+		if len(back[v]) == 1 && p.Degree(v) > 1 {
+			ear = p.earLength(v, placed, back)
+		}
+		if best < 0 || cmp.Or(len(back[v])-len(back[best]), bestEar-ear, p.Degree(v)-p.Degree(best)) > 0 {
+			best, bestEar = v, ear
+		}
+	}
+	return best
+}
+
+// earLength returns the distance from v, through unplaced vertices, to another
+// that has a placed neighbour.
+func (p *Pattern) earLength(v int, placed []bool, back [][]int) int {
+	distance := make([]int16, p.Order())
+	distance[v] = 1
+	for queue := []int{v}; len(queue) > 0; queue = queue[1:] {
+		for _, w := range p.Neighbors(queue[0]) {
+			if placed[w] || distance[w] > 0 {
+				continue
+			}
+			if len(back[w]) > 0 {
+				return int(distance[queue[0]])
+			}
+			distance[w], queue = distance[queue[0]]+1, append(queue, w)
+		}
+	}
+	return p.Order()
+}

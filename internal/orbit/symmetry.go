@@ -1,0 +1,182 @@
+package orbit
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+)
+
+// refine colours the vertices so that automorphisms keep colours: it splits
+// classes by their neighbours' colours until none splits.
+func (p *Pattern) refine() []int {
+	class := make([]int, p.Order())
+	for count := 1; ; {
+		signatures := make([][]int, p.Order())
+		for v := range signatures {
+			for _, w := range p.Neighbors(v) {
+				signatures[v] = append(signatures[v], class[w])
+			}
+			slices.Sort(signatures[v])
+			signatures[v] = append(signatures[v], class[v])
+		}
+		distinct := slices.CompactFunc(slices.SortedFunc(slices.Values(signatures), slices.Compare), slices.Equal)
+		if len(distinct) == count {
+			return class
+		}
+		count = len(distinct)
+		for v, s := range signatures {
+			class[v], _ = slices.BinarySearchFunc(distinct, s, slices.Compare)
+		}
+	}
+}
+
+// A matcher searches for automorphisms along a plan.
+type matcher struct {
+	*Pattern
+	plan  Plan
+	class []int
+	image design.Perm
+	taken []bool
+	steps int // left; the search gives up at 0
+}
+
+func (p *Pattern) newMatcher(plan Plan, steps int) *matcher {
+	return &matcher{p, plan, p.classes(), make(design.Perm, p.Order()), make([]bool, p.Order()), steps}
+}
+
+// extend calls visit with each automorphism that takes the first vertices of
+// the plan to the given images, until it returns false. It returns false then,
+// or when the steps run out.
+func (s *matcher) extend(depth int, given []int, visit func() bool) bool {
+	if depth == len(s.plan) {
+		return visit()
+	}
+	step := s.plan[depth]
+	try := func(w int) bool {
+		s.steps--
+		if s.taken[w] || s.class[w] != s.class[step.Vertex] ||
+			slices.ContainsFunc(step.Back, func(u int) bool { return !s.Adjacent(s.image[u], w) }) {
+			return s.steps > 0
+		}
+		s.image[step.Vertex], s.taken[w] = w, true
+		more := s.extend(depth+1, given, visit)
+		s.taken[w] = false
+		return more
+	}
+	if depth < len(given) {
+		return try(given[depth])
+	}
+	if len(step.Back) > 0 {
+		return !slices.ContainsFunc(s.Neighbors(s.image[step.Back[0]]), func(w int) bool { return !try(w) })
+	}
+	for w := range s.Order() {
+		if !try(w) {
+			return false
+		}
+	}
+	return true
+}
+
+// exists reports whether some automorphism starts with the given images.
+func (s *matcher) exists(ctx context.Context, given []int) (found bool, err error) {
+	s.extend(0, given, func() bool {
+		found = true
+		return false
+	})
+	if !found && s.steps <= 0 {
+		return false, fmt.Errorf("the graph's symmetry is %w to work out; try the local back end", ErrTooLarge)
+	}
+	return found, ctx.Err()
+}
+
+const symmetrySteps = 200_000_000
+
+// An automorphismList holds all of a pattern's automorphisms if they are few.
+type automorphismList struct {
+	perms      []design.Perm
+	cycleTypes [][]int // the distinct ones
+	complete   bool
+}
+
+func (p *Pattern) listAutomorphisms() (list automorphismList) {
+	const most, steps = 5040, 2_000_000
+	s := p.newMatcher(p.Plan, steps)
+	list.complete = s.extend(0, nil, func() bool {
+		list.perms = append(list.perms, slices.Clone(s.image))
+		list.cycleTypes = append(list.cycleTypes, cycleType(s.image, p.Order()))
+		return len(list.perms) <= most && len(list.perms)*p.Order() < steps
+	})
+	slices.SortFunc(list.cycleTypes, slices.Compare)
+	list.cycleTypes = slices.CompactFunc(list.cycleTypes, slices.Equal)
+	return list
+}
+
+// A Chain breaks a pattern's symmetry. Of the placements that give one
+// subgraph and agree on the plan's fixed first steps, exactly one puts each
+// vertex v on a greater point than Below[v]: the least in the plan's order
+// (Grochow and Kellis, 2007).
+type Chain struct {
+	Plan  Plan
+	Below []int   // -1 if there is no condition
+	Order float64 // the number of those placements
+}
+
+// Chain returns the conditions for the pattern's own plan.
+func (p *Pattern) Chain(ctx context.Context) (Chain, error) {
+	return p.newMatcher(p.Plan, symmetrySteps).chain(ctx, 0)
+}
+
+func (s *matcher) chain(ctx context.Context, fixed int) (Chain, error) {
+	c := Chain{Plan: s.plan, Below: slices.Repeat([]int{-1}, s.Order()), Order: 1}
+	var given []int
+	for i, step := range s.plan {
+		v, orbit := step.Vertex, 1.0
+		for _, later := range s.plan[i+1:] {
+			w := later.Vertex
+			if i < fixed || s.class[v] != s.class[w] {
+				continue
+			}
+			moves := slices.Equal(s.Neighbors(v), s.Neighbors(w))
+			if !moves {
+				var err error
+				if moves, err = s.exists(ctx, append(given, w)); err != nil {
+					return Chain{}, err
+				}
+			}
+			if moves {
+				c.Below[w] = v
+				orbit++
+			}
+		}
+		given, c.Order = append(given, v), c.Order*orbit
+	}
+	return c, nil
+}
+
+// arcChains returns a chain for one arc from each orbit of arcs. Its plan
+// starts with that arc, and keeps it fixed.
+func (p *Pattern) arcChains(ctx context.Context) ([]Chain, error) {
+	var chains []Chain
+	var matchers []*matcher
+	for u := range p.Order() {
+	arcs:
+		for _, v := range p.Neighbors(u) {
+			for _, s := range matchers {
+				if same, err := s.exists(ctx, []int{u, v}); err != nil {
+					return nil, err
+				} else if same {
+					continue arcs
+				}
+			}
+			s := p.newMatcher(p.planFrom(u, v), symmetrySteps)
+			c, err := s.chain(ctx, 2)
+			if err != nil {
+				return nil, err
+			}
+			chains, matchers = append(chains, c), append(matchers, s)
+		}
+	}
+	return chains, nil
+}
