@@ -94,3 +94,16 @@ func (p *Pattern) canBeFixedBy(g design.Perm) bool {
 	known := p.automorphisms()
 	return !known.complete || slices.ContainsFunc(known.cycleTypes, func(t []int) bool { return fitsIn(t, have) })
 }
+
+// MostBlocks bounds the number of base blocks in a design. A block's stabiliser
+// acts on it through a group whose order divides that of the whole group and of
+// the pattern's, and each orbit of that action on its edges takes an edge orbit.
+func (m *Model) MostBlocks() int {
+	e, action := m.Pattern.Size(), len(m.Stabilisers)+1
+	if !m.FullOnly() {
+		if known := m.Pattern.automorphisms(); known.complete {
+			action = min(action, gcd(m.Order, len(known.perms)))
+		}
+	}
+	return min(m.EdgeOrbits()/((e+action-1)/action), m.Host.Size()/e)
+}

@@ -9,7 +9,8 @@
 // The files: model.go, the orbits; elements.go, the group's elements;
 // pattern.go and symmetry.go, the pattern; counting.go, necessary conditions;
 // copy.go, copies.go and sample.go, base blocks of any kind; assign.go, the
-// first of two steps; groups.go, the groups worth trying.
+// first of two steps; layout.go, where blocks may lie; groups.go, the groups
+// worth trying.
 package orbit
 
 import (

@@ -1,0 +1,161 @@
+// Package encode writes a decomposition problem as an instance file for other
+// solvers: CNF, OPB, or exact cover for Knuth's programs or libexact.
+//
+// The problem is first reduced to orbits under its group. The file's comments
+// carry the problem and the meaning of its variables, so that solve.Decode needs
+// nothing else to turn a solver's output into a verified design.
+package encode
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/cover"
+	"github.com/thetadesigns/gdesign/internal/instance"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// A Format is a kind of instance file.
+type Format string
+
+// The formats.
+const (
+	CNF      Format = "cnf"      // DIMACS
+	OPB      Format = "opb"      // linear pseudo-Boolean constraints
+	DLX      Format = "dlx"      // Knuth's; with colours if the copies are too many to list
+	Libexact Format = "libexact" // only if the copies can be listed
+)
+
+// ParseFormat returns the format with the given name.
+func ParseFormat(name string) (Format, error) {
+	switch f := Format(strings.ToLower(name)); f {
+	case CNF, OPB, DLX, Libexact:
+		return f, nil
+	}
+	return "", fmt.Errorf("unknown instance format %q: use cnf, opb, dlx or libexact", name)
+}
+
+// Options choose an encoding.
+type Options struct {
+	Format Format
+	// TwoStep fixes each vertex's point orbit first, as drawn from Seed. The
+	// instance is far easier, but its having no solution proves nothing.
+	TwoStep bool
+	Seed    uint64
+}
+
+// A Summary describes a written instance.
+type Summary struct {
+	Group design.Group // the problem's, or the one that was chosen for it
+	// Complete says that the instance has a solution exactly when a design
+	// exists under Group.
+	Complete bool
+	// Variables and Constraints are the options and the items of an exact cover.
+	Variables, Constraints int
+}
+
+// Write writes an instance; the same arguments give the same bytes. If the
+// problem has no group it takes the largest cyclic one that suits full base
+// blocks, or else none. An instance that would be too large is refused before
+// anything is written.
+func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Summary, error) {
+	format, err := ParseFormat(string(opts.Format))
+	if err != nil {
+		return Summary{}, err
+	}
+	var m *orbit.Model
+	if p.Group == nil {
+		m, err = orbit.Best(ctx, p)
+	} else {
+		m, err = orbit.New(ctx, p, *p.Group)
+	}
+	if err != nil {
+		return Summary{}, err
+	}
+	if m.EdgeOrbits() == 0 {
+		return Summary{}, errors.New("the host has no edges, so there is nothing to encode")
+	}
+	var first orbit.Assignment
+	if opts.TwoStep {
+		if first, err = firstStep(ctx, m, format, opts.Seed); err != nil {
+			return Summary{}, err
+		}
+	}
+	if format == CNF || format == OPB {
+		return writeFormula(ctx, w, m, first, instance.Form(format))
+	}
+	return writeCover(ctx, w, m, first, instance.Form(format))
+}
+
+func firstStep(ctx context.Context, m *orbit.Model, format Format, seed uint64) (orbit.Assignment, error) {
+	const moves = 50_000_000
+	switch {
+	case format == Libexact:
+		return nil, errors.New("two steps need colours, which libexact does not have")
+	case m.Order == 1:
+		return nil, errors.New("two steps need a group that is not trivial")
+	case m.FullObstruction() != "":
+		return nil, fmt.Errorf("two steps need all base blocks to be full, but %s", m.FullObstruction())
+	case m.CanAssign():
+		if first := m.Assign(ctx, rand.New(rand.NewPCG(seed, 0)), moves); first != nil || ctx.Err() != nil {
+			return first, ctx.Err()
+		}
+	}
+	return nil, errors.New("no first step was found; try the complete encoding or another group")
+}
+
+func writeFormula(ctx context.Context, w io.Writer, m *orbit.Model, first orbit.Assignment, form instance.Form) (Summary, error) {
+	var f *cnf.Formula
+	var err error
+	if first == nil {
+		f, err = cnf.NewComplete(ctx, m)
+	} else {
+		f, err = cnf.NewTwoStep(m, first)
+	}
+	if err != nil {
+		return Summary{}, err
+	}
+	size, err := instance.WriteFormula(ctx, w, m.Problem, f, form)
+	return Summary{*m.Group, f.Complete, size.Variables, size.Constraints}, err
+}
+
+func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, first orbit.Assignment, form instance.Form) (Summary, error) {
+	write := func(complete bool, body func(io.Writer, []string) (cover.Size, error)) (Summary, error) {
+		comments, err := instance.Header{Problem: m.Problem, Form: form, Complete: complete}.Comments()
+		if err != nil {
+			return Summary{}, err
+		}
+		size, err := body(w, comments)
+		return Summary{*m.Group, complete, size.Options, size.Items}, err
+	}
+	writeColors := func(layout orbit.Layout, complete bool) (Summary, error) {
+		colors, err := cover.NewColors(m, layout)
+		if err != nil {
+			return Summary{}, err
+		}
+		return write(complete, colors.WriteKnuth)
+	}
+	if first != nil {
+		return writeColors(m.AssignedLayout(first), false)
+	}
+	var summary Summary
+	orbits, err := cover.List(ctx, m, math.MaxInt64)
+	switch {
+	case err != nil:
+	case form == instance.Libexact:
+		summary, err = write(true, orbits.WriteLibexact)
+	default:
+		summary, err = write(true, orbits.WriteKnuth)
+	}
+	if blocks, full := m.FullBlocks(); errors.Is(err, orbit.ErrTooLarge) && form == instance.DLX && full && m.Fits() {
+		return writeColors(m.OpenLayout(blocks), m.FullOnly())
+	}
+	return summary, err
+}

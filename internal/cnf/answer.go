@@ -1,0 +1,126 @@
+package cnf
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/internal/files"
+)
+
+// A Value is what a model says of a variable.
+type Value int8
+
+// The values. A model may be partial.
+const (
+	False Value = iota - 1
+	Unset
+	True
+)
+
+// A Model holds a value for each variable, at its number.
+type Model []Value
+
+// Value returns the value of v.
+func (m Model) Value(v Var) Value {
+	if int(v) >= len(m) {
+		return Unset
+	}
+	return m[v]
+}
+
+// Holds returns the value of a literal.
+func (m Model) Holds(l Lit) Value {
+	if l < 0 {
+		return -m.Value(Var(-l))
+	}
+	return m.Value(Var(l))
+}
+
+// A Verdict is what a solver says of a formula.
+type Verdict int
+
+// The verdicts.
+const (
+	Silent Verdict = iota // the output holds none
+	Satisfiable
+	Unsatisfiable
+	Undecided
+)
+
+// An Answer is a solver's output.
+type Answer struct {
+	Verdict Verdict
+	Model   Model
+	Chatter string // the first line that is neither a comment nor understood
+}
+
+func verdictOf(words string) Verdict {
+	switch words {
+	case "SATISFIABLE", "SAT", "OPTIMUM FOUND":
+		return Satisfiable
+	case "UNSATISFIABLE", "UNSAT":
+		return Unsatisfiable
+	case "UNKNOWN", "INDETERMINATE", "INDET", "c UNKNOWN":
+		return Undecided
+	}
+	return Silent
+}
+
+// echoedHeader matches the first line of an instance as talkative solvers repeat it.
+var echoedHeader = regexp.MustCompile(`\bp cnf (\d+) (\d+)`)
+
+// ReadAnswer reads the output of a solver on a formula of the given size: lines
+// "s" and "v" as in the competitions, or MiniSat's result file.
+func ReadAnswer(r io.Reader, size Size) (Answer, error) {
+	var a Answer
+	bareModel := false // MiniSat's model follows its verdict, with no "v"
+	err := files.EachLine(r, func(line string) error {
+		literals, isModel := strings.CutPrefix(line+" ", "v ")
+		verdict := verdictOf(strings.TrimSpace(strings.TrimPrefix(line, "s ")))
+		switch {
+		case verdict != Silent && a.Verdict != Silent && verdict != a.Verdict:
+			return errors.New("the output holds two different verdicts")
+		case verdict != Silent:
+			a.Verdict, bareModel = verdict, line == "SAT"
+		case isModel || bareModel:
+			return a.addLiterals(literals, size.Variables)
+		case line[0] == 'c':
+			if m := echoedHeader.FindString(line); m != "" && m != fmt.Sprintf("p cnf %d %d", size.Variables, size.Constraints) {
+				return fmt.Errorf("the output is of another instance, with the header %q", m)
+			}
+		case a.Chatter == "":
+			a.Chatter = fmt.Sprintf("%.100s", line)
+		}
+		return nil
+	})
+	if err == nil && a.Verdict == Unsatisfiable && a.Model != nil {
+		err = errors.New("the output says UNSAT and gives a model too")
+	}
+	return a, err
+}
+
+func (a *Answer) addLiterals(text string, variables int) error {
+	if a.Model == nil {
+		a.Model = make(Model, variables+1)
+	}
+	for field := range strings.FieldsSeq(text) {
+		l, err := strconv.Atoi(strings.Replace(field, "x", "", 1))
+		switch {
+		case err != nil:
+			return fmt.Errorf("%.40q is not a literal", field)
+		case l > variables || l < -variables:
+			return fmt.Errorf("the output is of another instance: it sets variable %d, and this one has %d", max(l, -l), variables)
+		case a.Model.Holds(Lit(l)) == False:
+			return fmt.Errorf("the model sets variable %d both ways", max(l, -l))
+		case l > 0:
+			a.Model[l] = True
+		case l < 0:
+			a.Model[-l] = False
+		}
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package cnf
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// An emitter is one pass over a formula's constraints.
+type emitter struct {
+	*Formula
+	*builder
+	first [][]Lit // for each block and vertex, the variable of its domain's first point
+	// mayBeShort lets a block meet an edge orbit more than once, or be unused.
+	mayBeShort bool
+}
+
+// An orbitLits holds some literals for each edge orbit that has any.
+type orbitLits map[int][]Lit
+
+func (f *Formula) emit(ctx context.Context, b *builder) error {
+	m := f.model
+	e := &emitter{Formula: f, builder: b, mayBeShort: f.Complete && !m.FullOnly()}
+	for block, vertices := range f.Layout.Blocks {
+		e.first = append(e.first, make([]Lit, len(vertices)))
+		for v := range vertices {
+			e.first[block][v] = b.fresh(len(f.Layout.Domain(block, v)))
+		}
+	}
+	if !m.Fits() && m.Host.Size() > 0 {
+		b.clause()
+	}
+	coverers := make([][]Lit, m.EdgeOrbits())
+	var previous []Lit
+	for block := range f.Layout.Blocks {
+		unused := e.placeVertices(block)
+		meets := orbitLits{}
+		for _, edge := range m.Pattern.Edges() {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			e.placeEdge(block, edge, unused, meets)
+		}
+		if !f.Complete {
+			for o, lits := range meets {
+				coverers[o] = append(coverers[o], lits...)
+			}
+			continue
+		}
+		covers := e.coveredOrbits(meets)
+		for o, lit := range covers {
+			coverers[o] = append(coverers[o], lit)
+		}
+		e.breakSymmetry(block, previous, covers)
+		if previous = covers; e.mayBeShort {
+			e.keepImagesDisjoint(block)
+		}
+	}
+	for _, lits := range coverers {
+		b.exactlyOne(lits)
+	}
+	if f.Complete && !e.mayBeShort {
+		return e.meetDegrees(ctx)
+	}
+	return nil
+}
+
+// at returns the variable "vertex v of the block is on point p", or 0 if it cannot be.
+func (e *emitter) at(block, v, p int) Lit {
+	if i, ok := slices.BinarySearch(e.Layout.Domain(block, v), p); ok {
+		return e.first[block][v] + Lit(i)
+	}
+	return 0
+}
+
+// placeVertices puts the block's vertices on distinct points. If the block may
+// be unused, it returns the one literal that says so.
+func (e *emitter) placeVertices(block int) (unused []Lit) {
+	if e.mayBeShort {
+		unused = e.freshList(1)
+	}
+	visitors := make([][]Lit, e.model.N)
+	for v, first := range e.first[block] {
+		lits := slices.Clone(unused)
+		for i, p := range e.Layout.Domain(block, v) {
+			lits = append(lits, first+Lit(i))
+			visitors[p] = append(visitors[p], first+Lit(i))
+		}
+		e.exactlyOne(lits)
+	}
+	for _, lits := range visitors {
+		e.atMostOne(lits)
+	}
+	return unused
+}
+
+// placeEdge ties an edge's orbit to the points of its ends, and adds the
+// variable for each orbit to meets.
+func (e *emitter) placeEdge(block int, edge design.Edge, unused []Lit, meets orbitLits) {
+	m := e.model
+	inOrbit := map[int]Lit{}
+	for i, p := range e.Layout.Domain(block, edge[0]) {
+		for j, q := range e.Layout.Domain(block, edge[1]) {
+			x, y := e.first[block][edge[0]]+Lit(i), e.first[block][edge[1]]+Lit(j)
+			switch o := m.EdgeOrbit(p, q); {
+			case p == q:
+			case o == orbit.NoEdge || m.IsShort(o) && !e.mayBeShort:
+				e.clause(-x, -y)
+			default:
+				if inOrbit[o] == 0 {
+					inOrbit[o] = e.fresh(1)
+				}
+				e.clause(-x, -y, inOrbit[o])
+			}
+		}
+	}
+	orbits := slices.Sorted(maps.Keys(inOrbit))
+	lits := slices.Clone(unused)
+	for _, o := range orbits {
+		lits, meets[o] = append(lits, inOrbit[o]), append(meets[o], inOrbit[o])
+	}
+	e.exactlyOne(lits)
+	e.support(block, edge[0], edge[1], orbits, inOrbit)
+	e.support(block, edge[1], edge[0], orbits, inOrbit)
+}
+
+// support says that the orbit of the edge uv puts u on one of its ends, and
+// then v at the other end of one of its edges from there.
+func (e *emitter) support(block, u, v int, orbits []int, inOrbit map[int]Lit) {
+	ends := orbitLits{}
+	partners := make([][]Lit, len(orbits))
+	for i, p := range e.Layout.Domain(block, u) {
+		x := e.first[block][u] + Lit(i)
+		for j, q := range e.Layout.Domain(block, v) {
+			if k, ok := slices.BinarySearch(orbits, e.model.EdgeOrbit(p, q)); ok {
+				partners[k] = append(partners[k], e.first[block][v]+Lit(j))
+			}
+		}
+		for k, o := range orbits {
+			if len(partners[k]) > 0 {
+				e.clause(append(partners[k], -x, -inOrbit[o])...)
+				ends[o], partners[k] = append(ends[o], x), partners[k][:0]
+			}
+		}
+	}
+	for _, o := range orbits {
+		if len(ends[o]) < len(e.Layout.Domain(block, u)) {
+			e.clause(append(ends[o], -inOrbit[o])...)
+		}
+	}
+}

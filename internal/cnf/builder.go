@@ -1,0 +1,208 @@
+package cnf
+
+import (
+	"bufio"
+	"slices"
+	"strconv"
+)
+
+// A Var is a variable, numbered from 1.
+type Var int
+
+// A Lit is a variable or, if negative, its negation.
+type Lit int
+
+// A Syntax is a file format for a formula.
+type Syntax int
+
+// The syntaxes.
+const (
+	DIMACS Syntax = iota // clauses only; cardinalities and sums get auxiliary variables
+	OPB                  // linear constraints, which say those directly
+)
+
+// A builder takes a formula's constraints, counts them, and writes them if it
+// has somewhere to. It keeps none.
+type builder struct {
+	syntax Syntax
+	out    *bufio.Writer // its first error sticks, and is seen at Flush
+	size   Size
+	line   []byte
+}
+
+// Size is the size of a formula in one syntax.
+type Size struct{ Variables, Constraints int }
+
+// fresh returns the first of so many new variables.
+func (b *builder) fresh(count int) Lit {
+	b.size.Variables += count
+	return Lit(b.size.Variables - count + 1)
+}
+
+func (b *builder) clause(lits ...Lit) {
+	switch {
+	case len(lits) == 0: // not every solver reads an empty clause
+		x := b.fresh(1)
+		b.clause(x)
+		b.clause(-x)
+	case b.syntax == OPB:
+		b.linear(weighted(lits, 1), ">=", 1)
+	default:
+		if b.size.Constraints++; b.out == nil {
+			return
+		}
+		b.line = b.line[:0]
+		for _, l := range lits {
+			b.line = append(strconv.AppendInt(b.line, int64(l), 10), ' ')
+		}
+		b.line = append(b.line, "0\n"...)
+		_, _ = b.out.Write(b.line)
+	}
+}
+
+// A term is a weight that counts when its literal is true.
+type term struct {
+	weight int
+	lit    Lit
+}
+
+func weighted(lits []Lit, weight int) []term {
+	terms := make([]term, len(lits))
+	for i, l := range lits {
+		terms[i] = term{weight, l}
+	}
+	return terms
+}
+
+// linear writes an OPB constraint, with 1-x in place of a negated x.
+func (b *builder) linear(terms []term, relation string, bound int) {
+	if b.size.Constraints++; b.out == nil {
+		return
+	}
+	b.line = b.line[:0]
+	for _, t := range terms {
+		if t.lit < 0 {
+			t, bound = term{-t.weight, -t.lit}, bound-t.weight
+		}
+		if t.weight >= 0 {
+			b.line = append(b.line, '+')
+		}
+		b.line = append(strconv.AppendInt(b.line, int64(t.weight), 10), " x"...)
+		b.line = append(strconv.AppendInt(b.line, int64(t.lit), 10), ' ')
+	}
+	b.line = append(append(b.line, relation...), ' ')
+	b.line = append(strconv.AppendInt(b.line, int64(bound), 10), " ;\n"...)
+	_, _ = b.out.Write(b.line)
+}
+
+func (b *builder) exactlyOne(lits []Lit) {
+	if b.syntax == OPB && len(lits) > 0 {
+		b.linear(weighted(lits, 1), "=", 1)
+		return
+	}
+	b.clause(lits...)
+	b.atMostOne(lits)
+}
+
+// pairwiseLimit is the longest list whose at-most-one is written pair by pair.
+// With CaDiCaL and gophersat, 6 and 16 measure alike; pairs throughout, or a
+// sequential counter above the limit, are slower on the complete form.
+const pairwiseLimit = 6
+
+// atMostOne uses Chen's product encoding for a long list: the literals stand in
+// a grid, each implies its row and its column, and at most one of each is true.
+func (b *builder) atMostOne(lits []Lit) {
+	switch {
+	case len(lits) < 2:
+	case b.syntax == OPB:
+		b.linear(weighted(lits, -1), ">=", -1)
+	case len(lits) <= pairwiseLimit:
+		for i, x := range lits {
+			for _, y := range lits[:i] {
+				b.clause(-x, -y)
+			}
+		}
+	default:
+		width := 1
+		for width*width < len(lits) {
+			width++
+		}
+		rows, columns := b.freshList((len(lits)+width-1)/width), b.freshList(width)
+		for i, x := range lits {
+			b.clause(-x, rows[i/width])
+			b.clause(-x, columns[i%width])
+		}
+		b.atMostOne(rows)
+		b.atMostOne(columns)
+	}
+}
+
+func (b *builder) freshList(count int) []Lit {
+	lits := make([]Lit, count)
+	for i := range lits {
+		lits[i] = b.fresh(1)
+	}
+	return lits
+}
+
+// anyOf returns a literal that is true exactly when one of the given ones is.
+func (b *builder) anyOf(lits []Lit) Lit {
+	if len(lits) == 1 {
+		return lits[0]
+	}
+	y := b.fresh(1)
+	for _, x := range lits {
+		b.clause(-x, y)
+	}
+	b.clause(append(slices.Clip(lits), -y)...)
+	return y
+}
+
+// sum makes the weights of the true literals add up to total. At most one
+// literal of each choice is true. In clauses, a variable says that the first i
+// choices add up to k, for each k from which total can be reached.
+func (b *builder) sum(choices [][]term, total int) {
+	if all := slices.Concat(choices...); b.syntax == OPB && len(all) > 0 {
+		b.linear(all, "=", total)
+		return
+	}
+	reaches := make([][]bool, len(choices)+1)
+	for i := len(choices); i >= 0; i-- {
+		reaches[i] = make([]bool, total+1)
+		for k := range reaches[i] {
+			reaches[i][k] = k == total || i < len(choices) && (reaches[i+1][k] ||
+				slices.ContainsFunc(choices[i], func(t term) bool { return k+t.weight <= total && reaches[i+1][k+t.weight] }))
+		}
+	}
+	states := make([]Lit, total+1)
+	states[0] = b.fresh(1)
+	b.clause(states[0])
+	for i, choice := range choices {
+		next := make([]Lit, total+1)
+		// Unless one of lits is true, the sum moves to k.
+		step := func(k int, lits ...Lit) {
+			if k <= total && reaches[i+1][k] {
+				if next[k] == 0 {
+					next[k] = b.fresh(1)
+				}
+				lits = append(lits, next[k])
+			}
+			b.clause(lits...)
+		}
+		for k, state := range states {
+			if state == 0 {
+				continue
+			}
+			skipped := []Lit{-state}
+			for _, t := range choice {
+				step(k+t.weight, -state, -t.lit)
+				skipped = append(skipped, t.lit)
+			}
+			step(k, skipped...)
+		}
+		states = next
+	}
+	if len(choices) == 0 && total > 0 {
+		b.clause()
+	}
+}

@@ -1,0 +1,151 @@
+package cover
+
+import (
+	"context"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// Exhaust returns the base blocks of a design, or nil if it proves that there is
+// none. It returns dlx.ErrBudget when cfg's steps are spent.
+//
+// With no group it first branches by hand, for two things that exact cover
+// cannot see. Two points are twins if swapping them preserves the edges that
+// are left; copies that differ by such swaps lead to the same question, so only
+// one is tried. And a branch whose degrees fail a counting condition is dropped.
+func (o *Orbits) Exhaust(ctx context.Context, cfg dlx.Config) ([]design.Block, error) {
+	x := &exhauster{Orbits: o, ctx: ctx, cfg: cfg}
+	options, items := sequence(o.Len()), sequence(o.model.EdgeOrbits())
+	if o.model.Order == 1 && o.model.Host.IsComplete() && o.Len() > 0 {
+		options, items = x.without(0, options, items) // any one copy is as good as another
+		x.chosen = []int{0}
+	}
+	if found, err := x.solve(options, items); !found {
+		return nil, err
+	}
+	return o.Blocks(x.chosen), nil
+}
+
+type exhauster struct {
+	*Orbits
+	ctx    context.Context
+	cfg    dlx.Config // with the steps that are left
+	chosen []int
+}
+
+// spend takes steps from the budget.
+func (x *exhauster) spend(steps int64) error {
+	if x.cfg.Steps -= steps; x.cfg.Steps <= 0 {
+		return dlx.ErrBudget
+	}
+	return x.ctx.Err()
+}
+
+// solve covers the items, given all the options that lie within them.
+func (x *exhauster) solve(options, items []int) (found bool, err error) {
+	m := x.model
+	if err := x.spend(int64(1000 + 10*len(options)*m.Pattern.Size())); err != nil {
+		return false, err
+	}
+	if m.Order > 1 || len(items) == 0 {
+		return x.handOver(options, items)
+	}
+	neighbours := make([][]int, m.N)
+	degrees := make([]int, m.N)
+	for _, item := range items {
+		p, q := m.Ends(item) // with no group, a point is its own orbit
+		neighbours[p], neighbours[q] = append(neighbours[p], q), append(neighbours[q], p)
+		degrees[p]++
+		degrees[q]++
+	}
+	if m.Pattern.DegreeObstruction(degrees, len(items)/m.Pattern.Size()) != "" {
+		return false, nil
+	}
+	cases, reduced := x.cases(options, items, twinClasses(neighbours))
+	if !reduced {
+		return x.handOver(options, items)
+	}
+	for _, option := range cases {
+		x.chosen = append(x.chosen, option)
+		if found, err := x.solve(x.without(option, options, items)); found || err != nil {
+			return found, err
+		}
+		x.chosen = x.chosen[:len(x.chosen)-1]
+	}
+	return false, nil
+}
+
+func (x *exhauster) handOver(options, items []int) (bool, error) {
+	problem, err := x.subproblem(options, items)
+	if err != nil {
+		return false, err
+	}
+	result, err := problem.First(x.ctx, x.cfg)
+	x.cfg.Steps -= result.Steps
+	for _, i := range result.Solution {
+		x.chosen = append(x.chosen, options[i])
+	}
+	return result.Count > 0, err
+}
+
+// without returns what is left once an option is chosen.
+func (x *exhauster) without(option int, options, items []int) (restOptions, restItems []int) {
+	taken := make([]bool, x.model.EdgeOrbits())
+	for _, item := range x.itemsOf(option) {
+		taken[item] = true
+	}
+	for _, other := range options {
+		if !slices.ContainsFunc(x.itemsOf(other), func(item int32) bool { return taken[item] }) {
+			restOptions = append(restOptions, other)
+		}
+	}
+	return restOptions, slices.DeleteFunc(slices.Clone(items), func(item int) bool { return taken[item] })
+}
+
+// twinClasses names each point's class by its least point. The lists are sorted.
+func twinClasses(neighbours [][]int) []int {
+	class := sequence(len(neighbours))
+	apart := func(p, q int) []int {
+		return slices.DeleteFunc(slices.Clone(neighbours[p]), func(r int) bool { return r == q })
+	}
+	for q := range class {
+		for p := range q {
+			if class[p] == p && len(neighbours[p]) == len(neighbours[q]) && slices.Equal(apart(p, q), apart(q, p)) {
+				class[q] = p
+				break
+			}
+		}
+	}
+	return class
+}
+
+// cases returns the copies through an edge with fewest, up to swaps of twins
+// that fix its ends, and whether that leaves any out.
+func (x *exhauster) cases(options, items, class []int) (cases []int, reduced bool) {
+	through := make([]int, x.model.EdgeOrbits())
+	for _, option := range options {
+		for _, item := range x.itemsOf(option) {
+			through[item]++
+		}
+	}
+	edge := slices.MinFunc(items, func(a, b int) int { return through[a] - through[b] })
+	p, q := x.model.Ends(edge)
+	class[p], class[q] = orbit.MaxPoints, orbit.MaxPoints+1
+	seen := map[string]bool{}
+	for _, option := range options {
+		if !slices.Contains(x.itemsOf(option), int32(edge)) {
+			continue
+		}
+		var shape []rune
+		for _, point := range x.pointsOf(option) {
+			shape = append(shape, rune(class[point]))
+		}
+		if !seen[string(shape)] {
+			seen[string(shape)], cases = true, append(cases, option)
+		}
+	}
+	return cases, len(cases) < through[edge]
+}

@@ -1,0 +1,121 @@
+// Package cover states an orbit model as an exact cover problem.
+//
+// Where the copies of the pattern can be listed (orbits.go), an item is an edge
+// orbit and an option an orbit of copies, as Kramer and Mesner have it; the
+// solutions are then exactly the designs. Otherwise (colors.go) an option
+// places one edge, and colours make a block's edges agree. exhaust.go prunes a
+// search that has no group, and write.go writes both forms for other programs.
+package cover
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// maxEntries bounds the items of all options together. An entry takes about 25
+// bytes, and 16 more for each core that runs dancing links.
+const maxEntries = 20_000_000
+
+// maxListingSteps bounds the estimated work of a listing: some minutes.
+const maxListingSteps = 1e11
+
+// Orbits lists the orbits of copies whose members are edge-disjoint.
+type Orbits struct {
+	model  *orbit.Model
+	points []uint16 // a base block of each
+	items  []int32  // the edge orbits that each covers
+	starts []int32
+}
+
+// ListingSteps estimates the work of List, and refuses a model whose options would not fit.
+func ListingSteps(ctx context.Context, m *orbit.Model) (int64, error) {
+	options, steps, err := m.EstimateCopies(ctx)
+	if err == nil && (options*float64(m.Pattern.Size()) > 2*maxEntries || steps > maxListingSteps) {
+		err = tooMany(fmt.Sprintf("about %.2g", max(options, 1)))
+	}
+	return int64(min(steps, maxListingSteps)), err
+}
+
+func tooMany(count string) error {
+	return fmt.Errorf("the list of copies is %w: it has %s orbits, and the limit is %d entries; try a larger group",
+		orbit.ErrTooLarge, count, maxEntries)
+}
+
+// List lists a model's orbits of copies, or returns orbit.ErrBudget after so many steps.
+func List(ctx context.Context, m *orbit.Model, steps int64) (*Orbits, error) {
+	if _, err := ListingSteps(ctx, m); err != nil {
+		return nil, err
+	}
+	o := &Orbits{model: m, starts: []int32{0}}
+	return o, m.Copies(ctx, steps, func(block design.Block, orbits []int) error {
+		if len(o.items)+len(orbits) > maxEntries {
+			return tooMany(fmt.Sprintf("over %d", o.Len()))
+		}
+		for _, p := range block {
+			o.points = append(o.points, uint16(p))
+		}
+		for _, item := range orbits {
+			o.items = append(o.items, int32(item))
+		}
+		o.starts = append(o.starts, int32(len(o.items)))
+		return nil
+	})
+}
+
+// Len returns the number of options.
+func (o *Orbits) Len() int { return len(o.starts) - 1 }
+
+func (o *Orbits) itemsOf(option int) []int32 { return o.items[o.starts[option]:o.starts[option+1]] }
+
+func (o *Orbits) pointsOf(option int) []uint16 {
+	v := o.model.Pattern.Order()
+	return o.points[option*v:][:v]
+}
+
+// Problem returns the exact cover problem.
+func (o *Orbits) Problem() (*dlx.Problem, error) {
+	return o.subproblem(sequence(o.Len()), sequence(o.model.EdgeOrbits()))
+}
+
+// subproblem returns the problem of covering some items with some options.
+func (o *Orbits) subproblem(options, items []int) (*dlx.Problem, error) {
+	index := make([]int, o.model.EdgeOrbits())
+	for i, item := range items {
+		index[item] = i
+	}
+	p := dlx.New(len(items), 0)
+	var renamed []int
+	for _, option := range options {
+		renamed = renamed[:0]
+		for _, item := range o.itemsOf(option) {
+			renamed = append(renamed, index[item])
+		}
+		if err := p.Add(renamed...); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// Blocks returns the base blocks of some options.
+func (o *Orbits) Blocks(options []int) []design.Block {
+	blocks := make([]design.Block, len(options))
+	for i, option := range options {
+		for _, p := range o.pointsOf(option) {
+			blocks[i] = append(blocks[i], int(p))
+		}
+	}
+	return blocks
+}
+
+func sequence(n int) []int {
+	s := make([]int, n)
+	for i := range s {
+		s[i] = i
+	}
+	return s
+}

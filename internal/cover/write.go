@@ -1,0 +1,163 @@
+package cover
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// Knuth's DLX2 and SSXCC take 100,000 items and 10 million nodes: one for each
+// item, entry and option, and a few of their own.
+const (
+	knuthItems = 100_000 - 2
+	knuthNodes = 10_000_000 - 2
+)
+
+// Size is the size of a written problem.
+type Size struct{ Items, Options int }
+
+// The comment before each option says what it stands for, and starts with one of these.
+const (
+	BlockNote = "block" // then the points of a base block
+	EdgeNote  = "edge"  // then a block's number, and twice a vertex and its point
+)
+
+func checkKnuth(size Size, entries int) error {
+	if nodes := size.Items + size.Options + entries; size.Items > knuthItems || nodes > knuthNodes {
+		return fmt.Errorf("the problem is %w for Knuth's programs: it has %d items and %d nodes, and they take 100,000 and 10 million; try a larger group",
+			orbit.ErrTooLarge, size.Items, nodes)
+	}
+	return nil
+}
+
+// A writer prints lines. Its first error sticks, and is seen at Flush.
+type writer struct{ *bufio.Writer }
+
+func newWriter(w io.Writer, mark string, comments []string) writer {
+	out := writer{bufio.NewWriterSize(w, 1<<16)}
+	for _, comment := range comments {
+		out.line(mark, comment)
+	}
+	return out
+}
+
+func (w writer) line(fields ...string) { _, _ = w.WriteString(strings.Join(fields, " ") + "\n") }
+
+// orbitNames names each edge orbit by its least edge, if that fits in 8 characters.
+func orbitNames(m *orbit.Model) []string {
+	names := make([]string, m.EdgeOrbits())
+	for o := range names {
+		if e := m.Edges(o)[0]; m.N <= 1000 {
+			names[o] = fmt.Sprintf("%d-%d", e.P, e.Q)
+		} else {
+			names[o] = fmt.Sprintf("o%d", o)
+		}
+	}
+	return names
+}
+
+func (o *Orbits) note(option int) string {
+	return BlockNote + " " + strings.Trim(fmt.Sprint(o.pointsOf(option)), "[]")
+}
+
+// WriteKnuth writes the problem in Knuth's format, or nothing if it is too large for his programs.
+func (o *Orbits) WriteKnuth(w io.Writer, comments []string) (Size, error) {
+	size := Size{o.model.EdgeOrbits(), o.Len()}
+	if err := checkKnuth(size, len(o.items)); err != nil {
+		return Size{}, err
+	}
+	out, names := newWriter(w, "|", comments), orbitNames(o.model)
+	out.line(names...)
+	for option := range o.Len() {
+		var fields []string
+		for _, item := range o.itemsOf(option) {
+			fields = append(fields, names[item])
+		}
+		out.line("|", o.note(option))
+		out.line(fields...)
+	}
+	return size, out.Flush()
+}
+
+// WriteLibexact writes the problem for libexact, with rows and columns counted from 1.
+func (o *Orbits) WriteLibexact(w io.Writer, comments []string) (Size, error) {
+	out := newWriter(w, "#", comments)
+	for item := range o.model.EdgeOrbits() {
+		out.line("r", fmt.Sprint(item+1))
+	}
+	for option := range o.Len() {
+		out.line("#", o.note(option))
+		out.line("c", fmt.Sprint(option+1))
+	}
+	for option := range o.Len() {
+		for _, item := range o.itemsOf(option) {
+			out.line("e", fmt.Sprint(item+1), fmt.Sprint(option+1))
+		}
+	}
+	return Size{o.model.EdgeOrbits(), o.Len()}, out.Flush()
+}
+
+// colorDigits are the colours of Knuth's format, which has one character for
+// each. A larger number takes a second item for its second digit.
+const colorDigits = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ!$%&*+-/<=>?@^_~"
+
+// A colorItems is a numbered family of secondary items that take colours below a bound.
+type colorItems struct {
+	letter string
+	colors int
+}
+
+func (c colorItems) names(number int) []string {
+	names := []string{fmt.Sprint(c.letter, number)}
+	if c.colors > len(colorDigits) {
+		names = append(names, fmt.Sprint(strings.ToUpper(c.letter), number))
+	}
+	return names
+}
+
+func (c colorItems) entry(number, color int) string {
+	names := c.names(number)
+	for i := range names {
+		names[i] += ":" + string(colorDigits[color%len(colorDigits)])
+		color /= len(colorDigits)
+	}
+	return strings.Join(names, " ")
+}
+
+// WriteKnuth writes the problem in Knuth's format, or nothing if it is too large for his programs.
+func (c *Colors) WriteKnuth(w io.Writer, comments []string) (Size, error) {
+	m, blocks := c.model, len(c.layout.Blocks)
+	e, v := m.Pattern.Size(), m.Pattern.Order()
+	vertices, points := colorItems{"v", m.N}, colorItems{"p", v}
+	perVertex, perPoint := len(vertices.names(0)), len(points.names(0))
+	size := Size{Items: m.EdgeOrbits() + blocks*(e+v*perVertex+m.N*perPoint)}
+	for range c.placements() {
+		size.Options++
+	}
+	if err := checkKnuth(size, size.Options*2*(1+perVertex+perPoint)); err != nil {
+		return Size{}, err
+	}
+	out, names := newWriter(w, "|", comments), orbitNames(m)
+	for i := range blocks * e {
+		names = append(names, fmt.Sprint("e", i))
+	}
+	names = append(names, "|")
+	for i := range blocks * v {
+		names = append(names, vertices.names(i)...)
+	}
+	for i := range blocks * m.N {
+		names = append(names, points.names(i)...)
+	}
+	out.line(names...)
+	for at := range c.placements() {
+		b := at.Block
+		out.line("|", EdgeNote, fmt.Sprint(b, at.U, at.P, at.V, at.Q))
+		out.line(names[m.EdgeOrbit(at.P, at.Q)], names[m.EdgeOrbits()+b*e+at.Edge],
+			vertices.entry(b*v+at.U, at.P), vertices.entry(b*v+at.V, at.Q),
+			points.entry(b*m.N+at.P, at.U), points.entry(b*m.N+at.Q, at.V))
+	}
+	return size, out.Flush()
+}

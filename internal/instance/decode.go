@@ -1,0 +1,110 @@
+package instance
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/files"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// A Claim is what a solver's output says of an instance. Nothing has verified it.
+type Claim struct {
+	Header
+	Verdict cnf.Verdict // never Silent
+	Blocks  []design.Block
+}
+
+// A decoder matches a solver's output against the body of an instance.
+type decoder interface {
+	comment(text string)
+	line(text string) error
+	claim() (cnf.Verdict, []design.Block, error)
+}
+
+// Decode reads an instance and a solver's output on it. The instance is streamed.
+func Decode(instance, output io.Reader) (Claim, error) {
+	r := &reader{output: output}
+	err := files.EachLine(instance, r.line)
+	if err == nil && r.body == nil {
+		err = r.startBody()
+	}
+	if bad, ok := errors.AsType[outputError](err); ok {
+		return Claim{}, bad
+	} else if err != nil {
+		return Claim{}, fmt.Errorf("the instance: %w", err)
+	}
+	verdict, blocks, err := r.body.claim()
+	for i, block := range blocks {
+		blocks[i] = orbit.Pad(r.header.Problem.Graph, block)
+	}
+	return Claim{r.header, verdict, blocks}, err
+}
+
+// An outputError is a fault of the solver's output, not of the instance.
+type outputError struct{ error }
+
+func (e outputError) Error() string { return "the solver's output: " + e.error.Error() }
+
+// A reader takes an instance line by line: its header, and then its body.
+type reader struct {
+	output   io.Reader
+	comments headerReader
+	sizeLine string // "p cnf ..." or "* #variable= ..."
+	header   Header
+	body     decoder
+}
+
+func (r *reader) line(line string) error {
+	comment, isComment := commentText(line, r.header.Form)
+	switch {
+	case r.body != nil && isComment:
+		r.body.comment(comment)
+		return nil
+	case r.body != nil:
+	case strings.HasPrefix(line, "p cnf"), strings.HasPrefix(comment, "#variable="):
+		r.sizeLine = line
+		return nil
+	case isComment:
+		r.comments.add(comment)
+		return nil
+	default:
+		if err := r.startBody(); err != nil {
+			return err
+		}
+	}
+	return r.body.line(line)
+}
+
+func (r *reader) startBody() (err error) {
+	if r.header, err = r.comments.header(); err != nil {
+		return err
+	}
+	switch r.header.Form {
+	case CNF, OPB:
+		r.body, err = newFormulaDecoder(r.header, r.sizeLine, r.output)
+	case DLX, Libexact:
+		r.body, err = newCoverDecoder(r.header.Form, r.output)
+	default:
+		err = fmt.Errorf("the header names an unknown form, %.20q", r.header.Form)
+	}
+	return err
+}
+
+// commentText returns a comment without its mark. Before the form is known, the
+// mark of any form counts.
+func commentText(line string, form Form) (string, bool) {
+	marks := "c*|#"
+	if i := slices.Index([]Form{CNF, OPB, DLX, Libexact}, form); i >= 0 {
+		marks = marks[i : i+1]
+	}
+	if strings.IndexByte(marks, line[0]) < 0 {
+		return "", false
+	}
+	return strings.TrimSpace(line[1:]), true
+}

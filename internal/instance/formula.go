@@ -1,0 +1,114 @@
+package instance
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/cnf"
+)
+
+// maxVariables is above the size of any formula that is written.
+const maxVariables = 200_000_000
+
+// A formulaDecoder checks a model against each constraint, which tells the
+// output of another instance even when it happens to decode.
+type formulaDecoder struct {
+	Header
+	size   cnf.Size
+	answer cnf.Answer
+	seen   int // constraints
+}
+
+func newFormulaDecoder(h Header, sizeLine string, output io.Reader) (decoder, error) {
+	d := &formulaDecoder{Header: h}
+	layout := "p cnf %d %d"
+	if h.Form == OPB {
+		layout = "* #variable= %d #constraint= %d"
+	}
+	_, err := fmt.Sscanf(sizeLine, layout, &d.size.Variables, &d.size.Constraints)
+	if err != nil || d.size.Variables < 0 || d.size.Variables > maxVariables {
+		return nil, errors.New("the line that gives its size is missing or damaged")
+	}
+	d.answer, err = cnf.ReadAnswer(output, d.size)
+	switch {
+	case err != nil:
+	case d.answer.Verdict == cnf.Silent:
+		err = fmt.Errorf("it holds no verdict such as \"s SATISFIABLE\": %s", cmp.Or(d.answer.Chatter, "the solver may have been stopped"))
+	case d.answer.Verdict == cnf.Satisfiable && d.answer.Model == nil && d.size.Variables > 0:
+		err = errors.New("it says SAT but holds no model; MiniSat writes one to its second argument, and gini needs -model")
+	}
+	if err != nil {
+		return nil, outputError{err}
+	}
+	return d, nil
+}
+
+func (d *formulaDecoder) comment(string) {}
+
+func (d *formulaDecoder) line(text string) error {
+	if d.seen++; d.answer.Verdict != cnf.Satisfiable {
+		return nil
+	}
+	check := d.clauseMayHold
+	if d.Form == OPB {
+		check = d.sumMayHold
+	}
+	ok, err := check(strings.Fields(text))
+	if err == nil && !ok {
+		err = outputError{fmt.Errorf("it is of another instance, or wrong: the model breaks constraint %d", d.seen)}
+	}
+	return err
+}
+
+func (d *formulaDecoder) clauseMayHold(fields []string) (bool, error) {
+	for _, field := range fields {
+		lit, err := strconv.ParseInt(field, 10, 32)
+		if err != nil {
+			return false, fmt.Errorf("%.40q is not a literal", field)
+		}
+		if lit != 0 && d.answer.Model.Holds(cnf.Lit(lit)) != cnf.False {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+func (d *formulaDecoder) sumMayHold(fields []string) (bool, error) {
+	var least, greatest int64
+	for ; len(fields) > 3; fields = fields[2:] {
+		weight, errWeight := strconv.ParseInt(fields[0], 10, 32)
+		v, errVar := strconv.ParseUint(strings.TrimPrefix(fields[1], "x"), 10, 31)
+		if errWeight != nil || errVar != nil {
+			return false, fmt.Errorf("%.40q is not a term", fields[0]+" "+fields[1])
+		}
+		switch d.answer.Model.Value(cnf.Var(v)) {
+		case cnf.True:
+			least, greatest = least+weight, greatest+weight
+		case cnf.Unset:
+			least, greatest = least+min(weight, 0), greatest+max(weight, 0)
+		case cnf.False:
+		}
+	}
+	if len(fields) == 3 {
+		if bound, err := strconv.ParseInt(fields[1], 10, 32); err == nil {
+			return greatest >= bound && (fields[0] != "=" || least <= bound), nil
+		}
+	}
+	return false, errors.New("a constraint does not end with a relation, a bound and ;")
+}
+
+func (d *formulaDecoder) claim() (cnf.Verdict, []design.Block, error) {
+	if d.seen != d.size.Constraints {
+		return 0, nil, fmt.Errorf("the instance is cut short or changed: it has %d of its %d constraints", d.seen, d.size.Constraints)
+	}
+	if d.answer.Verdict != cnf.Satisfiable {
+		return d.answer.Verdict, nil, nil
+	}
+	blocks, err := cnf.Decode(d.Layout, d.answer.Model)
+	return cnf.Satisfiable, blocks, err
+}

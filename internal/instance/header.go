@@ -1,0 +1,108 @@
+// Package instance ties an instance file to its problem. A [Header] in the
+// file's comments holds all that is needed to turn a solver's output back into
+// base blocks, so decoding does not depend on how a release builds its encodings.
+package instance
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// version is that of the header, and of the meaning of the variables and notes that it describes.
+const version = 1
+
+// A Form is a way of encoding a problem.
+type Form string
+
+// The forms.
+const (
+	CNF      Form = "cnf"
+	OPB      Form = "opb"
+	DLX      Form = "dlx"
+	Libexact Form = "libexact"
+)
+
+// A Header describes an instance.
+type Header struct {
+	Problem design.Problem `json:"-"` // with its group
+	Version int            `json:"version"`
+	Form    Form           `json:"form"`
+	// Complete says that the instance has a solution whenever the problem has.
+	Complete     bool `json:"complete"`
+	orbit.Layout      // of the first variables of a formula
+}
+
+const (
+	problemKey  = "gdesign problem "
+	encodingKey = "gdesign encoding "
+	// longestComment keeps a line within the buffers of the programs that read it.
+	longestComment = 1000
+)
+
+// Comments returns the header as comment lines, without their marks. A long value
+// goes on over several lines with the same key, each closed by a backslash.
+func (h Header) Comments() ([]string, error) {
+	h.Version = version
+	var problem strings.Builder
+	if err := (design.Record{Problem: h.Problem}).Write(&problem, design.JSON); err != nil {
+		return nil, err
+	}
+	encoding, err := json.Marshal(h)
+	if err != nil {
+		return nil, err
+	}
+	return append(wrap(problemKey, strings.TrimSpace(problem.String())), wrap(encodingKey, string(encoding))...), nil
+}
+
+func wrap(key, value string) (lines []string) {
+	text := []rune(value)
+	for ; len(text) > longestComment; text = text[longestComment:] {
+		lines = append(lines, key+string(text[:longestComment])+`\`)
+	}
+	return append(lines, key+string(text))
+}
+
+// A headerReader gathers a header from comment lines.
+type headerReader struct{ problem, encoding strings.Builder }
+
+func (r *headerReader) add(comment string) {
+	if value, ok := strings.CutPrefix(comment, problemKey); ok {
+		r.problem.WriteString(strings.TrimSuffix(value, `\`))
+	} else if value, ok := strings.CutPrefix(comment, encodingKey); ok {
+		r.encoding.WriteString(strings.TrimSuffix(value, `\`))
+	}
+}
+
+func (r *headerReader) header() (h Header, err error) {
+	if r.problem.Len() == 0 || r.encoding.Len() == 0 {
+		return h, errors.New(`there are no "gdesign" comments at the start: the file was not written by gdesign encode`)
+	}
+	err = json.Unmarshal([]byte(r.encoding.String()), &h)
+	if h.Version > version {
+		return h, fmt.Errorf("encoding version %d is not supported: this release reads version %d", h.Version, version)
+	}
+	if err != nil {
+		return h, fmt.Errorf("the header is damaged: %w", err)
+	}
+	for rec, err := range design.ReadRecords(strings.NewReader(r.problem.String())) {
+		if err != nil {
+			return h, fmt.Errorf("the header is damaged: %w", err)
+		}
+		h.Problem = rec.Problem
+	}
+	ok := h.Problem.Group != nil
+	for _, block := range h.Blocks {
+		for _, domain := range block {
+			ok = ok && 0 <= domain && domain < len(h.Domains)
+		}
+	}
+	if !ok {
+		return h, errors.New("the header is damaged: it lacks a group or a domain")
+	}
+	return h, nil
+}

@@ -1,0 +1,54 @@
+package orbit
+
+// A Layout says which points each vertex of each base block may take.
+type Layout struct {
+	Domains [][]int `json:"domains,omitempty"` // sets of points, each in increasing order
+	Blocks  [][]int `json:"blocks,omitempty"`  // for each block and vertex, an index in Domains
+}
+
+// Domain returns the points that vertex v of block b may take.
+func (l Layout) Domain(b, v int) []int { return l.Domains[l.Blocks[b][v]] }
+
+// Placements returns the number of ways to place one edge of one block, summed over them all.
+func (m *Model) Placements(l Layout) (sum float64) {
+	for b := range l.Blocks {
+		for _, e := range m.Pattern.Edges() {
+			sum += float64(len(l.Domain(b, e[0])) * len(l.Domain(b, e[1])))
+		}
+	}
+	return sum
+}
+
+// Both layouts replace a base block by an image that has the first vertex of
+// the pattern's plan on the least point of its orbit.
+
+// OpenLayout lets so many blocks lie anywhere.
+func (m *Model) OpenLayout(blocks int) Layout {
+	all, least := make([]int, m.N), make([]int, len(m.PointOrbits))
+	for p := range all {
+		all[p] = p
+	}
+	for o, points := range m.PointOrbits {
+		least[o] = points[0]
+	}
+	domains := make([]int, m.Pattern.Order())
+	domains[m.Pattern.Plan[0].Vertex] = 1
+	l := Layout{Domains: [][]int{all, least}, Blocks: make([][]int, blocks)}
+	for b := range l.Blocks {
+		l.Blocks[b] = domains
+	}
+	return l
+}
+
+// AssignedLayout keeps each vertex in the point orbit that a first step gave
+// it. It takes over the assignment's memory.
+func (m *Model) AssignedLayout(a Assignment) Layout {
+	l := Layout{Domains: append([][]int{}, m.PointOrbits...), Blocks: a}
+	for _, points := range m.PointOrbits {
+		l.Domains = append(l.Domains, points[:1])
+	}
+	for _, block := range l.Blocks {
+		block[m.Pattern.Plan[0].Vertex] += len(m.PointOrbits)
+	}
+	return l
+}

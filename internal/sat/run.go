@@ -1,0 +1,163 @@
+package sat
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/proc"
+)
+
+// A Job is one call of a solver.
+type Job struct {
+	File string // DIMACS, named *.cnf, in a folder that the call may write to
+	Size cnf.Size
+	Seed uint64
+	// Conflicts bounds the effort; 0 means no bound. A program that cannot count
+	// conflicts gets a time instead, so its results can vary from run to run.
+	Conflicts int64
+	Proof     string // the file for a proof, or ""
+}
+
+const (
+	timePerConflict = 100 * time.Microsecond
+	exitSAT         = 10
+	exitUNSAT       = 20
+	exitAllModels   = 30 // clasp's other way to say SAT
+)
+
+// Solve runs the program. Its verdict is Satisfiable, Unsatisfiable or Undecided:
+// a crash or unreadable output is an error.
+func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
+	path, err := p.Path()
+	if err != nil {
+		return cnf.Answer{}, err
+	}
+	argv, outFile := p.commandLine(ctx, path, job)
+	slice := ctx
+	if job.Conflicts > 0 && !p.takes("{conflicts}") {
+		var cancel context.CancelFunc
+		slice, cancel = context.WithTimeout(ctx, time.Duration(job.Conflicts)*timePerConflict+time.Duration(job.Size.Constraints)*time.Microsecond)
+		defer cancel()
+	}
+	stdout, stderr := &capped{limit: 64<<20 + 12*job.Size.Variables}, &proc.Head{}
+	cmd, err := proc.Run(slice, argv, func(cmd *exec.Cmd) {
+		cmd.Stdout, cmd.Stderr = stdout, stderr
+		if p.Name == Gophersat {
+			cmd.Env = append(os.Environ(), childVariable+"=1")
+		}
+	})
+	if slice.Err() != nil {
+		return cnf.Answer{Verdict: cnf.Undecided}, ctx.Err()
+	}
+	if err = cmp.Or(stdout.err, err); err != nil {
+		return cnf.Answer{}, fmt.Errorf("%s: %w", p.Name, err)
+	}
+	output := stdout.text
+	if p.takes("{out}") {
+		output, _ = os.ReadFile(outFile) // a missing file is a missing verdict, reported below
+		_ = os.Remove(outFile)
+	}
+	answer, err := cnf.ReadAnswer(bytes.NewReader(output), job.Size)
+	if err != nil {
+		return cnf.Answer{}, fmt.Errorf("%s: unreadable output: %w", p.Name, err)
+	}
+	if answer.Verdict == cnf.Silent && p.Name == "cadical" && len(output) == 0 && job.Conflicts > 0 {
+		answer.Verdict = cnf.Undecided // version 1.5 prints nothing at a limit
+	}
+	if !p.agrees(answer.Verdict, cmd.ProcessState.ExitCode()) {
+		return cnf.Answer{}, fmt.Errorf("%s gave no answer that can be trusted (%v): %s",
+			p.Name, cmd.ProcessState, cmp.Or(stderr.String(), answer.Chatter, "it printed no verdict that fits that status"))
+	}
+	return answer, nil
+}
+
+// agrees reports whether a verdict and an exit code tell the same story.
+func (p Program) agrees(verdict cnf.Verdict, code int) bool {
+	switch verdict {
+	case cnf.Satisfiable:
+		return code == 0 || code == exitSAT || code == exitAllModels
+	case cnf.Unsatisfiable:
+		return code == 0 || code == exitUNSAT
+	case cnf.Undecided:
+		return slices.Contains(p.exitCodes, code)
+	case cnf.Silent:
+	}
+	return false
+}
+
+func (p Program) commandLine(ctx context.Context, path string, job Job) (argv []string, outFile string) {
+	const largest = 2_000_000_000 // for CaDiCaL's options; and MiniSat refuses the seed 0
+	outFile = job.File + ".out"
+	seconds, conflicts := "", ""
+	if deadline, ok := ctx.Deadline(); ok {
+		// A second late, so that it is the context that ends the run.
+		seconds = strconv.Itoa(int(min(math.Ceil(max(time.Until(deadline).Seconds(), 0))+1, largest)))
+	}
+	if job.Conflicts > 0 {
+		conflicts = strconv.FormatInt(min(job.Conflicts, largest), 10)
+	}
+	values := []string{
+		"{}", job.File, "{out}", outFile, "{proof}", job.Proof, "{seconds}", seconds, "{conflicts}", conflicts,
+		"{seed}", strconv.FormatUint((job.Seed+largest-1)%largest+1, 10),
+	}
+	replacer := strings.NewReplacer(values...)
+	argv = []string{path}
+groups:
+	for _, group := range p.args {
+		for i := 0; i < len(values); i += 2 {
+			if values[i+1] == "" && strings.Contains(strings.Join(group, " "), values[i]) {
+				continue groups
+			}
+		}
+		for _, arg := range group {
+			argv = append(argv, replacer.Replace(arg))
+		}
+	}
+	return argv, outFile
+}
+
+// capped collects output up to a limit.
+type capped struct {
+	text  []byte
+	limit int
+	err   error
+}
+
+func (c *capped) Write(p []byte) (int, error) {
+	if len(c.text)+len(p) > c.limit {
+		c.err = errors.New("its output is far longer than any answer")
+		return 0, c.err
+	}
+	c.text = append(c.text, p...)
+	return len(p), nil
+}
+
+// Version returns the first line that the program prints about its version, or "".
+func (p Program) Version(ctx context.Context) string {
+	if p.Name == Gophersat {
+		return gophersatVersion()
+	}
+	path, err := p.Path()
+	if err != nil || p.version == nil {
+		return ""
+	}
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	out := &capped{limit: 1 << 16}
+	if _, err := proc.Run(ctx, append([]string{path}, p.version...), func(cmd *exec.Cmd) { cmd.Stdout = out }); err != nil {
+		return ""
+	}
+	line, _, _ := strings.Cut(string(out.text), "\n")
+	return strings.TrimSpace(strings.TrimPrefix(line, "c "))
+}

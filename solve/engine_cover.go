@@ -1,0 +1,121 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/cover"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// dlxSteps is how many steps of package dlx take as long as one of the schedule.
+const dlxSteps = 8
+
+// coverEngine lists the orbits of copies and exhausts their exact cover.
+type coverEngine struct {
+	restarts bool // look for a solution at random first
+}
+
+func (e coverEngine) try(ctx context.Context, a *attempt) (outcome, error) {
+	steps := a.steps
+	if a.alone && !e.restarts {
+		steps = math.MaxInt64 / (2 * dlxSteps)
+	}
+	if need, err := cover.ListingSteps(ctx, a.Model); err != nil || need > 2*steps {
+		return outcome{}, err
+	}
+	a.starting("dlx")
+	began := time.Now()
+	orbits, err := cover.List(ctx, a.Model, 4*steps)
+	if err != nil {
+		return unlessSpent(err)
+	}
+	a.encoded("dlx", began, orbits.Len(), a.EdgeOrbits())
+	cfg := dlx.Config{Jobs: a.opts.Jobs, Steps: dlxSteps * steps}
+	blocks, err := orbits.Exhaust(ctx, cfg)
+	switch {
+	case blocks != nil:
+		return outcome{verdict: found, blocks: blocks}, nil
+	case err == nil:
+		why := fmt.Sprintf("an exhaustive search of all %d orbits of copies, short ones included, finds no exact cover", orbits.Len())
+		if a.Order == 1 {
+			why = fmt.Sprintf("an exhaustive search of all %d copies finds no exact cover", orbits.Len())
+		}
+		return outcome{verdict: exhausted, why: why}, nil
+	case !e.restarts || !errors.Is(err, dlx.ErrBudget):
+		return unlessSpent(err)
+	}
+	problem, err := orbits.Problem()
+	if err != nil {
+		return outcome{}, err
+	}
+	cfg.Restarts, cfg.Seed = true, a.random.Uint64()
+	result, err := problem.First(ctx, cfg)
+	if result.Count > 0 {
+		return outcome{verdict: found, blocks: orbits.Blocks(result.Solution)}, nil
+	}
+	return unlessSpent(err)
+}
+
+// unlessSpent turns the end of a budget into an outcome.
+func unlessSpent(err error) (outcome, error) {
+	if errors.Is(err, dlx.ErrBudget) || errors.Is(err, orbit.ErrBudget) {
+		err = nil
+	}
+	return outcome{}, err
+}
+
+// colorEngine runs dancing links with restarts on the coloured form, in two
+// steps where there is a group.
+type colorEngine struct{}
+
+func (colorEngine) try(ctx context.Context, a *attempt) (outcome, error) {
+	if why := a.FullObstruction(); why != "" {
+		return outcome{verdict: declined, why: "the coloured encoding holds only full base blocks, but " + why}, nil
+	}
+	a.starting("dlx")
+	blocks, _ := a.FullBlocks()
+	for left := dlxSteps * a.steps; left > 0; {
+		began := time.Now()
+		layout, isOpen := a.OpenLayout(blocks), true
+		if first := a.firstStep(ctx); first != nil {
+			layout, isOpen = a.AssignedLayout(first), false
+		}
+		colors, err := cover.NewColors(a.Model, layout)
+		if err != nil {
+			return outcome{}, err
+		}
+		problem, err := colors.Problem()
+		if err != nil {
+			return outcome{}, err
+		}
+		a.encoded("dlx", began, problem.Options(), a.EdgeOrbits()+blocks*(a.Pattern.Size()+a.Pattern.Order()+a.N))
+		// A first step may have no solution, so later rounds try both more and longer.
+		steps := max(dlxSteps*a.steps>>a.round, 200*int64(problem.Options()))
+		result, err := problem.First(ctx, dlx.Config{Restarts: true, Seed: a.random.Uint64(), Steps: steps})
+		switch {
+		case result.Count > 0:
+			return outcome{verdict: found, blocks: colors.Blocks(result.Solution)}, nil
+		case err == nil && isOpen && a.FullOnly():
+			return outcome{verdict: exhausted, why: "no base block can be short, and an exhaustive search of the full ones finds no exact cover"}, nil
+		case err == nil && isOpen:
+			return outcome{verdict: declined, why: "there is no design whose base blocks are all full"}, nil
+		case err != nil && !errors.Is(err, dlx.ErrBudget):
+			return outcome{}, err
+		}
+		left -= result.Steps + 100*int64(problem.Options()) + 10_000
+	}
+	return outcome{}, nil
+}
+
+// firstStep returns a random first of two steps, or nil.
+func (a *attempt) firstStep(ctx context.Context) orbit.Assignment {
+	if !a.CanAssign() {
+		return nil
+	}
+	return a.Assign(ctx, a.random, a.steps/2)
+}

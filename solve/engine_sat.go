@@ -1,0 +1,170 @@
+package solve
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/cover"
+	"github.com/thetadesigns/gdesign/internal/files"
+	"github.com/thetadesigns/gdesign/internal/instance"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/internal/sat"
+)
+
+// satEngine gives a SAT solver two-step formulas, each with another first step,
+// and falls back on the complete one.
+type satEngine struct {
+	program sat.Program
+	// lastResort keeps the engine to small complete formulas in late rounds, for
+	// models whose copies are too many to list.
+	lastResort bool
+}
+
+// A conflict counts as so many steps. It takes far longer, but a call has a
+// fixed cost that a smaller budget would not repay.
+const stepsPerConflict = 50
+
+func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
+	if e.lastResort {
+		return e.tryLast(ctx, a)
+	}
+	conflicts := a.steps/stepsPerConflict + 1
+	twoSteps := false
+	for range 2 << min(a.round, 20) {
+		first := a.firstStep(ctx)
+		if first == nil {
+			break
+		}
+		twoSteps = true
+		f, err := cnf.NewTwoStep(a.Model, first)
+		if err != nil {
+			return outcome{}, err
+		}
+		if out, err := e.call(ctx, a, f, conflicts>>a.round+1); err != nil || out.verdict == found {
+			return out, err
+		}
+	}
+	// A large formula waits until the budget is worth writing it.
+	affordable := cnf.EstimateComplete(a.Model) <= float64(a.steps)/4
+	switch {
+	case a.alone && !a.CanAssign():
+		conflicts = 0
+	case !affordable || twoSteps && a.round == 0:
+		if a.round < 8 {
+			return outcome{}, nil
+		}
+	}
+	f, err := cnf.NewComplete(ctx, a.Model)
+	if twoSteps && errors.Is(err, orbit.ErrTooLarge) {
+		return outcome{}, nil
+	} else if err != nil {
+		return outcome{}, err
+	}
+	return e.call(ctx, a, f, conflicts)
+}
+
+func (e satEngine) tryLast(ctx context.Context, a *attempt) (outcome, error) {
+	const mostClauses, firstSteps, stepsPerConflict = 1e6, 2e8, 50_000
+	if !a.decisive || cnf.EstimateComplete(a.Model) > mostClauses {
+		return outcome{verdict: declined}, nil
+	}
+	if a.steps < firstSteps {
+		return outcome{}, nil
+	}
+	if _, err := cover.ListingSteps(ctx, a.Model); err == nil {
+		return outcome{verdict: declined}, nil
+	}
+	f, err := cnf.NewComplete(ctx, a.Model)
+	if err != nil {
+		return outcome{}, err
+	}
+	return e.call(ctx, a, f, a.steps/stepsPerConflict)
+}
+
+// call runs the solver on one formula.
+func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflicts int64) (outcome, error) {
+	a.starting(e.program.Name)
+	began := time.Now()
+	dir, err := os.MkdirTemp("", "gdesign-")
+	if err != nil {
+		return outcome{}, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }() // a leftover in the temporary folder harms no result
+	job := sat.Job{File: filepath.Join(dir, "instance.cnf"), Seed: a.opts.Seed + uint64(a.round), Conflicts: conflicts}
+	if f.Complete && a.decisive && a.opts.ProofDir != "" {
+		job.Proof = filepath.Join(dir, "proof.drat")
+	}
+	file, err := os.Create(job.File)
+	if err != nil {
+		return outcome{}, err
+	}
+	job.Size, err = instance.WriteFormula(ctx, file, a.Problem, f, instance.CNF)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return outcome{}, err
+	}
+	a.encoded(e.program.Name, began, job.Size.Variables, job.Size.Constraints)
+	answer, err := e.program.Solve(ctx, job)
+	switch {
+	case err != nil:
+		return outcome{}, err
+	case answer.Verdict == cnf.Satisfiable:
+		blocks, err := cnf.Decode(f.Layout, answer.Model)
+		if err != nil {
+			return outcome{}, fmt.Errorf("%s gave a wrong model: %w", e.program.Name, err)
+		}
+		return outcome{verdict: found, blocks: blocks}, nil
+	case answer.Verdict == cnf.Undecided && conflicts == 0:
+		return outcome{verdict: declined, why: e.program.Name + " gave up"}, nil
+	case answer.Verdict == cnf.Undecided || !f.Complete:
+		return outcome{}, nil
+	}
+	why := e.program.Name + " finds the complete encoding unsatisfiable"
+	if job.Proof != "" {
+		name, err := keepProof(a.opts.ProofDir, a.Problem, job)
+		if err != nil {
+			return outcome{}, err
+		}
+		why += fmt.Sprintf("; the proof of %s.cnf is %[1]s.drat", name)
+	}
+	return outcome{verdict: exhausted, why: why}, nil
+}
+
+var notInName = regexp.MustCompile(`[^A-Za-z0-9]+`)
+
+// keepProof copies a job's formula and proof into a folder, and returns their
+// common name, which differs from problem to problem.
+func keepProof(dir string, p design.Problem, job sat.Job) (string, error) {
+	hash := sha256.New()
+	if err := (design.Record{Problem: p}).Write(hash, design.JSON); err != nil {
+		return "", err
+	}
+	label := notInName.ReplaceAllString(p.Graph.String()+"-"+p.Host.String(), "-")
+	name := fmt.Sprintf("%.40s-%.4x", strings.Trim(label, "-"), hash.Sum(nil))
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return "", err
+	}
+	for _, source := range []string{job.Proof, job.File} {
+		err := files.Write(filepath.Join(dir, name+filepath.Ext(source)), func(w io.Writer) error {
+			file, err := os.Open(source)
+			if err != nil {
+				return err
+			}
+			_, err = io.Copy(w, file)
+			return errors.Join(err, file.Close())
+		})
+		if err != nil {
+			return "", fmt.Errorf("keeping the proof: %w", err)
+		}
+	}
+	return name, nil
+}

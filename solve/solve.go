@@ -1,0 +1,161 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/verify"
+)
+
+// A Solver is a back end.
+type Solver interface {
+	// Name is the solver's name in records.
+	Name() string
+	// Search works on a problem that passes the counting conditions. If the
+	// problem has no group, the solver may use any. It should return soon after
+	// ctx ends, and be safe to call from several goroutines.
+	Search(ctx context.Context, p design.Problem, opts Options) (Answer, error)
+}
+
+// An Answer is what a [Solver] claims.
+type Answer struct {
+	// Status may be None only if the search was exhaustive, short orbits
+	// included: under the problem's group or, if it has none, over all designs.
+	Status design.Status
+	// Families is the design, if one is found. Under a prescribed group it is one
+	// family with that group's generators.
+	Families []design.Family
+	Reason   string // for None and Unknown, in words
+}
+
+// Options guide a search. The zero value is good.
+type Options struct {
+	// Seed determines the result of the built-in solvers, whatever the machine's
+	// speed and Jobs, as long as the context does not end first.
+	Seed uint64
+	// Jobs bounds the cores used; 0 means all.
+	Jobs int
+	// Steps bounds the effort, at very roughly 10^8 steps a second; 0 means no bound.
+	Steps int64
+	// ProofDir, if set, is a folder for the CNF and the DRAT proof behind a None
+	// that does not follow from counting.
+	ProofDir string
+	// Trace, if set, is told what the search does. It may be called from any goroutine.
+	Trace func(Event)
+}
+
+// An Event reports that a search starts an attempt, or has encoded one.
+type Event struct {
+	Engine     string
+	GroupOrder int
+	// These are set once an attempt is encoded. Variables and Constraints are the
+	// options and items of an exact cover.
+	EncodingTime           time.Duration
+	Variables, Constraints int
+}
+
+// Run solves a problem and returns the result. It tests the counting conditions,
+// runs the solver, and verifies any design. If ctx reaches its deadline the result
+// is Unknown; if ctx is cancelled, Run returns its error. A design that fails the
+// verifier is an error.
+func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.Record, error) {
+	rec := design.Record{Problem: p, Solver: s.Name(), Seed: opts.Seed}
+	if p.Group != nil {
+		if err := p.Group.Check(p.Host); err != nil {
+			return design.Record{}, err
+		}
+	}
+	if why := orbit.Obstruction(p.Graph, p.Host); why != "" {
+		rec.Status, rec.Scope, rec.Reason = design.None, design.ScopeAny, why
+		return rec, nil
+	}
+	answer, err := search(ctx, s, p, opts)
+	if err == nil {
+		rec, err = accept(ctx, rec, answer)
+	}
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil {
+		rec.Status, rec.Families, rec.Reason = design.Unknown, nil, "time ran out"
+		return rec, nil
+	}
+	if err != nil {
+		return design.Record{}, err
+	}
+	return rec, nil
+}
+
+// search calls the solver. It survives one that panics, and leaves behind one
+// that does not stop when it should.
+func search(ctx context.Context, s Solver, p design.Problem, opts Options) (Answer, error) {
+	const grace = 500 * time.Millisecond
+	if p.Host.Size() == 0 {
+		return emptyDesign(p), nil
+	}
+	var answer Answer
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		defer func() {
+			if cause := recover(); cause != nil {
+				err = fmt.Errorf("the solver %s failed: %v", s.Name(), cause)
+			}
+			done <- err
+		}()
+		answer, err = s.Search(ctx, p, opts)
+	}()
+	select {
+	case err := <-done:
+		if ctx.Err() != nil && answer.Status != design.Found {
+			err = ctx.Err() // a search that was cut short proves nothing
+		}
+		return answer, err
+	case <-ctx.Done():
+	}
+	select {
+	case <-done:
+	case <-time.After(grace):
+	}
+	return Answer{}, ctx.Err()
+}
+
+// accept checks an answer and enters it in the record.
+func accept(ctx context.Context, rec design.Record, answer Answer) (design.Record, error) {
+	rec.Status = answer.Status
+	switch answer.Status {
+	case design.Found:
+		rec.Families = answer.Families
+		if g := rec.Group; g != nil && (len(rec.Families) != 1 || !slices.EqualFunc(rec.Families[0].Group, *g, slices.Equal)) {
+			return rec, fmt.Errorf("the solver %s gave a design that is not one family under the prescribed group", rec.Solver)
+		}
+		err := verify.Design(ctx, rec.Design())
+		if _, wrong := errors.AsType[*verify.Fault](err); wrong {
+			err = fmt.Errorf("the solver %s gave a wrong design: %w", rec.Solver, err)
+		}
+		return rec, err
+	case design.None:
+		if rec.Scope = design.ScopeGroup; groupOrTrivial(rec.Problem).IsTrivial() {
+			rec.Scope = design.ScopeAny
+		}
+	case design.Unknown:
+	default:
+		return rec, fmt.Errorf("the solver %s gave the status %q", rec.Solver, answer.Status)
+	}
+	rec.Reason = answer.Reason
+	return rec, nil
+}
+
+func groupOrTrivial(p design.Problem) design.Group {
+	if p.Group == nil {
+		return design.Group{}
+	}
+	return *p.Group
+}
+
+// emptyDesign answers a problem whose host has no edges.
+func emptyDesign(p design.Problem) Answer {
+	return Answer{Status: design.Found, Families: []design.Family{design.NewFamily(groupOrTrivial(p))}}
+}

@@ -1,0 +1,83 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/sat"
+)
+
+// A builtin is a solver that runs some engines on the shared schedule.
+type builtin struct {
+	name    string
+	engines []engine
+	// provers take the place of engines when a proof is wanted; nil if there are none.
+	provers []engine
+	// patience, if set, is the steps after which it gives up if it has no other bound.
+	patience int64
+}
+
+func (b builtin) Name() string { return b.name }
+
+func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (Answer, error) {
+	engines := b.engines
+	if opts.ProofDir != "" {
+		if engines = b.provers; engines == nil {
+			return Answer{}, fmt.Errorf("the solver %s writes no DRAT proof; auto, gophersat, cadical and kissat do", b.name)
+		}
+	}
+	if _, timed := ctx.Deadline(); !timed && opts.Steps == 0 {
+		opts.Steps = b.patience
+	}
+	return schedule(ctx, p, opts, engines)
+}
+
+// Auto returns the default solver. It tries groups in turn, and under each a
+// local search, an exact cover when the copies can be listed, and in the end SAT.
+func Auto() Solver {
+	gophersat := sat.Programs()[0]
+	return builtin{
+		name:    "auto",
+		engines: []engine{localEngine{}, coverEngine{}, satEngine{program: gophersat, lastResort: true}},
+		provers: []engine{localEngine{}, satEngine{program: gophersat}},
+	}
+}
+
+// Names returns the names that [Lookup] knows, whether or not each is installed.
+func Names() []string {
+	names := []string{"auto", "local", "dlx"}
+	for _, program := range sat.Programs() {
+		names = append(names, program.Name)
+	}
+	return names
+}
+
+// Lookup returns the solver with one of the [Names], or for "exec:COMMAND" the SAT
+// solver that the command runs. A program that is not installed is an error.
+func Lookup(name string) (Solver, error) {
+	switch name {
+	case "auto":
+		return Auto(), nil
+	case "local":
+		return builtin{name: name, engines: []engine{localEngine{}}, patience: 1e9}, nil
+	case "dlx":
+		return builtin{name: name, engines: []engine{colorEngine{}, coverEngine{restarts: true}}}, nil
+	}
+	program, known, err := sat.Find(name)
+	if !known {
+		return nil, fmt.Errorf("unknown solver %q: use %s or exec:COMMAND", name, strings.Join(Names(), ", "))
+	}
+	if err == nil {
+		_, err = program.Path()
+	}
+	if err != nil {
+		return nil, err
+	}
+	b := builtin{name: name, engines: []engine{satEngine{program: program}}}
+	if program.Proves() {
+		b.provers = b.engines
+	}
+	return b, nil
+}
