@@ -69,6 +69,7 @@ type Record struct {
 	Seed     uint64
 	Scope    Scope  // of None
 	Reason   string // of None or Unknown, in words
+	Exists   *bool  // of a problem in a suite: its answer, if that is known
 	Line     int    // where ReadRecords found it; not written
 }
 

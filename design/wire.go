@@ -23,6 +23,7 @@ type wireRecord struct {
 	HostEdges  [][]wirePoint `json:"host_edges,omitzero"`
 	HostPoints int           `json:"host_points,omitempty"`
 	Generators []string      `json:"generators,omitzero"`
+	Exists     *bool         `json:"exists,omitempty"`
 	Status     Status        `json:"status,omitempty"`
 	Solver     string        `json:"solver,omitempty"`
 	Seed       *uint64       `json:"seed,omitempty"`
@@ -120,7 +121,7 @@ func (nt Notation) hostWithParts(name string, parts [][]int) (Host, error) {
 
 func (w wireRecord) record(blocks *blockReader) (rec Record, err error) {
 	nt := blocks.Notation
-	rec = Record{Status: w.Status, Solver: w.Solver, Scope: w.Scope, Reason: w.Reason}
+	rec = Record{Status: w.Status, Solver: w.Solver, Scope: w.Scope, Reason: w.Reason, Exists: w.Exists}
 	if w.Seed != nil {
 		rec.Seed = *w.Seed
 	}
@@ -175,7 +176,7 @@ func (r Record) wire() wireRecord {
 	w := wireRecord{
 		Format: json.Number(strconv.Itoa(recordFormat)), Graph: r.Graph.String(),
 		Host: wireHost(r.Host.String()), Parts: convert[wirePoint](r.Host.scatteredParts()),
-		Status: r.Status, Solver: r.Solver, Scope: r.Scope, Reason: r.Reason,
+		Status: r.Status, Solver: r.Solver, Scope: r.Scope, Reason: r.Reason, Exists: r.Exists,
 	}
 	if !thetaForm.MatchString(w.Graph) || !r.Graph.isNamedByNotation() {
 		w.Edges, w.Vertices = r.Graph.wire()

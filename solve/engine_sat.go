@@ -8,8 +8,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 	"time"
 
 	"github.com/thetadesigns/gdesign/design"
@@ -139,8 +137,6 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 	return outcome{verdict: exhausted, why: why}, nil
 }
 
-var notInName = regexp.MustCompile(`[^A-Za-z0-9]+`)
-
 // keepProof copies a job's formula and proof into a folder, and returns their
 // common name, which differs from problem to problem.
 func keepProof(dir string, p design.Problem, job sat.Job) (string, error) {
@@ -148,8 +144,7 @@ func keepProof(dir string, p design.Problem, job sat.Job) (string, error) {
 	if err := (design.Record{Problem: p}).Write(hash, design.JSON); err != nil {
 		return "", err
 	}
-	label := notInName.ReplaceAllString(p.Graph.String()+"-"+p.Host.String(), "-")
-	name := fmt.Sprintf("%.40s-%.4x", strings.Trim(label, "-"), hash.Sum(nil))
+	name := fmt.Sprintf("%s-%.4x", files.Slug(p.Graph.String()+"-"+p.Host.String()), hash.Sum(nil))
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", err
 	}

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/ulikunitz/xz"
 )
@@ -144,4 +145,12 @@ func WriteText(path, text string) error {
 		_, err := io.WriteString(w, text)
 		return err
 	})
+}
+
+// Slug turns a label into a short, safe part of a file name.
+func Slug(label string) string {
+	words := strings.FieldsFunc(label, func(r rune) bool {
+		return (r < '0' || r > '9') && (r < 'a' || r > 'z') && (r < 'A' || r > 'Z')
+	})
+	return fmt.Sprintf("%.40s", strings.Join(words, "-"))
 }

@@ -20,11 +20,15 @@ import (
 func Search(ctx context.Context, m *orbit.Model, seed uint64, steps int64) []design.Block {
 	random := &source{seed}
 	if paths, isTheta := m.Pattern.ThetaPaths(); isTheta && canTrade(m) {
-		// Trades are far the faster, except on the smallest hosts.
-		if blocks := trade(&budget{ctx: ctx, left: steps}, m, paths, random); blocks != nil {
+		// Trades are far the faster, except for the smallest, most rigid thetas.
+		tradeSteps := steps * 4 / 5
+		if m.Pattern.Size() < 8 {
+			tradeSteps = steps / 5
+		}
+		if blocks := trade(&budget{ctx: ctx, left: tradeSteps}, m, paths, random); blocks != nil {
 			return blocks
 		}
-		steps /= 4
+		steps -= tradeSteps
 	}
 	return place(&budget{ctx: ctx, left: steps}, m, random)
 }

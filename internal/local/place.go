@@ -124,7 +124,7 @@ func (s *placer) run() bool {
 }
 
 const (
-	dropMore    = 8   // one drop in so many is followed by another
+	dropMore    = 32  // one drop in so many is followed by another
 	nodesPerTry = 300 // besides one descent
 )
 
@@ -266,10 +266,32 @@ func (s *placer) toggle(o int) {
 	s.budget.left -= int64(1 + len(edges)/4)
 }
 
-// victim chooses a block to drop. Among many blocks, one helps only if it meets
-// the free edges twice, so it takes the owner of the edge that joins the ends of
-// a short walk over them. For triangles this is Stinson's hill-climbing.
+// victim chooses a block to drop. Of a few neighbours of the free edges it takes
+// the one that adds fewest point orbits to them, and then the one on the busiest.
+// That keeps the free edges dense on a few points, where a rigid pattern can fit.
 func (s *placer) victim() int {
+	const newOrbit = 100
+	best, least := -1, 0
+	for range min(8, 1+len(s.blocks)/4) {
+		i, spread := s.neighbour(), 0
+		for _, p := range s.blocks[i] {
+			if need := s.need[s.PointOrbit[p]]; need == 0 {
+				spread += newOrbit
+			} else {
+				spread -= need
+			}
+		}
+		if s.budget.left -= int64(4 + 2*s.words); best < 0 || spread < least {
+			best, least = i, spread
+		}
+	}
+	return best
+}
+
+// neighbour returns a block that meets the free edges twice, if it can: the owner
+// of the edge that joins the ends of a short walk over them. For triangles,
+// dropping that is Stinson's hill-climbing.
+func (s *placer) neighbour() int {
 	from := s.randomPoint(s.starts)
 	to := from
 	for range 2 + s.random.below(2)*s.random.below(3) {
@@ -283,7 +305,7 @@ func (s *placer) victim() int {
 		}
 	}
 	if to == from && s.random.below(16) != 0 {
-		return s.victim()
+		return s.neighbour()
 	}
 	return s.random.below(len(s.blocks))
 }

@@ -17,6 +17,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
 )
@@ -69,33 +70,34 @@ func New(ctx context.Context, p design.Problem, group design.Group) (*Model, err
 	if err := m.listElements(ctx); err != nil {
 		return nil, err
 	}
-	m.findPointOrbits()
+	m.PointOrbits, m.PointOrbit = Points(group, m.N)
+	for _, points := range m.PointOrbits {
+		slices.Sort(points)
+	}
 	return m, m.findEdgeOrbits(ctx)
 }
 
-func (m *Model) findPointOrbits() {
-	m.PointOrbit = make([]int, m.N)
-	seen := make([]bool, m.N)
-	count := 0
-	for first := range m.N {
-		if seen[first] {
+// Points returns the orbits of a group on n points, ordered by least point, and
+// each point's orbit. An orbit lists its points in the order that the generators
+// reach them.
+func Points(group design.Group, n int) (orbits [][]int, orbitOf []int) {
+	orbitOf = slices.Repeat([]int{-1}, n)
+	for first := range n {
+		if orbitOf[first] >= 0 {
 			continue
 		}
-		seen[first] = true
-		for queue := []int{first}; len(queue) > 0; queue = queue[1:] {
-			m.PointOrbit[queue[0]] = count
-			for _, g := range *m.Group {
-				if q := g[queue[0]]; !seen[q] {
-					seen[q], queue = true, append(queue, q)
+		orbitOf[first] = len(orbits)
+		points := []int{first}
+		for i := 0; i < len(points); i++ {
+			for _, g := range group {
+				if q := g[points[i]]; orbitOf[q] < 0 {
+					orbitOf[q], points = len(orbits), append(points, q)
 				}
 			}
 		}
-		count++
+		orbits = append(orbits, points)
 	}
-	m.PointOrbits = make([][]int, count)
-	for p, o := range m.PointOrbit {
-		m.PointOrbits[o] = append(m.PointOrbits[o], p)
-	}
+	return orbits, orbitOf
 }
 
 // findEdgeOrbits numbers the orbits in the order of their least edges.
