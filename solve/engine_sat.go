@@ -118,7 +118,7 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 	case answer.Verdict == cnf.Satisfiable:
 		blocks, err := cnf.Decode(f.Layout, answer.Model)
 		if err != nil {
-			return outcome{}, fmt.Errorf("%s gave a wrong model: %w", e.program.Name, err)
+			return outcome{}, fmt.Errorf("%w from the solver %s: %w", ErrWrong, e.program.Name, err)
 		}
 		return outcome{verdict: found, blocks: blocks}, nil
 	case answer.Verdict == cnf.Undecided && conflicts == 0:

@@ -59,10 +59,13 @@ type Event struct {
 	Variables, Constraints int
 }
 
+// ErrWrong marks the error for a design that a solver gave and that is not valid.
+var ErrWrong = errors.New("wrong answer")
+
 // Run solves a problem and returns the result. It tests the counting conditions,
 // runs the solver, and verifies any design. If ctx reaches its deadline the result
 // is Unknown; if ctx is cancelled, Run returns its error. A design that fails the
-// verifier is an error.
+// verifier is [ErrWrong].
 func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.Record, error) {
 	rec := design.Record{Problem: p, Solver: s.Name(), Seed: opts.Seed}
 	if p.Group != nil {
@@ -129,11 +132,11 @@ func accept(ctx context.Context, rec design.Record, answer Answer) (design.Recor
 	case design.Found:
 		rec.Families = answer.Families
 		if g := rec.Group; g != nil && (len(rec.Families) != 1 || !slices.EqualFunc(rec.Families[0].Group, *g, slices.Equal)) {
-			return rec, fmt.Errorf("the solver %s gave a design that is not one family under the prescribed group", rec.Solver)
+			return rec, fmt.Errorf("%w from the solver %s: the design is not one family under the prescribed group", ErrWrong, rec.Solver)
 		}
 		err := verify.Design(ctx, rec.Design())
 		if _, wrong := errors.AsType[*verify.Fault](err); wrong {
-			err = fmt.Errorf("the solver %s gave a wrong design: %w", rec.Solver, err)
+			err = fmt.Errorf("%w from the solver %s: %w", ErrWrong, rec.Solver, err)
 		}
 		return rec, err
 	case design.None:

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math"
@@ -143,21 +144,27 @@ func (c *capped) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// Version returns the first line that the program prints about its version, or "".
+// Version returns what the program says of its version. If it says nothing, that
+// is a checksum of its file.
 func (p Program) Version(ctx context.Context) string {
 	if p.Name == Gophersat {
 		return gophersatVersion()
 	}
 	path, err := p.Path()
-	if err != nil || p.version == nil {
-		return ""
+	if err != nil {
+		return "not installed"
 	}
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
 	defer cancel()
-	out := &capped{limit: 1 << 16}
-	if _, err := proc.Run(ctx, append([]string{path}, p.version...), func(cmd *exec.Cmd) { cmd.Stdout = out }); err != nil {
-		return ""
+	if out := (&capped{limit: 1 << 16}); p.version != nil {
+		_, err := proc.Run(ctx, append([]string{path}, p.version...), func(cmd *exec.Cmd) { cmd.Stdout = out })
+		if line, _, _ := strings.Cut(string(out.text), "\n"); err == nil && line != "" {
+			return strings.TrimSpace(strings.TrimPrefix(line, "c "))
+		}
 	}
-	line, _, _ := strings.Cut(string(out.text), "\n")
-	return strings.TrimSpace(strings.TrimPrefix(line, "c "))
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return "unknown"
+	}
+	return fmt.Sprintf("sha256 %.6x", sha256.Sum256(content))
 }

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/construct"
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+type constructFlags struct {
+	route   string
+	explain bool
+	timeout timeout
+	opts    solve.Options
+	results resultFlags
+}
+
+func (a *app) constructCommand() *cobra.Command {
+	var f constructFlags
+	cmd := &cobra.Command{
+		Use:   "construct GRAPH N",
+		Short: "Build a design of any order from small ones",
+		Long: `Build a design of order N by Wilson's construction, and verify it.
+
+The general route finds its ingredients by search, and serves any graph whose
+ingredients exist. The paper route follows "Theta Graph Designs" from that paper's
+own base blocks, for theta graphs with 10 to 15 edges.`,
+		Example: "  gdesign construct theta:3,4,5 10009 -o big.txt\n  gdesign construct theta:1,2,7 205 --route paper --explain -o 205.txt",
+		Args:    arguments(2, 2),
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.construct(cmd, args, f) },
+	}
+	cmd.Flags().StringVar(&f.route, "route", string(construct.General), "general or paper")
+	cmd.Flags().BoolVar(&f.explain, "explain", false, "print the tree of recipes to standard error")
+	addSeedFlag(cmd, &f.opts.Seed)
+	f.timeout.add(cmd, "")
+	f.results.add(cmd, design.Text)
+	choices(cmd, "route", string(construct.General), string(construct.Paper))
+	return cmd
+}
+
+func (a *app) construct(cmd *cobra.Command, args []string, f constructFlags) error {
+	g, err := a.graph(args[0])
+	if err != nil {
+		return err
+	}
+	h, err := design.ParseHost(args[1])
+	if err != nil {
+		return err
+	}
+	if !h.IsComplete() {
+		return fmt.Errorf("construct takes an order, and %v is not a complete graph; solve takes any host", h)
+	}
+	return a.withResults(cmd.Context(), f.results, func(out *results) error {
+		ctx, cancel := f.timeout.limit(cmd.Context())
+		defer cancel()
+		f.opts.Jobs, f.opts.Trace = a.jobs, a.showAttempt
+		rec, recipe, err := construct.Build(ctx, g, h.Order(), construct.Route(f.route), f.opts)
+		if a.progress.Set("writing"); err == nil && recipe != nil && f.explain {
+			err = recipe.Explain(a.stderr)
+		}
+		if err != nil {
+			return err
+		}
+		return out.writeOne(rec)
+	})
+}

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/encode"
+	"github.com/thetadesigns/gdesign/internal/campaign"
+)
+
+type encodeFlags struct {
+	group, to, path, from, dir, compress string
+	opts                                 encode.Options
+}
+
+func (a *app) encodeCommand() *cobra.Command {
+	var f encodeFlags
+	cmd := &cobra.Command{
+		Use:   "encode {GRAPH HOST | --from SUITE --out DIR} --to FORMAT",
+		Short: "Write instance files for other solvers",
+		Long: `Write a problem as an instance for another solver. Its comments carry the problem,
+so that 'gdesign decode' needs only the file and the solver's output.
+` + notationHelp,
+		Example: `  gdesign encode theta:3,4,5 K33 --group x+3 --to cnf --two-step -o k33.cnf
+  gdesign encode --from hard --to cnf --compress xz --out instances`,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if f.opts.Format, err = encode.ParseFormat(f.to); err != nil {
+				return fmt.Errorf("--to: %w", err)
+			}
+			a.progress.Set("encoding")
+			switch {
+			case f.from == "" && f.dir == "" && f.compress == "" && len(args) == 2:
+				return a.encodeOne(cmd, args, f)
+			case f.from != "" && f.dir != "" && f.path == "" && len(args) == 0:
+				return a.encodeSuite(cmd, f)
+			}
+			return usageError(cmd, args)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.group, "group", "trivial", "the group; auto takes the largest cyclic one that fits; with --from it replaces the records' groups")
+	flags.StringVar(&f.to, "to", "cnf", "cnf, opb, dlx or libexact")
+	flags.BoolVar(&f.opts.TwoStep, "two-step", false, "fix point orbits first: far easier, but UNSAT proves nothing")
+	flags.StringVar(&f.from, "from", "", "encode each problem of `SUITE`, a file or a built-in name")
+	flags.StringVar(&f.dir, "out", "", "with --from, write the files and manifest.csv to `DIR`")
+	flags.StringVar(&f.compress, "compress", "", "with --from, compress the files with gz or xz")
+	addSeedFlag(cmd, &f.opts.Seed)
+	addOutputFlag(cmd, &f.path)
+	choices(cmd, "to", "cnf", "opb", "dlx", "libexact")
+	choices(cmd, "compress", "gz", "xz")
+	return cmd
+}
+
+func (a *app) encodeOne(cmd *cobra.Command, args []string, f encodeFlags) error {
+	if f.opts.TwoStep && !cmd.Flags().Changed("group") {
+		f.group = "auto" // two steps need a group
+	}
+	g, err := a.graph(args[0])
+	if err != nil {
+		return err
+	}
+	p, err := a.setting(args[1], f.group)
+	if err != nil {
+		return err
+	}
+	var s encode.Summary
+	err = a.toOutput(f.path, func(w io.Writer) (err error) {
+		s, err = encode.Write(cmd.Context(), interruptible{cmd.Context(), w}, design.Problem{Graph: g, Host: p.Host, Group: p.Group}, f.opts)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	sizes, kind := "%d variables, %d constraints", "complete"
+	if f.opts.Format == encode.DLX || f.opts.Format == encode.Libexact {
+		sizes = "%d options, %d items"
+	}
+	if !s.Complete {
+		kind = "not complete"
+	}
+	a.note(sizes+"; %s; group %.60s", s.Variables, s.Constraints, kind, s.Group)
+	return nil
+}
+
+func (a *app) encodeSuite(cmd *cobra.Command, f encodeFlags) error {
+	suffix, ok := map[string]string{"": "", "gz": ".gz", "xz": ".xz"}[f.compress]
+	if !ok {
+		return errors.New("--compress takes gz or xz")
+	}
+	suite := a.suite(cmd, f.from)
+	if len(suite) == 0 {
+		return nil
+	}
+	return campaign.Encode(cmd.Context(), suite, f.opts, f.dir, suffix, func(job int, err error) {
+		a.fail(atRecord(f.from, suite[job], err))
+	})
+}

@@ -1,0 +1,137 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/files"
+	"github.com/thetadesigns/gdesign/verify"
+)
+
+func addOutputFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVarP(path, "output", "o", "", "write to `FILE`, compressed if it ends in .gz or .xz")
+}
+
+// toOutput gives fill standard output, or a file that appears only if fill succeeds.
+func (a *app) toOutput(path string, fill func(io.Writer) error) error {
+	if path == "" || path == "-" {
+		return fill(a.stdout)
+	}
+	return files.Write(path, fill)
+}
+
+// resultFlags are those of a command that writes records.
+type resultFlags struct {
+	format, path string
+	expand       bool
+}
+
+func (f *resultFlags) add(cmd *cobra.Command, format design.Format) {
+	cmd.Flags().StringVar(&f.format, "format", string(format), "write records as text, json, latex or gap")
+	cmd.Flags().BoolVar(&f.expand, "expand", false, "write every block, not base blocks and a group")
+	addOutputFlag(cmd, &f.path)
+	choices(cmd, "format", "text", "json", "latex", "gap")
+}
+
+// A results writes records, and raises the exit code for each.
+type results struct {
+	*app
+	ctx     context.Context
+	out     io.Writer
+	format  design.Format
+	expand  bool
+	written int
+	torn    bool // a record was begun and not finished
+}
+
+// withResults lets produce write records. A file is opened first, so that a bad
+// name costs no search. If the run fails or is interrupted, an old file stays as
+// it is, and any finished records go to a file beside it.
+func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*results) error) error {
+	format, err := design.ParseFormat(f.format)
+	if err != nil {
+		return err
+	}
+	r := &results{app: a, ctx: ctx, out: a.stdout, format: format, expand: f.expand}
+	if f.path == "" || f.path == "-" {
+		return produce(r)
+	}
+	draft, err := files.Create(f.path)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	r.out = draft
+	if err = produce(r); err == nil && a.code != exitFailure && r.written > 0 {
+		return draft.Commit()
+	}
+	if r.written > 0 && !r.torn {
+		if name, err := draft.CommitPartial(); err != nil {
+			a.fail(err)
+		} else {
+			a.note("gdesign: the %d finished results are in %s", r.written, name)
+		}
+	}
+	return err
+}
+
+func (r *results) write(rec design.Record) error {
+	if r.raiseFor(rec.Status); r.expand && rec.Families != nil {
+		whole, err := verify.Expand(r.ctx, rec.Design())
+		if err != nil {
+			return err
+		}
+		rec.Families = whole.Families
+	}
+	r.torn = true
+	if r.written > 0 && r.format != design.JSON {
+		if _, err := fmt.Fprintln(r.out); err != nil {
+			return err
+		}
+	}
+	if err := rec.Write(interruptible{r.ctx, r.out}, r.format); err != nil {
+		return err
+	}
+	r.written, r.torn = r.written+1, false
+	return nil
+}
+
+// interruptible lets Ctrl-C stop a long record.
+type interruptible struct {
+	ctx context.Context
+	out io.Writer
+}
+
+func (w interruptible) Write(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.out.Write(p)
+}
+
+// writeOne writes a command's only result, and tells how it went.
+func (r *results) writeOne(rec design.Record) error {
+	elapsed := r.progress.Elapsed()
+	if err := r.write(rec); err != nil {
+		return err
+	}
+	reason := ""
+	if rec.Reason != "" {
+		reason = ": " + rec.Reason
+	}
+	r.note("%s (%s, %.3f s)%s", rec.Status, rec.Solver, elapsed.Seconds(), reason)
+	return nil
+}
+
+// printCount prints a number of solutions. That there are none is an exit code too.
+func (a *app) printCount(count uint64) error {
+	if count == 0 {
+		a.raise(exitNone)
+	}
+	_, err := fmt.Fprintln(a.stdout, count)
+	return err
+}

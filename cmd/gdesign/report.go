@@ -1,0 +1,61 @@
+package main
+
+import (
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/internal/bench"
+	"github.com/thetadesigns/gdesign/internal/files"
+	"github.com/thetadesigns/gdesign/internal/report"
+)
+
+func (a *app) reportCommand() *cobra.Command {
+	var against string
+	cmd := &cobra.Command{
+		Use:     "report DIR",
+		Short:   "Rank the solvers of a comparison, and plot it",
+		Long:    "Read DIR/runs.csv, print the ranking, and write DIR/report.html and DIR/cactus.svg.",
+		Example: "  gdesign report runs",
+		Args:    arguments(1, 1),
+		RunE:    func(_ *cobra.Command, args []string) error { return a.report(args[0], against) },
+	}
+	cmd.Flags().StringVar(&against, "against", "", "plot this `SOLVER` against each other one (default the best)")
+	return cmd
+}
+
+func (a *app) report(dir, against string) error {
+	runs, err := parseFile(filepath.Join(dir, bench.RunsFile), bench.ReadRuns)
+	if err != nil {
+		return err
+	}
+	names, err := fs.Glob(os.DirFS(dir), bench.MachineFiles)
+	if err != nil {
+		return err
+	}
+	var machines []string
+	for _, name := range names {
+		text, err := os.ReadFile(filepath.Join(dir, name))
+		if err != nil {
+			return err
+		}
+		machines = append(machines, string(text))
+	}
+	summary, page := report.Summarize(runs), filepath.Join(dir, "report.html")
+	if err := files.Write(page, func(w io.Writer) error { return summary.WritePage(w, against, machines) }); err != nil {
+		return err
+	}
+	cactus, err := summary.Cactus()
+	if err == nil {
+		err = files.WriteText(filepath.Join(dir, "cactus.svg"), cactus)
+	}
+	if err != nil {
+		return err
+	}
+	defer a.soundAlarms(runs)
+	a.note("wrote %s", page)
+	return summary.WriteTable(a.stdout)
+}

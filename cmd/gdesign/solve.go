@@ -1,0 +1,160 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/construct"
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/campaign"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+type solveFlags struct {
+	group, solver, from string
+	all                 bool
+	opts                solve.Options
+	results             resultFlags
+	batch               batchFlags
+}
+
+func (a *app) solveCommand() *cobra.Command {
+	var f solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve {GRAPH HOST | --from FILE}",
+		Short: "Find a design, or prove that there is none",
+		Long:  "Find a design, or prove that there is none. Every design is verified before it is written.\n" + notationHelp,
+		Example: `  gdesign solve theta:5,5,6 K32
+  gdesign solve theta:3,4,5 K33 --group x+3 --solver dlx --format latex
+  gdesign solve theta:1,3,3 K7 --proof proofs
+  gdesign solve --from paper --format json -o designs.jsonl`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.solve(cmd, args, f) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.group, "group", "auto", "the group that must preserve the design; with --from it replaces the records' groups")
+	flags.StringVar(&f.solver, "solver", "auto", "a name from 'gdesign solvers', or exec:COMMAND")
+	flags.StringVar(&f.from, "from", "", "solve each problem record of `FILE`, or of a built-in suite")
+	flags.BoolVar(&f.all, "all", false, "list every design under the group, which is trivial unless it is given")
+	flags.StringVar(&f.opts.ProofDir, "proof", "", "keep the CNF and the DRAT proof behind a none in `DIR`")
+	addSeedFlag(cmd, &f.opts.Seed)
+	f.results.add(cmd, design.Text)
+	f.batch.add(cmd, "problem")
+	choices(cmd, "solver", solve.Names()...)
+	return cmd
+}
+
+func addSeedFlag(cmd *cobra.Command, seed *uint64) {
+	cmd.Flags().Uint64Var(seed, "seed", 1, "the seed `N` of all random choices")
+}
+
+// lookupSolver is solve.Lookup, with an auto that also constructs.
+func lookupSolver(name string) (solve.Solver, error) {
+	if name == "auto" {
+		return construct.Auto(), nil
+	}
+	return solve.Lookup(name)
+}
+
+func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
+	if f.from == "" && len(args) != 2 || f.from != "" && len(args) != 0 {
+		return usageError(cmd, args)
+	}
+	solver, err := lookupSolver(f.solver)
+	if err != nil {
+		return err
+	}
+	inBatch := f.batch.dir != "" || f.batch.shard != "" || f.batch.collect
+	if f.all && (inBatch || f.opts.ProofDir != "" || f.solver != "auto" && f.solver != "dlx") {
+		return errors.New("--all works by exact cover alone, and takes no other solver, --proof, --out or --shard")
+	}
+	var problems []design.Problem
+	if f.from == "" {
+		if problems, err = a.problems(args, f.group); err != nil {
+			return err
+		}
+	} else {
+		for _, rec := range a.suite(cmd, f.from) {
+			problems = append(problems, rec.Problem)
+		}
+	}
+	if len(problems) == 0 || a.code == exitFailure && f.batch.dir != "" {
+		return nil // a folder would be tied to a list that is about to be corrected
+	}
+	f.opts.Jobs = a.jobs
+	return a.withResults(cmd.Context(), f.results, func(out *results) error {
+		switch {
+		case f.all:
+			return a.listAll(cmd.Context(), problems, f.batch.timeout, out)
+		case f.from != "" || len(problems) > 1 || inBatch:
+			return a.solveBatch(cmd.Context(), problems, solver, f, out)
+		}
+		ctx, cancel := f.batch.timeout.limit(cmd.Context())
+		defer cancel()
+		f.opts.Trace = a.showAttempt
+		rec, err := solve.Run(ctx, solver, problems[0], f.opts)
+		if err != nil {
+			return err
+		}
+		return out.writeOne(rec)
+	})
+}
+
+func (a *app) showAttempt(e solve.Event) {
+	a.progress.Set(fmt.Sprintf("searching: %s, group of order %d", e.Engine, e.GroupOrder))
+}
+
+func (a *app) solveBatch(ctx context.Context, problems []design.Problem, solver solve.Solver, f solveFlags, out *results) error {
+	settings, err := a.batchSettings(f.batch)
+	if err != nil {
+		return err
+	}
+	tally := map[design.Status]int{}
+	b := campaign.Solve(problems, solver, f.opts, settings)
+	b.Emit = func(job int, rec design.Record, err error) error {
+		if err != nil {
+			a.fail(fmt.Errorf("problem %d, %s: %w", job+1, describe(problems[job]), err))
+			return nil
+		}
+		tally[rec.Status]++
+		return out.write(rec)
+	}
+	if err := b.Run(ctx); err != nil {
+		return err
+	}
+	a.note("%d found, %d none, %d unknown (%.3f s)", tally[design.Found], tally[design.None], tally[design.Unknown], a.progress.Elapsed().Seconds())
+	if settings.Dir == "" {
+		return nil
+	}
+	left, err := b.Missing()
+	if left > 0 || err != nil {
+		a.noteLeft(f.batch, left)
+		return err
+	}
+	return campaign.Gather(b, campaign.ResultsFile, 0, len(problems))
+}
+
+func (a *app) listAll(ctx context.Context, problems []design.Problem, limit timeout, out *results) error {
+	list := func(p design.Problem) error {
+		ctx, cancel := limit.limit(ctx)
+		defer cancel()
+		for rec, err := range solve.All(ctx, p) {
+			if err == nil {
+				err = out.write(rec)
+			}
+			if err != nil {
+				return err
+			}
+			a.progress.Set(fmt.Sprintf("%d designs", out.written))
+		}
+		return nil
+	}
+	for _, p := range problems {
+		if err := list(p); err != nil {
+			return err
+		}
+	}
+	return nil
+}

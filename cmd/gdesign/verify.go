@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/verify"
+)
+
+func (a *app) verifyCommand() *cobra.Command {
+	var f resultFlags
+	cmd := &cobra.Command{
+		Use:   "verify FILE...",
+		Short: "Check designs",
+		Long: `Check each design in the files, which hold JSON records or the text form; - is
+standard input. A fault is named by its first block or edge.
+
+With --format, --expand or -o, the valid designs are written out in place of the verdicts.`,
+		Example: "  gdesign verify paper-designs\n  gdesign verify design.txt --format latex",
+		Args:    arguments(1, math.MaxInt),
+		RunE: func(cmd *cobra.Command, names []string) error {
+			debug.SetGCPercent(25) // the heap is one large design, with no pointers to trace
+			rewrite := cmd.Flags().Changed("format") || f.expand || f.path != ""
+			return a.withResults(cmd.Context(), f, func(out *results) error {
+				for _, name := range names {
+					if err := a.verifyFile(cmd.Context(), name, out, rewrite); err != nil {
+						return err
+					}
+				}
+				return nil
+			})
+		},
+	}
+	f.add(cmd, design.Text)
+	return cmd
+}
+
+func (a *app) verifyFile(ctx context.Context, name string, out *results, rewrite bool) error {
+	verdicts := a.stdout
+	if rewrite {
+		verdicts = a.stderr
+	}
+	for rec, err := range a.records(name) {
+		if err == nil && rec.Families == nil && rec.Status != design.Found {
+			err = atRecord(name, rec, noDesign(rec))
+		}
+		if err != nil {
+			a.fail(err)
+			continue
+		}
+		a.progress.Set("verifying " + describe(rec.Problem))
+		err = verify.Design(ctx, rec.Design())
+		switch _, invalid := errors.AsType[*verify.Fault](err); {
+		case invalid:
+			a.raise(exitNone)
+			_, err = fmt.Fprintf(verdicts, "invalid: %s: %v\n", describe(rec.Problem), atRecord(name, rec, err))
+		case err != nil:
+		case rec.Status == design.None || rec.Status == design.Unknown:
+			a.fail(atRecord(name, rec, fmt.Errorf("the record holds a valid design, but its status is %s", rec.Status)))
+		case rewrite:
+			err = out.write(rec)
+		default:
+			_, err = fmt.Fprintf(verdicts, "valid: %s\n", describe(rec.Problem))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func noDesign(rec design.Record) error {
+	if rec.Status != "" {
+		return fmt.Errorf("the record holds no design: its status is %s", rec.Status)
+	}
+	return errors.New(`the record holds no design: it has no "families"`)
+}

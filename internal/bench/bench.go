@@ -1,0 +1,115 @@
+// Package bench compares solvers on a suite. Each run has a process of its own
+// (child.go), and becomes a row of a table (runs.go) that is kept with a
+// description of the machine (machine.go).
+package bench
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/batch"
+	"github.com/thetadesigns/gdesign/internal/campaign"
+)
+
+// A Plan is a comparison: every solver on every problem with every seed from 1.
+type Plan struct {
+	Suite   []design.Record
+	Solvers []string
+	Seeds   int
+	Memory  uint64 // bytes for each run; 0 means no limit
+	Version string // of gdesign
+	// Child is the command line of a process that calls [Serve].
+	Child []string
+}
+
+// Execute does the runs that the folder lacks. Once it holds them all, it writes
+// the table and returns them. Until then it returns those that it has seen, and
+// the number that are left.
+func Execute(ctx context.Context, plan Plan, settings batch.Settings) (runs []Run, left int, err error) {
+	problems := make([]design.Problem, len(plan.Suite))
+	for i, rec := range plan.Suite {
+		problems[i] = rec.Problem
+	}
+	names, each := inputNames(plan.Suite), len(plan.Solvers)*plan.Seeds
+	machine := sync.OnceValues(func() (string, error) { return describeMachine(ctx, plan, settings.Dir) })
+	command := fmt.Sprintf("bench --solvers %s --seeds %d --timeout %v --memory %d", strings.Join(plan.Solvers, ","), plan.Seeds, settings.Timeout, plan.Memory)
+	b := &batch.Batch[Run]{
+		Settings: settings, Identity: campaign.Identify(command, problems, each), Outputs: []string{RunsFile},
+		Do: func(ctx context.Context, job int) (run Run, err error) {
+			run = Run{Input: names[job/each], Solver: plan.Solvers[job%each/plan.Seeds], Seed: uint64(job%plan.Seeds + 1), Timeout: settings.Timeout}
+			if run.Machine, err = machine(); err != nil {
+				return run, err
+			}
+			return measure(ctx, plan, plan.Suite[job/each], run)
+		},
+		Save: func(run Run) ([]byte, bool, error) {
+			line, err := json.Marshal(run)
+			return line, false, err
+		},
+		Load: func(line []byte) (run Run, err error) {
+			err = json.Unmarshal(line, &run)
+			return run, err
+		},
+		Emit: func(_ int, run Run, err error) error {
+			runs = append(runs, run)
+			return err
+		},
+	}
+	if err := b.Run(ctx); err != nil {
+		return nil, 0, err
+	}
+	if left, err = b.Missing(); left > 0 || err != nil {
+		return runs, left, err
+	}
+	runs = make([]Run, b.Identity.Jobs)
+	for job := range runs {
+		if runs[job], err = b.Result(job); err != nil {
+			return nil, 0, err
+		}
+	}
+	return runs, 0, writeRuns(filepath.Join(settings.Dir, RunsFile), runs)
+}
+
+// inputNames names each problem by its graph and host, and by its place in the
+// suite if that is not enough.
+func inputNames(suite []design.Record) []string {
+	names, uses := make([]string, len(suite)), map[string]int{}
+	for i, rec := range suite {
+		names[i] = fmt.Sprintf("%.60s on %.60s", rec.Graph, rec.Host)
+		uses[names[i]]++
+	}
+	for i, name := range names {
+		if uses[name] > 1 {
+			names[i] += fmt.Sprintf(" #%d", i+1)
+		}
+	}
+	return names
+}
+
+// Alarms returns a line for each wrong answer and each problem on which solvers
+// disagree, and separately one for each run that failed.
+func Alarms(runs []Run) (wrong, failed []string) {
+	finder := map[string]string{}
+	for _, run := range runs {
+		if run.Status == Found {
+			finder[run.Input] = run.Solver
+		}
+	}
+	for _, run := range runs {
+		switch other := finder[run.Input]; {
+		case run.Status == Wrong:
+			wrong = append(wrong, fmt.Sprintf("WRONG ANSWER: %s, seed %d, %s: %s", run.Solver, run.Seed, run.Input, run.Reason))
+		case run.Status == None && other != "":
+			wrong = append(wrong, fmt.Sprintf("DISAGREEMENT: %s: %s says none, but %s found a verified design", run.Input, run.Solver, other))
+		case run.Status == Failed:
+			failed = append(failed, fmt.Sprintf("FAILED: %s, seed %d, %s: %s", run.Solver, run.Seed, run.Input, run.Reason))
+		}
+	}
+	return slices.Compact(wrong), failed
+}

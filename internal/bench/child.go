@@ -1,0 +1,125 @@
+package bench
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"regexp"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/campaign"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/internal/proc"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+// A child reads an order and then a problem record. It writes its run, as far as
+// it can know it, and then its result record.
+type order struct {
+	Run    Run
+	Memory uint64
+}
+
+// outOfMemory matches what Go, C and C++ programs say as they run out.
+var outOfMemory = regexp.MustCompile(`(?i)out of memory|cannot allocate|bad_alloc|OutOfMemory|MemoryError|failed to create new OS thread`)
+
+// measure does one run in a child process, and verifies what comes back.
+func measure(ctx context.Context, plan Plan, rec design.Record, run Run) (Run, error) {
+	const grace = 5 * time.Second // for a child that does not stop itself
+	var in, out bytes.Buffer
+	if err := errors.Join(json.NewEncoder(&in).Encode(order{run, plan.Memory}), design.Record{Problem: rec.Problem}.Write(&in, design.JSON)); err != nil {
+		return run, err
+	}
+	limited, cancel := context.WithTimeout(ctx, run.Timeout+grace)
+	defer cancel()
+	stderr, began := &proc.Head{}, time.Now()
+	cmd, err := proc.Run(limited, plan.Child, func(cmd *exec.Cmd) { cmd.Stdin, cmd.Stdout, cmd.Stderr = &in, &out, stderr })
+	wall := time.Since(began)
+	if err != nil || ctx.Err() != nil {
+		return run, errors.Join(ctx.Err(), err)
+	}
+	first, result, _ := bytes.Cut(out.Bytes(), []byte("\n"))
+	switch {
+	case limited.Err() != nil:
+		run.Status, run.Reason = Unknown, "time ran out"
+	case !cmd.ProcessState.Success() || json.Unmarshal(first, &run) != nil:
+		run.Status, run.Reason = Failed, fmt.Sprintf("%v: %s", cmd.ProcessState, stderr)
+	}
+	run.Wall, run.CPU = wall, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
+	if run.Status == Failed && outOfMemory.MatchString(run.Reason) {
+		run.Status, run.Reason = Memout, "memory ran out"
+	}
+	if run.Status == Found {
+		if _, err := campaign.ReadResult(result); err != nil {
+			run.Status, run.Reason = Wrong, err.Error()
+		}
+	}
+	if run.Status.Solved() && rec.Exists != nil && *rec.Exists != (run.Status == Found) {
+		run.Status, run.Reason = Wrong, fmt.Sprintf("it says %s, and the suite says the opposite", run.Status)
+	}
+	return run, nil
+}
+
+// Serve is the child's side of a run. It uses one core.
+func Serve(ctx context.Context, r io.Reader, w io.Writer, lookup func(name string) (solve.Solver, error)) error {
+	runtime.GOMAXPROCS(1)
+	in := bufio.NewReader(r)
+	line, err := in.ReadBytes('\n')
+	var o order
+	if err = errors.Join(err, json.Unmarshal(line, &o)); err != nil {
+		return err
+	}
+	if o.Memory > 0 {
+		if err := proc.LimitMemory(o.Memory); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+			return err
+		}
+	}
+	solver, err := lookup(o.Run.Solver)
+	if err != nil {
+		return err
+	}
+	for rec, err := range design.ReadRecords(in) {
+		if err != nil {
+			return err
+		}
+		run, result := attempt(ctx, solver, rec.Problem, o.Run)
+		if err := json.NewEncoder(w).Encode(run); err != nil || run.Status != Found {
+			return err
+		}
+		return result.Write(w, design.JSON)
+	}
+	return nil
+}
+
+func attempt(ctx context.Context, solver solve.Solver, p design.Problem, run Run) (Run, design.Record) {
+	ctx, cancel := context.WithTimeout(ctx, run.Timeout)
+	defer cancel()
+	var mu sync.Mutex
+	result, err := solve.Run(ctx, solver, p, solve.Options{Seed: run.Seed, Jobs: 1, Trace: func(e solve.Event) {
+		mu.Lock()
+		defer mu.Unlock()
+		if e.Variables > 0 {
+			run.Encoding, run.Variables, run.Constraints = run.Encoding+e.EncodingTime, e.Variables, e.Constraints
+		}
+	}})
+	mu.Lock()
+	defer mu.Unlock()
+	run.Status, run.Reason, run.Peak = Status(result.Status), result.Reason, proc.PeakMemory()
+	switch {
+	case errors.Is(err, solve.ErrWrong):
+		run.Status, run.Reason = Wrong, err.Error()
+	case errors.Is(err, orbit.ErrTooLarge):
+		run.Status, run.Reason = Unknown, err.Error()
+	case err != nil:
+		run.Status, run.Reason = Failed, err.Error()
+	}
+	return run, result
+}

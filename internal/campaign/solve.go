@@ -1,0 +1,91 @@
+// Package campaign holds the batches whose jobs are decomposition problems: a
+// file of them (solve.go), the ingredients of spectra (spectrum.go, and
+// certificate.go to check them), and a family of instance files (encode.go).
+package campaign
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"time"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/batch"
+	"github.com/thetadesigns/gdesign/internal/files"
+	"github.com/thetadesigns/gdesign/solve"
+	"github.com/thetadesigns/gdesign/verify"
+)
+
+// ResultsFile is where a finished batch of problems leaves its results.
+const ResultsFile = "results.jsonl"
+
+// Limit gives a context a timeout; 0 means none.
+func Limit(ctx context.Context, timeout time.Duration) (context.Context, context.CancelFunc) {
+	if timeout == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, timeout)
+}
+
+// Identify returns the identity of a run with some jobs for each problem. Run
+// folders hold it, so the text that is hashed must never change.
+func Identify(command string, problems []design.Problem, jobsEach int) batch.Identity {
+	hash := sha256.New()
+	for _, p := range problems {
+		_ = design.Record{Problem: p}.Write(hash, design.JSON) // a hash takes any write
+	}
+	return batch.Identity{Command: command, Jobs: len(problems) * jobsEach, Input: fmt.Sprintf("%x", hash.Sum(nil))}
+}
+
+// Solve returns the batch that solves each problem.
+func Solve(problems []design.Problem, solver solve.Solver, opts solve.Options, settings batch.Settings) *batch.Batch[design.Record] {
+	b := &batch.Batch[design.Record]{
+		Settings: settings, Identity: batch.Identity{Jobs: len(problems)}, Outputs: []string{ResultsFile},
+		Do: func(ctx context.Context, job int) (design.Record, error) {
+			ctx, cancel := Limit(ctx, settings.Timeout)
+			defer cancel()
+			return solve.Run(ctx, solver, problems[job], opts)
+		},
+		Save: func(rec design.Record) ([]byte, bool, error) {
+			var line bytes.Buffer
+			err := rec.Write(&line, design.JSON)
+			return line.Bytes(), rec.Status == design.Unknown, err
+		},
+		Load: ReadResult,
+	}
+	if settings.Dir != "" {
+		b.Identity = Identify(fmt.Sprintf("solve --solver %s --seed %d", solver.Name(), opts.Seed), problems, 1)
+	}
+	return b
+}
+
+// ReadResult reads one result that was kept or passed on, and verifies its design again.
+func ReadResult(line []byte) (design.Record, error) {
+	for rec, err := range design.ReadRecords(bytes.NewReader(line)) {
+		if err == nil && rec.Status == design.Found {
+			err = verify.Design(context.Background(), rec.Design())
+		}
+		return rec, err
+	}
+	return design.Record{}, errors.New("there is no result")
+}
+
+// Gather writes the kept results of some jobs to a file in the batch's folder.
+func Gather(b *batch.Batch[design.Record], name string, from, to int) error {
+	return files.Write(filepath.Join(b.Dir, name), func(w io.Writer) error {
+		for job := from; job < to; job++ {
+			line, err := b.Line(job)
+			if err == nil {
+				_, err = w.Write(line)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

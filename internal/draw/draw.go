@@ -1,0 +1,153 @@
+// Package draw pictures a design's base blocks as SVG. Each has a panel, where
+// the points stand round a circle orbit by orbit, so that no edge passes
+// through a point that is not its end.
+package draw
+
+import (
+	"fmt"
+	"html"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+const (
+	panelWidth, panelHeight = 340, 385
+	radius                  = 135
+	columns                 = 3
+	titleHeight             = 44
+)
+
+// SVG draws up to the given number of a valid design's base blocks, and returns
+// how many it left out.
+func SVG(w io.Writer, d design.Design, most int) (leftOut int, err error) {
+	var body strings.Builder
+	panels := 0
+	for i, family := range d.Families {
+		c := newCircle(family.Group, d.Host.Order())
+		for block := range family.Blocks {
+			if panels == most {
+				leftOut++
+				continue
+			}
+			fmt.Fprintf(&body, `<g transform="translate(%d %d)">`+"\n", panels%columns*panelWidth+panelWidth/2, titleHeight+panels/columns*panelHeight+panelWidth/2)
+			c.drawPanel(&body, d.Graph, block)
+			caption(&body, radius+50, block.String())
+			caption(&body, radius+66, fmt.Sprintf("family %d, group %v", i+1, family.Group))
+			body.WriteString("</g>\n")
+			panels++
+		}
+	}
+	title := fmt.Sprintf("%.40s on %.40s", d.Graph, d.Host)
+	if leftOut > 0 {
+		title += fmt.Sprintf(": %d of %d base blocks", panels, panels+leftOut)
+	}
+	width, height := min(max(panels, 1), columns)*panelWidth, titleHeight+(panels+columns-1)/columns*panelHeight
+	_, err = fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" text-anchor="middle">
+<title>%s</title>
+<rect width="100%%" height="100%%" fill="white"/>
+<text x="%d" y="28" font-size="18">%[3]s</text>
+%[5]s</svg>
+`, width, height, text(title), width/2, body.String())
+	return leftOut, err
+}
+
+func text(s string) string {
+	return html.EscapeString(strings.Map(func(r rune) rune { return max(r, ' ') }, s))
+}
+
+func caption(b *strings.Builder, y int, s string) {
+	const longest = 54
+	if len(s) > longest {
+		s = s[:longest-3] + "..."
+	}
+	fmt.Fprintf(b, `<text y="%d" font-size="11" fill="#444">%s</text>`+"\n", y, text(s))
+}
+
+// A circle gives each point an angle, with a gap after each orbit.
+type circle struct {
+	orbits [][]int
+	angle  []float64
+}
+
+func newCircle(group design.Group, n int) circle {
+	c := circle{angle: make([]float64, n)}
+	c.orbits, _ = orbit.Points(group, n)
+	gap := 0
+	if len(c.orbits) > 1 && len(c.orbits) < n {
+		gap = 1
+	}
+	slot := 0
+	for _, points := range c.orbits {
+		for _, p := range points {
+			c.angle[p] = 2 * math.Pi * float64(slot) / float64(n+gap*len(c.orbits))
+			slot++
+		}
+		slot += gap
+	}
+	return c
+}
+
+// at returns a point's position at some distance from the centre, clockwise from the top.
+func (c circle) at(p int, distance float64) (x, y float64) {
+	return distance * math.Sin(c.angle[p]), -distance * math.Cos(c.angle[p])
+}
+
+func (c circle) path(points ...int) string {
+	var positions []string
+	for _, p := range points {
+		x, y := c.at(p, radius)
+		positions = append(positions, fmt.Sprintf("%.1f,%.1f", x, y))
+	}
+	return strings.Join(positions, " ")
+}
+
+func (c circle) drawPanel(b *strings.Builder, g design.Graph, block design.Block) {
+	const mostShown, mostLabelled = 240, 48
+	n := len(c.angle)
+	for _, points := range c.orbits {
+		if len(points) > 1 {
+			fmt.Fprintf(b, `<polyline points="%s" fill="none" stroke="#e3e8ee" stroke-width="13" stroke-linecap="round" stroke-linejoin="round"/>`+"\n", c.path(points...))
+		}
+	}
+	colors := [...]string{"#d55e00", "#009e73", "#0072b2"}
+	_, isTheta := g.ThetaPaths()
+	for i, walk := range walks(g) {
+		points := make([]int, len(walk))
+		for j, v := range walk {
+			points[j] = block[v]
+		}
+		if !isTheta {
+			i = len(colors) - 1
+		}
+		fmt.Fprintf(b, `<polyline points="%s" fill="none" stroke="%s" stroke-width="1.8" stroke-linejoin="round"/>`+"\n", c.path(points...), colors[i])
+	}
+	for p := range n {
+		size, fill, v := 1.6, "#8a94a0", slices.Index(block, p)
+		if v >= 0 {
+			size, fill = min(1.5*float64(g.Degree(v))+0.5, 5.5), "#111"
+		}
+		if x, y := c.at(p, radius); v >= 0 || n <= mostShown {
+			fmt.Fprintf(b, `<circle cx="%.1f" cy="%.1f" r="%.1f" fill="%s"/>`+"\n", x, y, size, fill)
+		}
+		if x, y := c.at(p, radius+18); v >= 0 || n <= mostLabelled {
+			fmt.Fprintf(b, `<text x="%.1f" y="%.1f" font-size="11" fill="%s">%d</text>`+"\n", x, y+4, fill, p)
+		}
+	}
+}
+
+// walks returns a theta's three paths, or any other graph's edges.
+func walks(g design.Graph) [][]int {
+	if paths, ok := g.ThetaPaths(); ok {
+		return paths[:]
+	}
+	edges := make([][]int, g.Size())
+	for i, e := range g.Edges() {
+		edges[i] = []int{e[0], e[1]}
+	}
+	return edges
+}

@@ -1,0 +1,118 @@
+// Package report turns a table of runs into rankings (summary.go), plots
+// (plots.go) and one self-contained page (page.go).
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"text/tabwriter"
+
+	"github.com/thetadesigns/gdesign/internal/bench"
+)
+
+// A task is a problem with a seed. Solvers are compared task by task.
+type task struct {
+	input string
+	seed  uint64
+}
+
+// A Score is one solver's line of the ranking.
+type Score struct {
+	Solver string
+	Solved int
+	// Par2 is the mean CPU seconds for a task, where one that is not solved
+	// counts as twice the limit.
+	Par2   float64
+	Ratio  float64 // to the best solver's
+	Unique int     // tasks that no other solver solved
+	times  map[task]float64
+}
+
+// A Summary ranks the solvers.
+type Summary struct {
+	Scores []Score // best first
+	Best   Score   // the virtual best solver, which has each task's best run
+	Tasks  int
+	Limit  float64 // seconds
+	runs   []bench.Run
+}
+
+// Summarize ranks the solvers of some runs, of which there is at least one. A
+// claim of none against a verified design does not count as solved.
+func Summarize(runs []bench.Run) Summary {
+	s := Summary{runs: runs, Best: Score{Solver: "virtual best", times: map[task]float64{}}}
+	solvers, solvedBy, exists := map[string]map[task]float64{}, map[task]int{}, map[string]bool{}
+	for _, run := range runs {
+		exists[run.Input] = exists[run.Input] || run.Status == bench.Found
+	}
+	for _, run := range runs {
+		t := task{run.Input, run.Seed}
+		if s.Limit = max(s.Limit, run.Timeout.Seconds()); solvers[run.Solver] == nil {
+			solvers[run.Solver] = map[task]float64{}
+		}
+		solvedBy[t] += 0
+		if run.Status == bench.Found || run.Status == bench.None && !exists[run.Input] {
+			solvedBy[t]++
+			solvers[run.Solver][t] = run.CPU.Seconds()
+			if best, ok := s.Best.times[t]; !ok || run.CPU.Seconds() < best {
+				s.Best.times[t] = run.CPU.Seconds()
+			}
+		}
+	}
+	s.Tasks = len(solvedBy)
+	for name, times := range solvers {
+		score := s.score(Score{Solver: name, times: times})
+		for t := range times {
+			if solvedBy[t] == 1 {
+				score.Unique++
+			}
+		}
+		s.Scores = append(s.Scores, score)
+	}
+	slices.SortFunc(s.Scores, func(a, b Score) int { return cmp.Or(cmp.Compare(a.Par2, b.Par2), cmp.Compare(a.Solver, b.Solver)) })
+	s.Best = s.score(s.Best)
+	first := max(s.Scores[0].Par2, shortestTime)
+	s.Best.Ratio = max(s.Best.Par2, shortestTime) / first
+	for i := range s.Scores {
+		s.Scores[i].Ratio = max(s.Scores[i].Par2, shortestTime) / first
+	}
+	return s
+}
+
+// shortestTime is the resolution of the table of runs.
+const shortestTime = 1e-4
+
+func (s Summary) score(score Score) Score {
+	score.Solved = len(score.times)
+	total := 2 * s.Limit * float64(s.Tasks-score.Solved)
+	for _, t := range score.sortedTimes() {
+		total += t
+	}
+	score.Par2 = total / float64(s.Tasks)
+	return score
+}
+
+func (score Score) sortedTimes() []float64 { return slices.Sorted(maps.Values(score.times)) }
+
+// WriteTable writes the ranking for a terminal.
+func (s Summary) WriteTable(w io.Writer) error {
+	table := "solver\tsolved\tPAR-2 (s)\tratio\tunique\n"
+	for _, score := range s.Scores {
+		table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t%d\n", printable(score.Solver), score.Solved, s.Tasks, score.Par2, score.Ratio, score.Unique)
+	}
+	table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t-\n", s.Best.Solver, s.Best.Solved, s.Tasks, s.Best.Par2, s.Best.Ratio)
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(out, table); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+// printable keeps control characters in a name away from terminals and plots.
+func printable(name string) string {
+	quoted := fmt.Sprintf("%.60q", name)
+	return quoted[1 : len(quoted)-1]
+}
