@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
@@ -27,24 +28,57 @@ func general(n, weight int, supply supplier) (*Recipe, error) {
 	return supply(host)
 }
 
-// ingredientSteps bounds the search for an ingredient while there are other ways
-// to try. Small graphs lack some ingredients, and a proof of that can be far away.
-func ingredientSteps(g design.Graph) int64 {
-	e := int64(min(g.Size(), 1000))
-	return 30_000 * e * e * e * max(e/10, 1)
+// triple inflates a single block by a weight w, and adds r common points, for n = 3w + r.
+func triple(n, weight int, supply supplier) (*Recipe, error) {
+	return wilson("Wilson's construction", gdd.OneBlock(3), []int{weight, weight, weight}, n-3*weight, supply)
 }
 
-// inflateAny tries the weights e, 2e and 3e for a graph with e edges. It returns
-// nothing if the order is too small for any.
-func inflateAny(ctx context.Context, p design.Problem, opts solve.Options) (recipe *Recipe, missing, err error) {
-	opts.Steps, opts.ProofDir = min(cmp.Or(opts.Steps, ingredientSteps(p.Graph)), ingredientSteps(p.Graph)), ""
-	supply, n := remember(searcher(ctx, p.Graph, opts)), p.Host.Order()
-	for weight := p.Graph.Size(); weight <= 3*p.Graph.Size() && n >= 6*weight; weight += p.Graph.Size() {
-		recipe, err = general(n, weight, supply)
-		if _, isMissing := errors.AsType[*missingError](err); !isMissing {
-			return recipe, nil, err
+// tripleWeights returns the largest few weights for which triple's ingredients pass the counting conditions.
+func tripleWeights(g design.Graph, n int) (weights []int) {
+	const few = 2
+	for w := min(n/3, orbit.MaxPoints/3); 4*w > n && len(weights) < few; w-- {
+		blockFill, errBlock := design.Multipartite(w, w, w)
+		last, errLast := design.Complete(n - 2*w)
+		holed, errHoled := design.Holed(n-2*w, n-3*w)
+		if cmp.Or(errBlock, errLast, errHoled) == nil && orbit.Obstruction(g, last)+orbit.Obstruction(g, holed)+orbit.Obstruction(g, blockFill) == "" {
+			weights = append(weights, w)
 		}
-		missing = cmp.Or(missing, err)
+	}
+	return weights
+}
+
+// inflateAny tries the weights e, 2e and 3e for a graph with e edges, and then a
+// single block. Small graphs lack some ingredients, and a proof of that can be
+// far away, so each search has a budget, and a second pass a larger one. It
+// returns nothing if the order is too small.
+func inflateAny(ctx context.Context, p design.Problem, opts solve.Options) (recipe *Recipe, missing, err error) {
+	n, e := p.Host.Order(), p.Graph.Size()
+	size := int64(min(max(e, 10), 1000))
+	first, limit := 3000*size*size*size*size, cmp.Or(opts.Steps, math.MaxInt64)
+	for _, steps := range []int64{first, 10 * first} {
+		opts.Steps, opts.ProofDir = min(steps, limit), ""
+		supply := remember(searcher(ctx, p.Graph, opts))
+		settled := func(r *Recipe, cause error) bool {
+			if _, isMissing := errors.AsType[*missingError](cause); isMissing {
+				missing = cmp.Or(missing, cause)
+				return false
+			}
+			recipe, err = r, cause
+			return true
+		}
+		for weight := e; weight <= 3*e && n >= 6*weight; weight += e {
+			if settled(general(n, weight, supply)) {
+				return recipe, nil, err
+			}
+		}
+		if missing == nil {
+			break
+		}
+		for _, weight := range tripleWeights(p.Graph, n) {
+			if settled(triple(n, weight, supply)) {
+				return recipe, nil, err
+			}
+		}
 	}
 	return nil, missing, nil
 }

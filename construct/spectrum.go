@@ -26,10 +26,17 @@ func Thetas(edges int) ([]design.Graph, error) {
 	return graphs, nil
 }
 
-// residues returns the r below 2e for which 2e divides r(r-1).
-func residues(e int) (list []int) {
+// residues returns the admissible orders modulo 2e, for a graph with e edges: 2e
+// divides r(r-1), and any common divisor of the degrees divides r-1.
+func residues(g design.Graph) (list []int) {
+	e, common := g.Size(), 0
+	for v := range g.Order() {
+		for d := g.Degree(v); d > 0; {
+			common, d = d, common%d
+		}
+	}
 	for r := range 2 * e {
-		if r*(r-1)%(2*e) == 0 {
+		if r*(r-1)%(2*e) == 0 && (r-1)%common == 0 {
 			list = append(list, r)
 		}
 	}
@@ -54,7 +61,7 @@ func residueClasses(g design.Graph) ([]residueClass, error) {
 		return nil, err
 	}
 	var classes []residueClass
-	for _, r := range residues(e) {
+	for _, r := range residues(g) {
 		c := residueClass{r: r, blockFill: blockFill}
 		for u := range c.direct {
 			if c.direct[u], err = design.Complete(2*e*u + r); err != nil {
@@ -68,8 +75,7 @@ func residueClasses(g design.Graph) ([]residueClass, error) {
 }
 
 // Ingredients returns the hosts whose decompositions into g give a design of
-// every order n for which 2e divides n(n-1) and n is at least g's order, where g
-// has e edges.
+// every order that the divisibility conditions admit, from g's own order up.
 func Ingredients(g design.Graph) ([]design.Host, error) {
 	classes, err := residueClasses(g)
 	if err != nil {
@@ -114,8 +120,8 @@ func (c *Certificate) Add(ctx context.Context, d design.Design) error {
 }
 
 // A Spectrum is what a certificate proves about the orders of a graph's designs.
-// There is a design of order n exactly when n modulo Modulus is among Residues and
-// n is not among Exceptions, except possibly for the orders that Open describes.
+// There is a design of order n > 0 exactly when n modulo Modulus is among Residues
+// and n is not among Exceptions, except possibly for the orders that Open describes.
 type Spectrum struct {
 	Modulus    int
 	Residues   []int
@@ -130,7 +136,7 @@ func (c *Certificate) Spectrum(g design.Graph) (Spectrum, error) {
 	if err != nil {
 		return Spectrum{}, err
 	}
-	s, key := Spectrum{Modulus: 2 * g.Size(), Residues: residues(g.Size())}, graphKey(g)
+	s, key := Spectrum{Modulus: 2 * g.Size(), Residues: residues(g)}, graphKey(g)
 	has := func(h design.Host) bool { return h.Size() == 0 || c.have[[2]string{key, hostKey(h)}] }
 	// need reports whether all hosts are at hand, and notes those that are not.
 	need := func(hosts ...design.Host) bool {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,17 +43,18 @@ func cutKeyword(line []byte) (key keyword, value string, ok bool) {
 	return "", "", false
 }
 
+var prose = regexp.MustCompile(`^\pL{2,}(?:[,:]? |$)`)
+
 // isTextHeader tells the first line of a record from a title, which may start
 // with a keyword too, as in "Graph designs of order 16".
 func isTextHeader(line []byte) bool {
 	key, value, ok := cutKeyword(withoutComment(line))
-	first, _, more := strings.Cut(value, " ")
-	isProse := more && len(first) > 1 && strings.Trim(strings.ToLower(first), "abcdefghijklmnopqrstuvwxyz") == ""
-	if ok && isProse && key == keyGraph {
+	isProse := prose.MatchString(value)
+	if ok && isProse && (key == keyGraph || key == keyHost) {
 		_, err := ParseGraph(value)
 		return err == nil
 	}
-	return ok && !isProse
+	return ok && (!isProse || value == "trivial")
 }
 
 // A field is the value of a keyword, with its line.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -120,7 +121,7 @@ func (r *tupleReader) within(text []byte) (int, error) {
 }
 
 // markup returns the length of the blank or the LaTeX layout that text starts
-// with. A command that stands for points, or takes an argument, is not layout.
+// with. Any other command might stand for points, and so is not passed over.
 func markup(text []byte) int {
 	if c, n := utf8.DecodeRune(text); unicode.IsSpace(c) || strings.ContainsRune("$~&", c) {
 		return n
@@ -128,14 +129,16 @@ func markup(text []byte) int {
 	if text[0] != '\\' || len(text) == 1 {
 		return 0
 	}
-	if text[1] == '{' || text[1] == '}' {
+	if strings.IndexByte("{}", text[1]) >= 0 {
 		return 1
 	}
 	command := firstWord(string(text[:min(len(text), 64)]))
-	if strings.Contains(command, "dots") || command == `\infty` || bytes.HasPrefix(text[len(command):], []byte("{")) {
-		return 0
+	if layoutCommand.MatchString(command) {
+		return len(command)
 	}
-	return len(command)
+	return 0
 }
+
+var layoutCommand = regexp.MustCompile(`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
 
 func excerpt(text []byte) string { return brief(string(text[:min(len(text), 100)])) }

@@ -82,20 +82,21 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 	if m.EdgeOrbits() == 0 {
 		return Summary{}, errors.New("the host has no edges, so there is nothing to encode")
 	}
-	var first orbit.Assignment
+	var second *orbit.Layout
 	if opts.TwoStep {
-		if first, err = firstStep(ctx, m, format, opts.Seed); err != nil {
+		if second, err = secondStep(ctx, m, format, opts.Seed); err != nil {
 			return Summary{}, err
 		}
 	}
 	if format == CNF || format == OPB {
-		return writeFormula(ctx, w, m, first, instance.Form(format))
+		return writeFormula(ctx, w, m, second, instance.Form(format))
 	}
-	return writeCover(ctx, w, m, first, instance.Form(format))
+	return writeCover(ctx, w, m, second, instance.Form(format))
 }
 
-func firstStep(ctx context.Context, m *orbit.Model, format Format, seed uint64) (orbit.Assignment, error) {
-	const moves = 50_000_000
+// secondStep draws first steps until a short search cannot refute one, and returns its layout.
+func secondStep(ctx context.Context, m *orbit.Model, format Format, seed uint64) (*orbit.Layout, error) {
+	const tries, moves, searchSteps = 200, 50_000_000, 20_000_000
 	switch {
 	case format == Libexact:
 		return nil, errors.New("two steps need colours, which libexact does not have")
@@ -103,21 +104,31 @@ func firstStep(ctx context.Context, m *orbit.Model, format Format, seed uint64) 
 		return nil, errors.New("two steps need a group that is not trivial")
 	case m.FullObstruction() != "":
 		return nil, fmt.Errorf("two steps need all base blocks to be full, but %s", m.FullObstruction())
-	case m.CanAssign():
-		if first := m.Assign(ctx, rand.New(rand.NewPCG(seed, 0)), moves); first != nil || ctx.Err() != nil {
-			return first, ctx.Err()
+	}
+	var layout *orbit.Layout
+	random := rand.New(rand.NewPCG(seed, 0))
+	for try := 0; try < tries && m.CanAssign(); try++ {
+		first := m.Assign(ctx, random, moves)
+		if first == nil {
+			break
+		}
+		if layout = new(m.AssignedLayout(first)); !cover.Refutes(ctx, m, *layout, searchSteps) {
+			break
 		}
 	}
-	return nil, errors.New("no first step was found; try the complete encoding or another group")
+	if layout == nil && ctx.Err() == nil {
+		return nil, errors.New("no first step was found; try the complete encoding or another group")
+	}
+	return layout, ctx.Err()
 }
 
-func writeFormula(ctx context.Context, w io.Writer, m *orbit.Model, first orbit.Assignment, form instance.Form) (Summary, error) {
+func writeFormula(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.Layout, form instance.Form) (Summary, error) {
 	var f *cnf.Formula
 	var err error
-	if first == nil {
+	if second == nil {
 		f, err = cnf.NewComplete(ctx, m)
 	} else {
-		f, err = cnf.NewTwoStep(m, first)
+		f, err = cnf.NewTwoStep(m, *second)
 	}
 	if err != nil {
 		return Summary{}, err
@@ -126,7 +137,7 @@ func writeFormula(ctx context.Context, w io.Writer, m *orbit.Model, first orbit.
 	return Summary{*m.Group, f.Complete, size.Variables, size.Constraints}, err
 }
 
-func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, first orbit.Assignment, form instance.Form) (Summary, error) {
+func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.Layout, form instance.Form) (Summary, error) {
 	write := func(complete bool, body func(io.Writer, []string) (cover.Size, error)) (Summary, error) {
 		comments, err := instance.Header{Problem: m.Problem, Form: form, Complete: complete}.Comments()
 		if err != nil {
@@ -142,8 +153,8 @@ func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, first orbit.As
 		}
 		return write(complete, colors.WriteKnuth)
 	}
-	if first != nil {
-		return writeColors(m.AssignedLayout(first), false)
+	if second != nil {
+		return writeColors(*second, false)
 	}
 	var summary Summary
 	orbits, err := cover.List(ctx, m, math.MaxInt64)

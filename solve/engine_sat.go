@@ -44,7 +44,7 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 			break
 		}
 		twoSteps = true
-		f, err := cnf.NewTwoStep(a.Model, first)
+		f, err := cnf.NewTwoStep(a.Model, a.AssignedLayout(first))
 		if err != nil {
 			return outcome{}, err
 		}

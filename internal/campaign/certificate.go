@@ -146,7 +146,7 @@ func (f Finding) String() string {
 		if len(names) == len(f.graphs) && len(names) > 1 {
 			subject = fmt.Sprintf("each of the %d theta graphs with %d edges", len(names), f.graphs[0].Size())
 		}
-		fmt.Fprintf(&b, "Theorem. For %s, a design of order n exists if and only if %s.\n", subject, statement)
+		fmt.Fprintf(&b, "Theorem. For %s, a design of order n > 0 exists if and only if %s.\n", subject, statement)
 	}
 	return b.String()
 }

@@ -50,8 +50,8 @@ func NewComplete(ctx context.Context, m *orbit.Model) (*Formula, error) {
 }
 
 // NewTwoStep returns the formula for the second of two steps.
-func NewTwoStep(m *orbit.Model, first orbit.Assignment) (*Formula, error) {
-	f := &Formula{Layout: m.AssignedLayout(first), model: m}
+func NewTwoStep(m *orbit.Model, layout orbit.Layout) (*Formula, error) {
+	f := &Formula{Layout: layout, model: m}
 	return f, checkSize(3 * m.Placements(f.Layout))
 }
 

@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"context"
 	"fmt"
 	"iter"
 
@@ -21,9 +22,10 @@ type Colors struct {
 // edge of one block on the points P and Q.
 type Placement struct{ Block, Edge, U, P, V, Q int }
 
+const entriesPerOption = 6
+
 // NewColors returns the coloured form for a layout, unless it is too large.
 func NewColors(m *orbit.Model, layout orbit.Layout) (*Colors, error) {
-	const entriesPerOption = 6
 	if options := m.Placements(layout); options*entriesPerOption > maxEntries {
 		return nil, fmt.Errorf("the coloured encoding is %w: it has about %.2g options, and the limit is %d entries; try a larger group or the local back end",
 			orbit.ErrTooLarge, options, maxEntries)
@@ -65,6 +67,20 @@ func (c *Colors) Problem() (*dlx.Problem, error) {
 		}
 	}
 	return problem, nil
+}
+
+// Refutes reports whether a search of so many steps shows that no design of full
+// base blocks fits a layout.
+func Refutes(ctx context.Context, m *orbit.Model, layout orbit.Layout, steps int64) bool {
+	if m.Placements(layout)*entriesPerOption > float64(steps)/10 {
+		return false
+	}
+	problem, err := (&Colors{m, layout}).Problem()
+	if err != nil {
+		return false
+	}
+	result, err := problem.First(ctx, dlx.Config{Jobs: 1, Steps: steps})
+	return err == nil && result.Count == 0
 }
 
 // Blocks returns the base blocks of a solution, whose options are in increasing order.

@@ -64,7 +64,7 @@ func newCoverDecoder(form Form, output io.Reader) (decoder, error) {
 	case len(d.wanted) > 0:
 		d.verdict = cnf.Satisfiable
 	case d.verdict == cnf.Silent:
-		err = errors.New("it holds no solution and no count of 0; Knuth's programs need the argument m1, and print their count to standard error")
+		err = errors.New("it holds no solution and no count of 0; Knuth's programs need m1 and count on standard error, and libexact counts with -c")
 	}
 	if err != nil {
 		return nil, outputError{err}

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"go/build"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/thetadesigns/gdesign/internal/testkit"
+)
+
+// shellBlock matches a block of commands. After "sh" may come "needs=PROGRAM,...",
+// or "untested" for commands that install, test, or run for minutes.
+var shellBlock = regexp.MustCompile("(?ms)^```sh( untested)?(?: needs=(\\S+))?\n(.*?)^```")
+
+// TestDocumentedCommands runs each page's commands in order, in an empty folder.
+func TestDocumentedCommands(t *testing.T) {
+	testkit.Need(t, "sh")
+	root := repository(t)
+	pages, err := filepath.Glob(filepath.Join(root, "*", "*.md"))
+	testkit.OK(t, err)
+	blocks := 0
+	for _, page := range append(pages, filepath.Join(root, "README.md")) {
+		dir := t.TempDir()
+		for _, name := range []string{"instances", "results"} {
+			testkit.OK(t, os.CopyFS(filepath.Join(dir, name), os.DirFS(filepath.Join(root, name))))
+		}
+		text := content(t, page)
+		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`).FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s links to %s, which is missing", page, link[1])
+			}
+		}
+		for _, block := range shellBlock.FindAllStringSubmatch(text, -1) {
+			if block[1] != "" {
+				continue
+			}
+			blocks++
+			t.Run(filepath.Base(page), func(t *testing.T) {
+				testkit.Need(t, strings.FieldsFunc(block[2], func(r rune) bool { return r == ',' })...)
+				cmd := exec.CommandContext(t.Context(), "sh", "-ec", strings.ReplaceAll(block[3], "go run ./cmd/gdesign", "gdesign"))
+				cmd.Dir = dir
+				if out, err := cmd.CombinedOutput(); err != nil {
+					t.Errorf("%s%v\n%.2000s", block[3], err, out)
+				}
+			})
+		}
+	}
+	if blocks < 10 {
+		t.Errorf("only %d blocks of commands were found", blocks)
+	}
+}
+
+func TestCommittedCertificates(t *testing.T) {
+	dir := filepath.Join(repository(t), "results", "spectra")
+	table := content(t, dir, "spectra.tsv")
+	for edges := 10; edges <= 20; edges++ {
+		name, graphs := fmt.Sprintf("e%d.jsonl", edges), (edges*edges-6)/12
+		out := gdesign(t, dir, "spectrum", "check", name)
+		_, spectrum, _ := strings.Cut(strings.TrimSuffix(out, ".\n"), "if and only if ")
+		if row := fmt.Sprintf("%s\t%d\t%[2]d\t%s\t%x\n", name, graphs, spectrum, sha256.Sum256([]byte(content(t, dir, name)))); !strings.Contains(table, row) {
+			t.Errorf("the table lacks the row %s", row)
+		}
+	}
+}
+
+// TestLayers holds the packages to the table in docs/architecture.md. What a
+// package reaches through internal ones counts as its own.
+func TestLayers(t *testing.T) {
+	const module = "github.com/thetadesigns/gdesign/"
+	allowed := map[string][]string{
+		"design": nil, "dlx": nil, "instances": nil, "verify": {"design"}, "encode": {"design", "dlx"},
+		"solve": {"design", "dlx", "verify"}, "construct": {"design", "dlx", "verify", "solve", "instances"},
+	}
+	root := repository(t)
+	var check func(top, name string)
+	check = func(top, name string) {
+		pkg, err := build.ImportDir(filepath.Join(root, name), 0)
+		testkit.OK(t, err)
+		for _, path := range pkg.Imports {
+			switch next, ours := strings.CutPrefix(path, module); {
+			case !ours:
+			case strings.HasPrefix(next, "internal/") && len(allowed[top]) > 1:
+				check(top, next)
+			case !slices.Contains(allowed[top], next):
+				t.Errorf("%s reaches %s through %s", top, next, name)
+			}
+		}
+	}
+	for name := range allowed {
+		check(name, name)
+	}
+	testkit.OK(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		if strings.HasPrefix(entry.Name(), ".") && path != root {
+			return fs.SkipDir
+		}
+		if pkg, err := build.ImportDir(path, 0); err == nil && pkg.Doc == "" {
+			t.Errorf("%s has no doc comment", path)
+		}
+		return nil
+	}))
+}
