@@ -64,12 +64,12 @@ func TestBothRoutesReachEveryOrderTo400(t *testing.T) {
 
 func TestSmallThetasReachEveryOrderTo100(t *testing.T) {
 	// The exceptions are those of Blinco's spectra, as instances/facts.jsonl has them.
-	exceptions := strings.Fields("1,2,2@5 2,2,2@9 2,2,2@12 1,3,3@7 2,2,3@7 1,4,4@9 2,2,5@9 3,3,3@9")
+	exceptions := strings.Fields("(1,2,2)@5 (2,2,2)@9 (2,2,2)@12 (1,3,3)@7 (2,2,3)@7 (1,4,4)@9 (2,2,5)@9 (3,3,3)@9")
 	for edges := 5; edges <= 9; edges++ {
 		for _, g := range thetas(t, edges) {
 			for n := edges - 1; n <= 100; n++ {
-				name := fmt.Sprintf("%s@%d", strings.Trim(g.String(), "theta()"), n)
-				if n*(n-1)%(2*edges) != 0 || name == "2,2,2@12" {
+				name := fmt.Sprintf("%s@%d", strings.TrimPrefix(g.String(), "theta"), n)
+				if n*(n-1)%(2*edges) != 0 || name == "(2,2,2)@12" {
 					continue
 				}
 				rec, _, err := construct.Build(t.Context(), g, n, construct.General, solve.Options{})

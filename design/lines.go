@@ -121,13 +121,24 @@ func (s *source) readLine() ([]byte, error) {
 func (s *source) nextContent() (byte, error) {
 	for {
 		c, err := s.skipSpace()
-		if err != nil || c != '#' && c != '%' && (c != '/' || !s.startsWith("//")) {
+		if err != nil || !s.atComment(c) {
 			return c, err
 		}
 		if _, err := s.readLine(); err != nil {
 			return 0, err
 		}
 	}
+}
+
+// atComment reports whether the line that starts with c is a comment, or the fence of a Markdown block.
+func (s *source) atComment(c byte) bool {
+	return c == '#' || c == '%' || c == '/' && s.startsWith("//") || c == '`' && s.startsWith("```") && s.isFence()
+}
+
+// isFence tells a fence from the start of a line of graph6, which is longer.
+func (s *source) isFence() bool {
+	head, _ := s.in.Peek(16) // it is short only at the end of the input
+	return len(head) < 16 || bytes.ContainsAny(head, "\r\n")
 }
 
 // withoutComment cuts a trailing comment and blanks off a line.

@@ -149,7 +149,7 @@ func TestGraphFiles(t *testing.T) {
 			t.Errorf("%q: got %v, %v", text, graphs, err)
 		}
 	}
-	for text, want := range map[string]string{"": "no graph", "0 1\n1 2 3\n": "line 2", "Bww\nBw\n": "line 1", "Bw\n0 1\n": "mixes", "1 2\n2 3\n": "counted from 1"} {
+	for text, want := range map[string]string{"": "no graph", "0 1\n1 2 3\n": "line 2", "Bww\nBw\n": "line 1", "Bw\n0 1\n": "mixes", "n/a,1\n0,2\n": "line 1", "０,１\n0,2\n": "line 1", "1 2\n2 3\n": "counted from 1"} {
 		_, err := design.Notation{}.ReadGraphs(strings.NewReader(text))
 		testkit.Fails(t, err, want)
 	}

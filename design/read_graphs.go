@@ -31,6 +31,9 @@ func (nt Notation) ReadHost(r io.Reader) (Host, error) {
 // attributes that NetworkX writes.
 var edgeLine = regexp.MustCompile(`^[(\[{"]?\s*(\d+)"?[\s,;-]+"?(\d+)\s*[)\]}"]?[,;]?(?:\s*\{\})?$`)
 
+// damagedEdge matches a line that may be an edge gone wrong, and so is no title.
+var damagedEdge = regexp.MustCompile(`^\pN|[,;\t]\s*\pN+$`)
+
 // maxFileEdges bounds the vertices and edges of all the graphs in one file.
 const maxFileEdges = 8 << 20
 
@@ -59,7 +62,7 @@ func (nt Notation) readGraphs(r io.Reader, limit bounds) ([]Graph, error) {
 			var g Graph
 			if g, err = nt.graphLine(text, limit); err == nil {
 				graphs, total = append(graphs, g), total+1+g.Order()+g.Size()
-			} else if first && !isDigit(text[0]) {
+			} else if first && !damagedEdge.MatchString(text) {
 				title, err = atLine(src.line, err), nil
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 )
 
 // readJSON yields the records of a sequence of objects and arrays of objects.
@@ -155,11 +156,15 @@ func (o *jsonObject) point() error {
 	if _, err := o.src.skipSpace(); err != nil {
 		return err
 	}
-	const mostDigits = 10
-	head, _ := o.src.in.Peek(mostDigits) // an error comes back with the next read
+	const longest = 12
+	head, _ := o.src.in.Peek(longest) // an error comes back with the next read
 	label, length := leadingNumber(head)
-	if length == 0 || length == mostDigits {
-		return fmt.Errorf("a point of a block must be a whole number from 0 to %d, not %q", maxOrder, head)
+	if length > 0 && bytes.HasPrefix(head[length:], []byte(".0")) { // as some programs write whole numbers
+		length += len(".0")
+	}
+	if length == 0 || length == longest || length < len(head) && (head[length] == '.' || isDigit(head[length])) {
+		word, _, _ := bytes.Cut(head, []byte(","))
+		return fmt.Errorf("a point of a block must be a whole number from 0 to %d, not %s", maxOrder, bytes.TrimSpace(word))
 	}
 	o.src.consume(length)
 	return o.blocks.addLabel(label)
@@ -186,12 +191,12 @@ func (o *jsonObject) hostSize() (int, bool) {
 
 func (o *jsonObject) record() (Record, error) {
 	// The format comes first: a later one may give any key another type.
-	var version struct{ Format json.Number }
+	var version struct{ Format *float64 }
 	if err := json.Unmarshal(o.text, &version); err != nil {
 		return Record{}, o.explain(err)
 	}
-	if v, _ := version.Format.Float64(); version.Format != "" && v != recordFormat {
-		return Record{}, fmt.Errorf("record format %s is not supported: this release reads format %d", version.Format, recordFormat)
+	if v := version.Format; v != nil && *v != recordFormat {
+		return Record{}, fmt.Errorf("record format %v is not supported: this release reads format %d", *v, recordFormat)
 	}
 	var w wireRecord
 	if err := json.Unmarshal(o.text, &w); err != nil {
@@ -208,7 +213,7 @@ func (o *jsonObject) explain(err error) error {
 		return atLine(o.line+bytes.Count(o.text[:e.Offset], []byte{'\n'}), fmt.Errorf("bad JSON: %w", err))
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("the key %q cannot hold a JSON %s", e.Field, e.Value)
+		return fmt.Errorf("the key %q cannot hold a JSON %s", strings.ToLower(e.Field), e.Value)
 	}
 	return err
 }

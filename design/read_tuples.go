@@ -70,9 +70,10 @@ func (r *tupleReader) subscript(text []byte, line int) (int, error) {
 	depth, end := 0, 1
 	for ; end < len(text); end++ {
 		c := text[end]
-		if c == '{' {
+		switch c {
+		case '{':
 			depth++
-		} else if c == '}' {
+		case '}':
 			depth--
 		}
 		if depth == 0 && (c == '}' || end+1 == len(text) || strings.IndexByte(" ,$(", text[end+1]) >= 0) {

@@ -60,7 +60,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			return text
 		}
 		for name, text := range map[string]string{
-			"clean": clean, "BOM": "\ufeff" + clean, "no last newline": strings.TrimSpace(clean),
+			"clean": clean, "fenced": "```text\n" + clean + "```", "BOM": "\ufeff" + clean, "no last newline": strings.TrimSpace(clean),
 			"CRLF": strings.ReplaceAll(clean, "\n", "\r\n"), "CR": strings.ReplaceAll(clean, "\n", "\r"),
 			"blank lines": "\n" + strings.ReplaceAll(clean, "\n", "  \n\n  "), "comments": "# one\n% two\n" + clean + "// three\n",
 			"title": "A design of order 16\n" + clean, "title like a keyword": "Graph designs, table 2\n\n" + clean,
@@ -72,6 +72,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		expectClean(t, form+", joined", "\ufeff"+clean+"\ufeff"+clean, 2)
 	}
 	expectClean(t, "array", "["+cleanJSON+","+indented.String()+"]", 2)
+	expectClean(t, "decimal points", strings.ReplaceAll(cleanJSON, "[11,", "[11.0,"), 1)
 	expectClean(t, "unknown keys", strings.Replace(cleanJSON, `"host":"K16"`, `"note":{"x":{"blocks":"}\""}},"host":16`, 1), 1)
 	expectClean(t, "LaTeX", `Graph: $\Theta(1, 2, 7)$
 Host = K_{16}   % as in the paper
@@ -121,11 +122,11 @@ func TestBadRecordsNameLineAndCause(t *testing.T) {
 		`{"graph":3,"host":"K7"}`:            `"graph" cannot hold a JSON number`,
 		`{"edges":[[0,1,2]],"host":"K7"}`:    "an edge has two ends",
 		`{"edges":[[1,null]],"host":"K7"}`:   `"null" is not a whole number`,
-		`{"graph":"K3","host":"K2,2","parts":[[0,1],[1,2]]}`:           "point 1 occurs twice",
-		`{"graph":"K3","host":"K2,2","parts":[[0,1,2],[3]]}`:           "the parts make K3,1",
-		`{"graph":"K3","host":"K7","families":[{}]}`:                   `no "blocks"`,
-		`{"graph":"K3","host":"K7","families":[{"blocks":[[0,1.0]]}]}`: "list of lists",
-		`{"graph":"K3","host":"K7","status":"maybe"}`:                  `status "maybe"`,
+		`{"graph":"K3","host":"K2,2","parts":[[0,1],[1,2]]}`:            "point 1 occurs twice",
+		`{"graph":"K3","host":"K2,2","parts":[[0,1,2],[3]]}`:            "the parts make K3,1",
+		`{"graph":"K3","host":"K7","families":[{}]}`:                    `no "blocks"`,
+		`{"graph":"K3","host":"K7","families":[{"blocks":[[0,1.05]]}]}`: "not 1.05",
+		`{"graph":"K3","host":"K7","status":"maybe"}`:                   `status "maybe"`,
 	} {
 		testkit.Fails(t, firstError(strings.NewReader(text)), want)
 	}

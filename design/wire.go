@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -14,7 +13,7 @@ const recordFormat = 1
 
 // A wireRecord is a record's JSON form, key by key.
 type wireRecord struct {
-	Format     json.Number   `json:"format"`
+	Format     float64       `json:"format"`
 	Graph      string        `json:"graph,omitempty"`
 	Edges      [][]wirePoint `json:"edges,omitzero"`
 	Vertices   int           `json:"vertices,omitempty"`
@@ -53,7 +52,7 @@ func (h *wireHost) UnmarshalJSON(text []byte) error {
 type wirePoint int
 
 func (p *wirePoint) UnmarshalJSON(text []byte) error {
-	v, err := number(string(text))
+	v, err := number(strings.TrimSuffix(string(text), ".0"))
 	*p = wirePoint(v)
 	return err
 }
@@ -174,7 +173,7 @@ func (r Record) checkOutcome() error {
 // wire returns all of the record but its families.
 func (r Record) wire() wireRecord {
 	w := wireRecord{
-		Format: json.Number(strconv.Itoa(recordFormat)), Graph: r.Graph.String(),
+		Format: recordFormat, Graph: r.Graph.String(),
 		Host: wireHost(r.Host.String()), Parts: convert[wirePoint](r.Host.scatteredParts()),
 		Status: r.Status, Solver: r.Solver, Scope: r.Scope, Reason: r.Reason, Exists: r.Exists,
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/thetadesigns/gdesign/dlx"
 	"github.com/thetadesigns/gdesign/internal/cover"
-	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // dlxSteps is how many steps of package dlx take as long as one of the schedule.
@@ -61,14 +60,6 @@ func (e coverEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 	return unlessSpent(err)
 }
 
-// unlessSpent turns the end of a budget into an outcome.
-func unlessSpent(err error) (outcome, error) {
-	if errors.Is(err, dlx.ErrBudget) || errors.Is(err, orbit.ErrBudget) {
-		err = nil
-	}
-	return outcome{}, err
-}
-
 // colorEngine runs dancing links with restarts on the coloured form, in two
 // steps where there is a group.
 type colorEngine struct{}
@@ -110,12 +101,4 @@ func (colorEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 		left -= result.Steps + 100*int64(problem.Options()) + 10_000
 	}
 	return outcome{}, nil
-}
-
-// firstStep returns a random first of two steps, or nil.
-func (a *attempt) firstStep(ctx context.Context) orbit.Assignment {
-	if !a.CanAssign() {
-		return nil
-	}
-	return a.Assign(ctx, a.random, a.steps/2)
 }

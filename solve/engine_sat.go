@@ -32,6 +32,9 @@ type satEngine struct {
 // fixed cost that a smaller budget would not repay.
 const stepsPerConflict = 50
 
+// lateRound is the round from which the complete formula is tried whatever its size.
+const lateRound = 8
+
 func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 	if e.lastResort {
 		return e.tryLast(ctx, a)
@@ -57,10 +60,8 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 	switch {
 	case a.alone && !a.CanAssign():
 		conflicts = 0
-	case !affordable || twoSteps && a.round == 0:
-		if a.round < 8 {
-			return outcome{}, nil
-		}
+	case !affordable && a.round < lateRound, twoSteps && a.round == 0:
+		return outcome{}, nil
 	}
 	f, err := cnf.NewComplete(ctx, a.Model)
 	if twoSteps && errors.Is(err, orbit.ErrTooLarge) {
@@ -114,16 +115,16 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 	answer, err := e.program.Solve(ctx, job)
 	switch {
 	case err != nil:
-		return outcome{}, err
+		return unlessSpent(err)
 	case answer.Verdict == cnf.Satisfiable:
 		blocks, err := cnf.Decode(f.Layout, answer.Model)
 		if err != nil {
 			return outcome{}, fmt.Errorf("%w from the solver %s: %w", ErrWrong, e.program.Name, err)
 		}
 		return outcome{verdict: found, blocks: blocks}, nil
-	case answer.Verdict == cnf.Undecided && conflicts == 0:
+	case answer.Verdict == cnf.Undecided && f.Complete:
 		return outcome{verdict: declined, why: e.program.Name + " gave up"}, nil
-	case answer.Verdict == cnf.Undecided || !f.Complete:
+	case !f.Complete:
 		return outcome{}, nil
 	}
 	why := e.program.Name + " finds the complete encoding unsatisfiable"

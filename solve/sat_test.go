@@ -80,6 +80,13 @@ func TestABrokenProgramIsNeverNone(t *testing.T) {
 	}
 }
 
+func TestAProgramThatGivesUpIsUnknown(t *testing.T) {
+	rec, err := solve.Run(t.Context(), script(t, "echo s UNKNOWN"), testkit.Problem(t, "K3", "K13", "Z13"), solve.Options{})
+	if err != nil || rec.Status != design.Unknown {
+		t.Errorf("got %s, %v", rec.Status, err)
+	}
+}
+
 func TestCancellingLeavesNoProcess(t *testing.T) {
 	testkit.Need(t, "mkfifo")
 	// The pipe reaches its end only when every process that holds it is gone.

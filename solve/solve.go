@@ -82,8 +82,7 @@ func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.
 		rec, err = accept(ctx, rec, answer)
 	}
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil {
-		rec.Status, rec.Families, rec.Reason = design.Unknown, nil, "time ran out"
-		return rec, nil
+		rec.Status, rec.Families, rec.Reason, err = design.Unknown, nil, "time ran out", nil
 	}
 	if err != nil {
 		return design.Record{}, err
@@ -99,19 +98,19 @@ func search(ctx context.Context, s Solver, p design.Problem, opts Options) (Answ
 		return emptyDesign(p), nil
 	}
 	var answer Answer
-	done := make(chan error, 1)
+	var err error
+	done := make(chan struct{})
 	go func() {
-		var err error
 		defer func() {
 			if cause := recover(); cause != nil {
 				err = fmt.Errorf("the solver %s failed: %v", s.Name(), cause)
 			}
-			done <- err
+			close(done)
 		}()
 		answer, err = s.Search(ctx, p, opts)
 	}()
 	select {
-	case err := <-done:
+	case <-done:
 		if ctx.Err() != nil && answer.Status != design.Found {
 			err = ctx.Err() // a search that was cut short proves nothing
 		}
@@ -135,8 +134,8 @@ func accept(ctx context.Context, rec design.Record, answer Answer) (design.Recor
 			return rec, fmt.Errorf("%w from the solver %s: the design is not one family under the prescribed group", ErrWrong, rec.Solver)
 		}
 		err := verify.Design(ctx, rec.Design())
-		if _, wrong := errors.AsType[*verify.Fault](err); wrong {
-			err = fmt.Errorf("%w from the solver %s: %w", ErrWrong, rec.Solver, err)
+		if fault, wrong := errors.AsType[*verify.Fault](err); wrong {
+			err = fmt.Errorf("%w from the solver %s: %w", ErrWrong, rec.Solver, fault)
 		}
 		return rec, err
 	case design.None:

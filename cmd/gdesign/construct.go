@@ -36,7 +36,7 @@ own base blocks, for theta graphs with 10 to 15 edges.`,
 	cmd.Flags().BoolVar(&f.explain, "explain", false, "print the tree of recipes to standard error")
 	addSeedFlag(cmd, &f.opts.Seed)
 	f.timeout.add(cmd, "")
-	f.results.add(cmd, design.Text)
+	f.results.add(cmd)
 	choices(cmd, "route", string(construct.General), string(construct.Paper))
 	return cmd
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/solve"
 )
 
@@ -38,6 +37,6 @@ unknown for any other.`,
 			})
 		},
 	}
-	f.add(cmd, design.Text)
+	f.add(cmd)
 	return cmd
 }

@@ -30,8 +30,8 @@ type resultFlags struct {
 	expand       bool
 }
 
-func (f *resultFlags) add(cmd *cobra.Command, format design.Format) {
-	cmd.Flags().StringVar(&f.format, "format", string(format), "write records as text, json, latex or gap")
+func (f *resultFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.format, "format", string(design.Text), "write records as text, json, latex or gap")
 	cmd.Flags().BoolVar(&f.expand, "expand", false, "write every block, not base blocks and a group")
 	addOutputFlag(cmd, &f.path)
 	choices(cmd, "format", "text", "json", "latex", "gap")

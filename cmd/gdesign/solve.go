@@ -40,7 +40,7 @@ func (a *app) solveCommand() *cobra.Command {
 	flags.BoolVar(&f.all, "all", false, "list every design under the group, which is trivial unless it is given")
 	flags.StringVar(&f.opts.ProofDir, "proof", "", "keep the CNF and the DRAT proof behind a none in `DIR`")
 	addSeedFlag(cmd, &f.opts.Seed)
-	f.results.add(cmd, design.Text)
+	f.results.add(cmd)
 	f.batch.add(cmd, "problem")
 	choices(cmd, "solver", solve.Names()...)
 	return cmd

@@ -20,7 +20,7 @@ func (a *app) solversCommand() *cobra.Command {
 			const row = "%-14s %-10s %s\n"
 			about := map[string]string{
 				"auto":        "counting, then groups and back ends in turn; constructs large orders",
-				"local":       "randomised search; fast, but proves no none",
+				"local":       "randomised search; fast, but never exhaustive",
 				"dlx":         "exact cover, by bit masks or dancing links",
 				sat.Gophersat: "SAT, in a child process",
 			}

@@ -37,7 +37,7 @@ With --format, --expand or -o, the valid designs are written out in place of the
 			})
 		},
 	}
-	f.add(cmd, design.Text)
+	f.add(cmd)
 	return cmd
 }
 

@@ -230,7 +230,8 @@ func (s *partition) lengthen(t, length int) {
 			visits[y]--
 		}
 		if closed == length || closed >= len(best) {
-			best = append(path[:closed], end)
+			path = append(path[:closed], end)
+			best = path
 		}
 	}
 	s.lay(t, best)

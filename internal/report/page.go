@@ -57,4 +57,7 @@ func (s Summary) WritePage(w io.Writer, against string, machines []string) error
 }
 
 // inline drops the XML prologue.
-func inline(svg string) template.HTML { return template.HTML(svg[strings.Index(svg, "<svg"):]) }
+func inline(svg string) template.HTML {
+	_, rest, _ := strings.Cut(svg, "<svg")
+	return template.HTML("<svg" + rest)
+}

@@ -51,9 +51,11 @@ func Programs() []Program {
 	}
 }
 
+const customPrefix = "exec:"
+
 // Find returns the solver with the given name, or the one of "exec:COMMAND".
 func Find(name string) (p Program, known bool, err error) {
-	if command, ok := strings.CutPrefix(name, "exec:"); ok {
+	if command, ok := strings.CutPrefix(name, customPrefix); ok {
 		p, err = custom(command)
 		return p, true, err
 	}
@@ -78,7 +80,7 @@ func custom(command string) (Program, error) {
 	case len(words) == 0:
 		return Program{}, errors.New("exec: needs a command after its colon")
 	}
-	p := Program{Name: "exec:" + command, executable: words[0], exitCodes: []int{0}}
+	p := Program{Name: customPrefix + command, executable: words[0], exitCodes: []int{0}}
 	for _, word := range words[1:] {
 		p.args = append(p.args, []string{word})
 	}

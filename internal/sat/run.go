@@ -37,8 +37,11 @@ const (
 	exitAllModels   = 30 // clasp's other way to say SAT
 )
 
-// Solve runs the program. Its verdict is Satisfiable, Unsatisfiable or Undecided:
-// a crash or unreadable output is an error.
+// ErrBudget reports that a job's conflicts are spent.
+var ErrBudget = errors.New("the budget of conflicts is spent")
+
+// Solve runs the program. Its verdict is Satisfiable, Unsatisfiable, or Undecided
+// if it gives up by itself. A crash or unreadable output is an error.
 func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
 	path, err := p.Path()
 	if err != nil {
@@ -59,7 +62,7 @@ func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
 		}
 	})
 	if slice.Err() != nil {
-		return cnf.Answer{Verdict: cnf.Undecided}, ctx.Err()
+		return cnf.Answer{}, cmp.Or(ctx.Err(), ErrBudget)
 	}
 	if err = cmp.Or(stdout.err, err); err != nil {
 		return cnf.Answer{}, fmt.Errorf("%s: %w", p.Name, err)
@@ -79,6 +82,9 @@ func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
 	if !p.agrees(answer.Verdict, cmd.ProcessState.ExitCode()) {
 		return cnf.Answer{}, fmt.Errorf("%s gave no answer that can be trusted (%v): %s",
 			p.Name, cmd.ProcessState, cmp.Or(stderr.String(), answer.Chatter, "it printed no verdict that fits that status"))
+	}
+	if answer.Verdict == cnf.Undecided && job.Conflicts > 0 && p.takes("{conflicts}") {
+		return answer, ErrBudget
 	}
 	return answer, nil
 }
@@ -101,6 +107,9 @@ func (p Program) commandLine(ctx context.Context, path string, job Job) (argv []
 	const largest = 2_000_000_000 // for CaDiCaL's options; and MiniSat refuses the seed 0
 	outFile = job.File + ".out"
 	seconds, conflicts := "", ""
+	if strings.HasPrefix(p.Name, customPrefix) { // its words come singly, so none can be left out
+		seconds, conflicts = strconv.Itoa(largest), strconv.Itoa(largest)
+	}
 	if deadline, ok := ctx.Deadline(); ok {
 		// A second late, so that it is the context that ends the run.
 		seconds = strconv.Itoa(int(min(math.Ceil(max(time.Until(deadline).Seconds(), 0))+1, largest)))
