@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -102,16 +103,17 @@ func (s *source) readLine() ([]byte, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		end := bytes.IndexAny(chunk, "\r\n")
-		if end >= 0 {
-			chunk = chunk[:end]
-		}
+		chunk, _, endsWithLF := bytes.Cut(chunk, []byte("\n"))
+		chunk, _, endsWithCR := bytes.Cut(chunk, []byte("\r"))
 		if len(s.buf)+len(chunk) > maxLine {
 			return nil, lineTooLong()
 		}
+		if len(s.buf)+len(chunk) > cap(s.buf) {
+			s.buf = slices.Grow(s.buf, len(s.buf)+len(chunk)) // append grows too slowly for a long line
+		}
 		s.buf = append(s.buf, chunk...)
 		s.consume(len(chunk))
-		if end >= 0 {
+		if endsWithLF || endsWithCR {
 			return s.buf, nil
 		}
 	}

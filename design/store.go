@@ -65,7 +65,7 @@ func newBlockReader(nt Notation, hostSize func() (int, bool)) *blockReader {
 // and a record that gives its blocks before its host may hold blindRecord.
 const (
 	smallRecord = 4 << 20
-	blindRecord = 64 << 20
+	blindRecord = 16 << 20
 )
 
 func (r *blockReader) startFamily() error {

@@ -39,7 +39,7 @@ func (r Record) writeLaTeX(out *printer) {
 		}
 		out.print(".\n")
 	}
-	out.print("\\par}\n")
+	out.print("\\par}\\medskip\n")
 }
 
 func (r Record) writeLaTeXFamilies(out *printer, graph string) {

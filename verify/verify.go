@@ -54,7 +54,7 @@ func develop(ctx context.Context, d design.Design, visit func(design.Block) bool
 			return &Fault{What: fmt.Sprintf("family %d: %v", i+1, err)}
 		}
 		if family.Blocks == nil {
-			continue
+			return &Fault{What: fmt.Sprintf("family %d has no list of blocks", i+1)}
 		}
 		j := 0
 		for base := range family.Blocks {

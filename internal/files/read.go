@@ -16,8 +16,8 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// maxLine bounds a line; a model of ten million variables fits on one.
-const maxLine = 96 << 20
+// maxLine bounds a line; MiniSat's model of seven million variables fits on one.
+const maxLine = 64 << 20
 
 // Plain undoes gzip or xz compression and UTF-16, which it knows by their first bytes.
 func Plain(r io.Reader) (io.Reader, error) {
