@@ -53,7 +53,9 @@ func measure(ctx context.Context, plan Plan, rec design.Record, run Run) (Run, e
 	case !cmd.ProcessState.Success() || json.Unmarshal(first, &run) != nil:
 		run.Status, run.Reason = Failed, fmt.Sprintf("%v: %s", cmd.ProcessState, stderr)
 	}
-	run.Wall, run.CPU = wall, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
+	if run.ProcessCPU = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(); run.Wall == 0 {
+		run.Wall, run.CPU = wall, run.ProcessCPU // the child did not live to time itself
+	}
 	if run.Status == Failed && outOfMemory.MatchString(run.Reason) {
 		run.Status, run.Reason = Memout, "memory ran out"
 	}
@@ -103,6 +105,7 @@ func attempt(ctx context.Context, solver solve.Solver, p design.Problem, run Run
 	ctx, cancel := context.WithTimeout(ctx, run.Timeout)
 	defer cancel()
 	var mu sync.Mutex
+	began, cpuBefore := time.Now(), proc.CPUTime()
 	result, err := solve.Run(ctx, solver, p, solve.Options{Seed: run.Seed, Jobs: 1, Trace: func(e solve.Event) {
 		mu.Lock()
 		defer mu.Unlock()
@@ -112,6 +115,7 @@ func attempt(ctx context.Context, solver solve.Solver, p design.Problem, run Run
 	}})
 	mu.Lock()
 	defer mu.Unlock()
+	run.Wall, run.CPU = time.Since(began), proc.CPUTime()-cpuBefore
 	run.Status, run.Reason, run.Peak = Status(result.Status), result.Reason, proc.PeakMemory()
 	switch {
 	case errors.Is(err, solve.ErrWrong):

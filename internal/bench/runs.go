@@ -39,9 +39,13 @@ type Run struct {
 	Status  Status        `json:"status"`
 	Reason  string        `json:"reason,omitempty"`
 	Timeout time.Duration `json:"timeout_ns"`
-	CPU     time.Duration `json:"cpu_ns"` // of the run's process and its children
-	Wall    time.Duration `json:"wall_ns"`
-	Peak    int64         `json:"peak_bytes"`
+	// CPU and Wall are for encoding, solving and verifying, with any solver's own
+	// process. ProcessCPU adds the start of the run's process, which can take a
+	// hundred times as long as a quick solve.
+	CPU        time.Duration `json:"cpu_ns"`
+	Wall       time.Duration `json:"wall_ns"`
+	ProcessCPU time.Duration `json:"process_cpu_ns"`
+	Peak       int64         `json:"peak_bytes"`
 	// Encoding is the time for all of the run's encodings, and the sizes are of the last.
 	Encoding    time.Duration `json:"encoding_ns"`
 	Variables   int           `json:"variables"`
@@ -49,18 +53,18 @@ type Run struct {
 	Machine     string        `json:"machine"`
 }
 
-func seconds(d time.Duration) string { return strconv.FormatFloat(d.Seconds(), 'f', 4, 64) }
+func seconds(d time.Duration) string { return strconv.FormatFloat(d.Seconds(), 'f', 5, 64) }
 
 func writeRuns(path string, runs []Run) error {
 	rows := [][]string{{
 		"input", "experiment_ware", "seed", "status", "cpu_time", "wall_time", "peak_memory_mb",
-		"encoding_time", "variables", "constraints", "timeout", "machine", "reason",
+		"encoding_time", "variables", "constraints", "timeout", "process_cpu_time", "machine", "reason",
 	}}
 	for _, r := range runs {
 		rows = append(rows, []string{
 			r.Input, r.Solver, strconv.FormatUint(r.Seed, 10), string(r.Status), seconds(r.CPU), seconds(r.Wall),
 			fmt.Sprintf("%.1f", float64(r.Peak)/(1<<20)), seconds(r.Encoding), strconv.Itoa(r.Variables), strconv.Itoa(r.Constraints),
-			strconv.FormatFloat(r.Timeout.Seconds(), 'g', -1, 64), r.Machine, r.Reason,
+			strconv.FormatFloat(r.Timeout.Seconds(), 'g', -1, 64), seconds(r.ProcessCPU), r.Machine, r.Reason,
 		})
 	}
 	return files.WriteCSV(path, rows)

@@ -82,7 +82,7 @@ func Summarize(runs []bench.Run) Summary {
 	return s
 }
 
-// shortestTime is the resolution of the table of runs.
+// shortestTime is the least time that is told apart from 0.
 const shortestTime = 1e-4
 
 func (s Summary) score(score Score) Score {
