@@ -69,7 +69,7 @@ func TestSmallThetasReachEveryOrderTo100(t *testing.T) {
 		for _, g := range thetas(t, edges) {
 			for n := edges - 1; n <= 100; n++ {
 				name := fmt.Sprintf("%s@%d", strings.TrimPrefix(g.String(), "theta"), n)
-				if n*(n-1)%(2*edges) != 0 || name == "(2,2,2)@12" {
+				if n*(n-1)%(2*edges) != 0 {
 					continue
 				}
 				rec, _, err := construct.Build(t.Context(), g, n, construct.General, solve.Options{})

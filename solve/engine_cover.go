@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/thetadesigns/gdesign/dlx"
@@ -20,21 +19,17 @@ type coverEngine struct {
 }
 
 func (e coverEngine) try(ctx context.Context, a *attempt) (outcome, error) {
-	steps := a.steps
-	if a.alone && !e.restarts {
-		steps = math.MaxInt64 / (2 * dlxSteps)
-	}
-	if need, err := cover.ListingSteps(ctx, a.Model); err != nil || need > 2*steps {
+	if need, err := cover.ListingSteps(ctx, a.Model); err != nil || need > 2*a.steps {
 		return outcome{}, err
 	}
 	a.starting("dlx")
 	began := time.Now()
-	orbits, err := cover.List(ctx, a.Model, 4*steps)
+	orbits, err := cover.List(ctx, a.Model, 4*a.steps)
 	if err != nil {
 		return unlessSpent(err)
 	}
 	a.encoded("dlx", began, orbits.Len(), a.EdgeOrbits())
-	cfg := dlx.Config{Jobs: a.opts.Jobs, Steps: dlxSteps * steps}
+	cfg := dlx.Config{Jobs: a.opts.Jobs, Steps: dlxSteps * a.steps}
 	blocks, err := orbits.Exhaust(ctx, cfg)
 	switch {
 	case blocks != nil:

@@ -25,7 +25,7 @@ func run(t testkit.T, solver string, p design.Problem, opts solve.Options) desig
 	s, err := solve.Lookup(solver)
 	testkit.OK(t, err)
 	if opts.Steps == 0 {
-		opts.Steps = 2e9
+		opts.Steps = 1e10
 	}
 	rec, err := solve.Run(context.Background(), s, p, opts)
 	testkit.OK(t, err)
@@ -86,12 +86,7 @@ func TestASampleOfThePaperWithEachBackEnd(t *testing.T) {
 func TestKnownAnswers(t *testing.T) {
 	for _, suite := range []string{"facts", "smoke", "beyond", "hard", "unsat"} {
 		for _, rec := range testkit.Suite(t, suite) {
-			switch {
-			case *rec.Exists:
-				expect(t, "auto", rec.Problem, design.Found)
-			case rec.Graph.String() != "theta(2,2,2)" || rec.Host.Order() != 12: // too slow for a test
-				expect(t, "auto", rec.Problem, design.None)
-			}
+			expect(t, "auto", rec.Problem, map[bool]design.Status{true: design.Found, false: design.None}[*rec.Exists])
 		}
 	}
 }
