@@ -52,6 +52,9 @@ func (nt Notation) host(s string) (Host, error) {
 		return completeHost(m)
 	}
 	g, err := nt.graph(s, hostBounds())
+	if errors.Is(err, errUnknownGraph) {
+		err = errors.New("unknown notation; try K20, 20, K5,5,5, K5^3, K48-K16 or the notation of a graph")
+	}
 	return listedHost(g), err
 }
 
@@ -123,6 +126,8 @@ func (nt Notation) graph(s string, limit bounds) (Graph, error) {
 	return newGraph(strings.Join(names, "+"), order, edges, limit)
 }
 
+var errUnknownGraph = errors.New("unknown notation; try theta(1,2,7), K4, K3,3, C6, petersen, 0-1,1-2,2-0 or g6:Bw")
+
 // connectedGraph reads one term of a disjoint union.
 func connectedGraph(t string, limit bounds) (Graph, error) {
 	if m := thetaForm.FindStringSubmatch(t); m != nil {
@@ -161,7 +166,7 @@ func connectedGraph(t string, limit bounds) (Graph, error) {
 		g.name = t
 		return g, err
 	}
-	return Graph{}, errors.New("unknown notation; try theta(1,2,7), K4, K3,3, C6, petersen, 0-1,1-2,2-0 or g6:Bw")
+	return Graph{}, errUnknownGraph
 }
 
 // seriesGraph returns the cycle, path, wheel or cube with parameter n.

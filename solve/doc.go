@@ -8,7 +8,7 @@
 //
 // The built-in solvers share one schedule (schedule.go), which tries groups and
 // engines in turn under growing budgets of steps. engine.go says what an
-// engine is; they are in engine_local.go, engine_cover.go and engine_sat.go.
+// engine is, and each engine_*.go holds one kind.
 //
 // The gophersat solver runs in a child process, so that it can be stopped and so
 // that many can run at once. The child is the calling executable, which this

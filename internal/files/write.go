@@ -84,10 +84,10 @@ func cannotWrite(path string, err error) error {
 }
 
 // Commit puts the file in place.
-func (d *Draft) Commit() error { return d.CommitAs(d.path) }
+func (d *Draft) Commit() error { return d.commitAs(d.path) }
 
-// CommitAs puts the file in place under another name in the same folder.
-func (d *Draft) CommitAs(path string) error {
+// commitAs puts the file in place under another name in the same folder.
+func (d *Draft) commitAs(path string) error {
 	defer d.Discard()
 	if err := d.Flush(); err != nil {
 		return err
@@ -115,7 +115,7 @@ func (d *Draft) CommitPartial() (string, error) {
 	if !d.inPlace {
 		path += ".partial"
 	}
-	return path, d.CommitAs(path)
+	return path, d.commitAs(path)
 }
 
 // Discard drops the file, unless it is committed.

@@ -8,8 +8,7 @@ import (
 )
 
 // The constructions here put points on three levels: (x, i) is the point 3x+i,
-// and one or two infinite points come last. They are as in Lindner and Rodger,
-// Design Theory, chapter 1.
+// and one or two infinite points come last.
 
 func at(x, level int) int { return 3*x + level%3 }
 

@@ -4,7 +4,7 @@
 // place.go is exact cover with options made on demand, for any pattern and
 // group; short.go draws the short base blocks that it needs first. trade.go
 // anneals a partition into trails, for theta graphs with no group; trails.go
-// makes its first partition.
+// makes its first partition, and switch.go has its second move.
 package local
 
 import (

@@ -1,0 +1,53 @@
+package construct
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+// Auto returns the solver that the command uses by default. It is [solve.Auto],
+// except that a large complete host with no prescribed group gets the general
+// construction unless a short search under a large group succeeds.
+func Auto() solve.Solver { return auto{} }
+
+type auto struct{}
+
+func (auto) Name() string { return "auto" }
+
+func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (solve.Answer, error) {
+	const (
+		smallHost     = 100  // up to here search is always quick enough
+		largestSearch = 1500 // beyond this its tables alone cost more than a construction
+		fewBlocks     = 400
+		shortSearch   = 30_000_000
+	)
+	n, search := p.Host.Order(), solve.Auto()
+	if p.Group != nil || !p.Host.IsComplete() || n <= max(smallHost, 6*p.Graph.Size()-1) {
+		return search.Search(ctx, p, opts)
+	}
+	// Base blocks are far easier to print and to check by hand, so they come first.
+	if groups := orbit.Candidates(p.Graph, p.Host); n <= largestSearch && len(groups) > 0 && groups[0].Likely &&
+		p.Host.Size()/p.Graph.Size() <= fewBlocks*groups[0].Order {
+		group, short := groups[0].Group(), opts
+		short.Steps, short.ProofDir = min(cmp.Or(opts.Steps, shortSearch), shortSearch), ""
+		answer, err := search.Search(ctx, design.Problem{Graph: p.Graph, Host: p.Host, Group: &group}, short)
+		if err != nil || answer.Status == design.Found {
+			return answer, err
+		}
+	}
+	recipe, missing, err := inflateAny(ctx, p, opts)
+	switch {
+	case err != nil:
+		return solve.Answer{}, err
+	case recipe != nil:
+		return solve.Answer{Status: design.Found, Families: recipe.families()}, nil
+	case n > orbit.MaxPoints && missing != nil:
+		return solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("the host is too large to search, and %v", missing)}, nil
+	}
+	return search.Search(ctx, p, opts)
+}
