@@ -75,7 +75,7 @@ func (s Summary) Cactus() (string, error) {
 		}
 	}
 	p.X.Label.Text, p.X.Min, p.X.Max = "runs solved", 0, float64(s.Tasks)
-	s.timeAxis(&p.Y, "CPU seconds for one run")
+	s.timeAxis(&p.Y, "CPU seconds")
 	legend.Top, legend.Left, legend.Padding = true, true, 3
 	return render(width, height, func(c draw.Canvas) {
 		p.Draw(draw.Crop(c, 0, -legendWidth-14, 0, 0))
