@@ -46,7 +46,7 @@ type app struct {
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	// Searches stop by themselves and tidy up. This is for a command that waits for input.
-	context.AfterFunc(ctx, func() {
+	disarm := context.AfterFunc(ctx, func() {
 		time.Sleep(900 * time.Millisecond)
 		os.Exit(int(exitUnknown))
 	})
@@ -54,6 +54,7 @@ func main() {
 	a := &app{stdout: line.Around(os.Stdout), stderr: line.Around(os.Stderr), progress: line}
 	a.run(ctx, os.Args[1:])
 	line.Stop()
+	disarm()
 	stop()
 	os.Exit(int(a.code))
 }
