@@ -15,7 +15,7 @@ const dlxSteps = 8
 
 // coverEngine lists the orbits of copies and exhausts their exact cover.
 type coverEngine struct {
-	restarts bool // look for a solution at random first
+	restarts bool // if that does not finish, look for a solution in random order too
 }
 
 func (e coverEngine) try(ctx context.Context, a *attempt) (outcome, error) {
