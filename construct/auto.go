@@ -31,8 +31,11 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 		return search.Search(ctx, p, opts)
 	}
 	// Base blocks are far easier to print and to check by hand, so they come first.
-	if groups := orbit.Candidates(p.Graph, p.Host); n <= largestSearch && len(groups) > 0 && groups[0].Likely &&
-		p.Host.Size()/p.Graph.Size() <= fewBlocks*groups[0].Order {
+	var groups []orbit.Candidate
+	if n <= largestSearch {
+		groups = orbit.Candidates(p.Graph, p.Host)
+	}
+	if len(groups) > 0 && groups[0].Likely && p.Host.Size()/p.Graph.Size() <= fewBlocks*groups[0].Order {
 		group, short := groups[0].Group(), opts
 		short.Steps, short.ProofDir = min(cmp.Or(opts.Steps, shortSearch), shortSearch), ""
 		answer, err := search.Search(ctx, design.Problem{Graph: p.Graph, Host: p.Host, Group: &group}, short)

@@ -14,18 +14,11 @@ import (
 	"github.com/thetadesigns/gdesign/solve"
 )
 
-// general writes n as 2wu + r with 0 <= r < 2w. For u >= 3 it inflates a 3-GDD on
-// 2u points by w and adds r common points; a smaller order is an ingredient.
+// general writes n as 2wu + r with 0 <= r < 2w, where u must be at least 3. It
+// inflates a 3-GDD on 2u points by w, and adds r common points.
 func general(n, weight int, supply supplier) (*Recipe, error) {
 	u, r := n/(2*weight), n%(2*weight)
-	if u >= 3 {
-		return wilson("Wilson's construction", gdd.Doubles(u), slices.Repeat([]int{weight}, 2*u), r, supply)
-	}
-	host, err := design.Complete(n)
-	if err != nil {
-		return nil, err
-	}
-	return supply(host)
+	return wilson("Wilson's construction", gdd.Doubles(u), slices.Repeat([]int{weight}, 2*u), r, supply)
 }
 
 // triple inflates a single block by a weight w, and adds r common points, for n = 3w + r.

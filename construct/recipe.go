@@ -74,8 +74,7 @@ func (r *Recipe) Explain(w io.Writer) error {
 }
 
 func (r *Recipe) explain(b *strings.Builder, depth int, role string) {
-	const deepestIndent = 20 // Proposition 2.1 is an induction, as deep as the order is large
-	fmt.Fprintf(b, "%s%s%v: %s", strings.Repeat("  ", min(depth, deepestIndent)), role, r.host, r.source)
+	fmt.Fprintf(b, "%s%s%v: %s", strings.Repeat("  ", depth), role, r.host, r.source)
 	w := r.inflation
 	if w == nil {
 		fmt.Fprintf(b, ", %s\n", count(len(r.blocks), "block"))

@@ -23,17 +23,14 @@ type source struct {
 func newSource(r io.Reader) *source {
 	const bufferSize = 64 << 10
 	in := bufio.NewReaderSize(r, bufferSize)
-	head, _ := in.Peek(3) // an error comes back with the next read
+	head, _ := in.Peek(2) // an error comes back with the next read
 	order := unicode.LittleEndian
 	switch {
-	case string(head) == byteOrderMark:
-		_, _ = in.Discard(len(head)) // cannot fail: the bytes are buffered
-		return &source{in: in, line: 1}
 	case len(head) < 2:
 		return &source{in: in, line: 1}
 	case head[0] == 0 && head[1] != 0:
 		order = unicode.BigEndian
-	case head[0] != 0 && head[1] == 0, string(head[:2]) == "\xff\xfe", string(head[:2]) == "\xfe\xff":
+	case head[0] != 0 && head[1] == 0, string(head) == "\xff\xfe", string(head) == "\xfe\xff":
 	default:
 		return &source{in: in, line: 1}
 	}
@@ -66,8 +63,8 @@ func (s *source) readByte() (byte, error) {
 	return c, err
 }
 
-// skipSpace passes blanks, line breaks and the byte-order marks of joined
-// files, and returns the byte after them, unread.
+// skipSpace passes blanks, line breaks and byte-order marks, which joined files
+// have more than one of, and returns the byte after them, unread.
 func (s *source) skipSpace() (byte, error) {
 	for range maxLine {
 		head, err := s.in.Peek(1)

@@ -107,28 +107,28 @@ func numbers(s, separator string, limit int) ([]int, error) {
 }
 
 // plainWord returns the plain spelling of a LaTeX command or a mathematical sign.
-func plainWord(word string) (string, bool) {
+func plainWord(word string) string {
 	switch word {
 	case `\theta`, "θ", "ϑ":
-		return "theta", true
+		return "theta"
 	case `\infty`, "∞":
-		return "inf", true
+		return "inf"
 	case `\times`, "×":
-		return "x", true
+		return "x"
 	case `\mapsto`, `\to`, `\rightarrow`, "↦", "→":
-		return "->", true
+		return "->"
 	case `\setminus`, "−", "–", "∖":
-		return "-", true
+		return "-"
 	case `\cup`, "∪":
-		return "+", true
+		return "+"
 	case `\pmod`, `\bmod`, `\mod`:
-		return "mod", true
+		return "mod"
 	case "ℤ":
-		return "z", true
+		return "z"
 	case `\mathbb`, `\mathrm`, `\mathbf`, `\left`, `\right`, `\,`, `\;`, `\ `, "$", "_", "{", "}", "~":
-		return " ", true
+		return " "
 	}
-	return word, false
+	return word
 }
 
 // tidy reduces a notation as people type it to lower-case ASCII with no
@@ -139,8 +139,8 @@ func tidy(s string) string {
 	for rest := strings.ToLower(s); rest != ""; {
 		word := firstWord(rest)
 		rest = rest[len(word):]
-		word, _ = plainWord(word)
-		if word == "" || strings.TrimSpace(word) == "" {
+		word = plainWord(word)
+		if strings.TrimSpace(word) == "" {
 			gap = true
 			continue
 		}

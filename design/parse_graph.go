@@ -267,7 +267,7 @@ func (nt Notation) fromPairs(name string, order int, ends [][]int, limit bounds)
 		if least == 1 && !nt.OneBased {
 			return Graph{}, fmt.Errorf("vertex 0 is on no edge: %w", ErrCountedFromOne)
 		}
-		order = min(greatest, maxNumber) + 1
+		order = greatest + 1
 	}
 	return newGraph(name, order, edges, limit)
 }

@@ -163,8 +163,6 @@ func atRecord(name string, rec design.Record, err error) error {
 	return fmt.Errorf("%s: line %d: %w", displayName(name), rec.Line, err)
 }
 
-func describe(p design.Problem) string { return fmt.Sprintf("%.60s on %.60s", p.Graph, p.Host) }
-
 // graphs reads a GRAPH argument, which as a file may hold many.
 func (a *app) graphs(arg string) ([]design.Graph, error) {
 	if name, ok := strings.CutPrefix(arg, "@"); ok {

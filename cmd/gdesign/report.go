@@ -45,14 +45,14 @@ func (a *app) report(dir, against string) error {
 		machines = append(machines, string(text))
 	}
 	summary, page := report.Summarize(runs), filepath.Join(dir, "report.html")
-	if err := files.Write(page, func(w io.Writer) error { return summary.WritePage(w, against, machines) }); err != nil {
+	cactus, err := summary.Cactus()
+	if err != nil {
 		return err
 	}
-	cactus, err := summary.Cactus()
-	if err == nil {
-		err = files.WriteText(filepath.Join(dir, "cactus.svg"), cactus)
+	if err := files.Write(page, func(w io.Writer) error { return summary.WritePage(w, cactus, against, machines) }); err != nil {
+		return err
 	}
-	if err != nil {
+	if err := files.WriteText(filepath.Join(dir, "cactus.svg"), cactus); err != nil {
 		return err
 	}
 	defer a.soundAlarms(runs)

@@ -115,7 +115,7 @@ func (a *app) solveBatch(ctx context.Context, problems []design.Problem, solver 
 	b := campaign.Solve(problems, solver, f.opts, settings)
 	b.Emit = func(job int, rec design.Record, err error) error {
 		if err != nil {
-			a.fail(fmt.Errorf("problem %d, %s: %w", job+1, describe(problems[job]), err))
+			a.fail(fmt.Errorf("problem %d, %s: %w", job+1, campaign.Describe(problems[job]), err))
 			return nil
 		}
 		tally[rec.Status]++

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/verify"
 )
 
@@ -54,19 +55,19 @@ func (a *app) verifyFile(ctx context.Context, name string, out *results, rewrite
 			a.fail(err)
 			continue
 		}
-		a.progress.Set("verifying " + describe(rec.Problem))
+		a.progress.Set("verifying " + campaign.Describe(rec.Problem))
 		err = verify.Design(ctx, rec.Design())
 		switch _, invalid := errors.AsType[*verify.Fault](err); {
 		case invalid:
 			a.raise(exitNone)
-			_, err = fmt.Fprintf(verdicts, "invalid: %s: %v\n", describe(rec.Problem), atRecord(name, rec, err))
+			_, err = fmt.Fprintf(verdicts, "invalid: %s: %v\n", campaign.Describe(rec.Problem), atRecord(name, rec, err))
 		case err != nil:
 		case rec.Status == design.None || rec.Status == design.Unknown:
 			a.fail(atRecord(name, rec, fmt.Errorf("the record holds a valid design, but its status is %s", rec.Status)))
 		case rewrite:
 			err = out.write(rec)
 		default:
-			_, err = fmt.Fprintf(verdicts, "valid: %s\n", describe(rec.Problem))
+			_, err = fmt.Fprintf(verdicts, "valid: %s\n", campaign.Describe(rec.Problem))
 		}
 		if err != nil {
 			return err

@@ -81,7 +81,7 @@ func Execute(ctx context.Context, plan Plan, settings batch.Settings) (runs []Ru
 func inputNames(suite []design.Record) []string {
 	names, uses := make([]string, len(suite)), map[string]int{}
 	for i, rec := range suite {
-		names[i] = fmt.Sprintf("%.60s on %.60s", rec.Graph, rec.Host)
+		names[i] = campaign.Describe(rec.Problem)
 		uses[names[i]]++
 	}
 	for i, name := range names {

@@ -31,6 +31,9 @@ func Limit(ctx context.Context, timeout time.Duration) (context.Context, context
 	return context.WithTimeout(ctx, timeout)
 }
 
+// Describe names a problem in a message or a table.
+func Describe(p design.Problem) string { return fmt.Sprintf("%.60s on %.60s", p.Graph, p.Host) }
+
 // Identify returns the identity of a run with some jobs for each problem. Run
 // folders hold it, so the text that is hashed must never change.
 func Identify(command string, problems []design.Problem, jobsEach int) batch.Identity {

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -87,7 +88,7 @@ func checkWritten(ctx context.Context, dir string, target Target) ([]Finding, st
 	if err != nil {
 		return nil, "", err
 	}
-	findings, err := Check(ctx, target.File, design.ReadRecords(strings.NewReader(string(text))))
+	findings, err := Check(ctx, target.File, design.ReadRecords(bytes.NewReader(text)))
 	if err != nil {
 		return nil, "", err
 	}

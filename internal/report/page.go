@@ -25,18 +25,15 @@ type page struct {
 	Runs     []bench.Run
 }
 
-// WritePage writes the report as one HTML page that needs nothing else. It plots
-// the named solver, or else the best, against each of the others.
-func (s Summary) WritePage(w io.Writer, against string, machines []string) error {
+// WritePage writes the report as one HTML page that needs nothing else, with the
+// plot from [Summary.Cactus]. It plots the named solver, or else the best, against
+// each of the others.
+func (s Summary) WritePage(w io.Writer, cactus, against string, machines []string) error {
 	base := slices.IndexFunc(s.Scores, func(score Score) bool { return against == "" || score.Solver == against })
 	if base < 0 {
 		return fmt.Errorf("there are no runs of the solver %q", against)
 	}
 	wrong, failed := bench.Alarms(s.runs)
-	cactus, err := s.Cactus()
-	if err != nil {
-		return err
-	}
 	p := page{Summary: s, Alarms: append(wrong, failed...), Cactus: inline(cactus), Machines: machines, Runs: s.runs}
 	for i, other := range s.Scores {
 		if i == base {
