@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/thetadesigns/gdesign/construct/internal/gdd"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/gdd"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve"
 )

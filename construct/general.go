@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thetadesigns/gdesign/construct/internal/gdd"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/gdd"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/thetadesigns/gdesign/construct/internal/gdd"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/gdd"
 )
 
 // An inflation is one use of Wilson's construction. Point x of the GDD becomes

@@ -16,9 +16,9 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/cnf"
-	"github.com/thetadesigns/gdesign/internal/cover"
-	"github.com/thetadesigns/gdesign/internal/instance"
+	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
+	"github.com/thetadesigns/gdesign/internal/encoding/cover"
+	"github.com/thetadesigns/gdesign/internal/encoding/instance"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
-	"github.com/thetadesigns/gdesign/internal/cover"
+	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 

@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/cnf"
-	"github.com/thetadesigns/gdesign/internal/instance"
+	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
+	"github.com/thetadesigns/gdesign/internal/encoding/instance"
 )
 
 // Decode turns a solver's output on an instance file of package encode into a

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/thetadesigns/gdesign/dlx"
-	"github.com/thetadesigns/gdesign/internal/cover"
+	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 )
 
 // dlxSteps is how many steps of package dlx take as long as one of the schedule.

@@ -3,7 +3,7 @@ package solve
 import (
 	"context"
 
-	"github.com/thetadesigns/gdesign/internal/local"
+	"github.com/thetadesigns/gdesign/solve/internal/local"
 )
 
 // localEngine is the randomised search of package local.

@@ -16,9 +16,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/instances"
-	"github.com/thetadesigns/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/internal/files"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/thetadesigns/gdesign/internal/batch"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
 )
 
 // batchFlags are those of a command that runs a batch.

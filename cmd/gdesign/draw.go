@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/draw"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/draw"
 	"github.com/thetadesigns/gdesign/verify"
 )
 

@@ -20,8 +20,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/progress"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/progress"
 )
 
 // An exitCode is part of the command's contract.

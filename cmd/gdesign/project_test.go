@@ -3,13 +3,10 @@ package main
 import (
 	"crypto/sha256"
 	"fmt"
-	"go/build"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -69,44 +66,4 @@ func TestCommittedCertificates(t *testing.T) {
 			t.Errorf("the table lacks the row %s", row)
 		}
 	}
-}
-
-// TestLayers holds the packages to the table in docs/architecture.md. What a
-// package reaches through internal ones counts as its own.
-func TestLayers(t *testing.T) {
-	const module = "github.com/thetadesigns/gdesign/"
-	allowed := map[string][]string{
-		"design": nil, "dlx": nil, "instances": nil, "verify": {"design"}, "encode": {"design", "dlx"},
-		"solve": {"design", "dlx", "verify"}, "construct": {"design", "dlx", "verify", "solve", "instances"},
-	}
-	root := repository(t)
-	var check func(top, name string)
-	check = func(top, name string) {
-		pkg, err := build.ImportDir(filepath.Join(root, name), 0)
-		testkit.OK(t, err)
-		for _, path := range pkg.Imports {
-			switch next, ours := strings.CutPrefix(path, module); {
-			case !ours:
-			case strings.HasPrefix(next, "internal/") && len(allowed[top]) > 1:
-				check(top, next)
-			case !slices.Contains(allowed[top], next):
-				t.Errorf("%s reaches %s through %s", top, next, name)
-			}
-		}
-	}
-	for name := range allowed {
-		check(name, name)
-	}
-	testkit.OK(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || !entry.IsDir() {
-			return err
-		}
-		if strings.HasPrefix(entry.Name(), ".") && path != root {
-			return fs.SkipDir
-		}
-		if pkg, err := build.ImportDir(path, 0); err == nil && pkg.Doc == "" {
-			t.Errorf("%s has no doc comment", path)
-		}
-		return nil
-	}))
 }

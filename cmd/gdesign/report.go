@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/thetadesigns/gdesign/internal/bench"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/bench"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/report"
 	"github.com/thetadesigns/gdesign/internal/files"
-	"github.com/thetadesigns/gdesign/internal/report"
 )
 
 func (a *app) reportCommand() *cobra.Command {

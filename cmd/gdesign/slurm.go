@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/thetadesigns/gdesign/internal/slurm"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/slurm"
 )
 
 func (a *app) slurmCommand() *cobra.Command {

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/construct"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/solve"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/thetadesigns/gdesign/internal/campaign"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/solve"
 )
 

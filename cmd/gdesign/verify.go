@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/verify"
 )
 

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 	"github.com/thetadesigns/gdesign/internal/proc"
 )
 

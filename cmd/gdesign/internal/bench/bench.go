@@ -12,9 +12,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/batch"
-	"github.com/thetadesigns/gdesign/internal/campaign"
 )
 
 // A Plan is a comparison: every solver on every problem with every seed from 1.

@@ -10,9 +10,9 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/encode"
-	"github.com/thetadesigns/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )

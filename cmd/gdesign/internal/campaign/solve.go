@@ -13,8 +13,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/solve"
 	"github.com/thetadesigns/gdesign/verify"

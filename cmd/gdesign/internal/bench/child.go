@@ -14,8 +14,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/proc"
 	"github.com/thetadesigns/gdesign/solve"

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/construct"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/solve"
 )

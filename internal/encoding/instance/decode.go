@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"text/tabwriter"
 
-	"github.com/thetadesigns/gdesign/internal/bench"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/bench"
 )
 
 // A task is a problem with a seed. Solvers are compared task by task.

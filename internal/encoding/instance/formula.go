@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 )
 
 // maxVariables is above the size of any formula that is written.

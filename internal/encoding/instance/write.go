@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/cnf"
+	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 )
 
 // WriteFormula writes a formula for a problem as CNF or OPB, with its header.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/thetadesigns/gdesign/internal/bench"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/bench"
 )
 
 //go:embed page.html

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"go/build"
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/thetadesigns/gdesign/internal/testkit"
+)
+
+// ourImports returns each of the module's packages with those of them that it imports.
+func ourImports(t *testing.T) map[string][]string {
+	const module = "github.com/thetadesigns/gdesign/"
+	root, imports := repository(t), map[string][]string{}
+	testkit.OK(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		if strings.HasPrefix(entry.Name(), ".") && path != root {
+			return fs.SkipDir
+		}
+		if pkg, err := build.ImportDir(path, 0); err == nil {
+			name := filepath.ToSlash(path[len(root)+1:])
+			if imports[name] = nil; pkg.Doc == "" {
+				t.Errorf("%s has no doc comment", name)
+			}
+			for _, imported := range pkg.Imports {
+				if next, ours := strings.CutPrefix(imported, module); ours {
+					imports[name] = append(imports[name], next)
+				}
+			}
+		}
+		return nil
+	}))
+	return imports
+}
+
+// TestLayers holds the packages to the tables in docs/architecture.md. What a
+// package reaches through others counts as its own.
+func TestLayers(t *testing.T) {
+	allowed := map[string][]string{
+		"design": nil, "dlx": nil, "instances": nil, "verify": {"design"}, "encode": {"design", "dlx"},
+		"solve": {"design", "dlx", "verify"}, "construct": {"design", "dlx", "verify", "solve", "instances"},
+		"internal": {"design", "dlx", "instances"},
+	}
+	imports := ourImports(t)
+	for name := range imports {
+		room, _, _ := strings.Cut(name, "/")
+		if room == "cmd" || room == "examples" {
+			continue
+		}
+		if !slices.Contains(slices.Collect(maps.Keys(allowed)), room) {
+			t.Errorf("%s is in no room of the table", name)
+		}
+		for queue := slices.Clone(imports[name]); len(queue) > 0; queue = append(queue[1:], imports[queue[0]]...) {
+			reached, _, _ := strings.Cut(queue[0], "/")
+			switch {
+			case reached == room && (queue[0] != room || name == room), slices.Contains(allowed[room], reached):
+			case reached == "internal" && len(allowed[room]) > 1:
+			default:
+				t.Errorf("%s reaches %s", name, queue[0])
+			}
+		}
+	}
+}
