@@ -3,6 +3,9 @@ package design
 import (
 	"fmt"
 	"slices"
+
+	"github.com/thetadesigns/gdesign/design/internal/notation"
+	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
 // An Edge joins two vertices of a pattern or two points of a host. Those that
@@ -23,11 +26,11 @@ type Graph struct {
 // NewGraph returns the graph with the given vertices and edges. The name is a
 // label for output, and may be empty.
 func NewGraph(name string, order int, edges []Edge) (Graph, error) {
-	return newGraph(name, order, edges, patternBounds())
+	return newGraph(name, order, edges, scan.PatternBounds())
 }
 
-func newGraph(name string, order int, edges []Edge, limit bounds) (Graph, error) {
-	if err := limit.check(order, len(edges)); err != nil {
+func newGraph[E ~[2]int](name string, order int, edges []E, limit scan.Bounds) (Graph, error) {
+	if err := limit.Check(order, len(edges)); err != nil {
 		return Graph{}, err
 	}
 	g := Graph{name: name, edges: make([]Edge, len(edges)), neighbors: make([][]int, order)}
@@ -35,9 +38,9 @@ func newGraph(name string, order int, edges []Edge, limit bounds) (Graph, error)
 		u, v := min(e[0], e[1]), max(e[0], e[1])
 		switch {
 		case u < 0 || v >= order:
-			return Graph{}, fmt.Errorf("edge %v leaves the vertices 0 to %d", e, order-1)
+			return Graph{}, fmt.Errorf("edge %v leaves the vertices 0 to %d", Edge(e), order-1)
 		case u == v:
-			return Graph{}, fmt.Errorf("edge %v is a loop, and graphs must be simple", e)
+			return Graph{}, fmt.Errorf("edge %v is a loop, and graphs must be simple", Edge(e))
 		}
 		g.edges[i] = Edge{u, v}
 		g.neighbors[u] = append(g.neighbors[u], v)
@@ -58,28 +61,11 @@ func newGraph(name string, order int, edges []Edge, limit bounds) (Graph, error)
 // vertices of degree 3 are 0 and 1; then come the inner vertices of each path
 // in the order given, walking from 0 to 1.
 func Theta(a, b, c int) (Graph, error) {
-	sorted := []int{a, b, c}
-	slices.Sort(sorted)
-	switch {
-	case sorted[0] < 1:
-		return Graph{}, fmt.Errorf("each path of a theta needs at least one edge, not %d", sorted[0])
-	case sorted[1] < 2:
-		return Graph{}, fmt.Errorf("two paths of one edge would repeat the edge %v", Edge{0, 1})
-	}
-	if err := patternBounds().check(max(sorted[2], a+b+c-1), 0); err != nil {
+	g, err := notation.Theta(a, b, c)
+	if err != nil {
 		return Graph{}, err
 	}
-	var edges []Edge
-	next := 2
-	for _, length := range []int{a, b, c} {
-		at := 0
-		for range length - 1 {
-			edges = append(edges, Edge{at, next})
-			at, next = next, next+1
-		}
-		edges = append(edges, Edge{at, 1})
-	}
-	return NewGraph(fmt.Sprintf("theta(%d,%d,%d)", a, b, c), next, edges)
+	return graphOf(g, scan.PatternBounds())
 }
 
 // Order returns the number of vertices.
@@ -149,4 +135,9 @@ func (g Graph) ThetaPaths() (paths [3][]int, ok bool) {
 	}
 	slices.SortStableFunc(paths[:], func(p, q []int) int { return len(p) - len(q) })
 	return paths, walked == g.Size()
+}
+
+// graphOf checks a graph that was scanned.
+func graphOf(g notation.Graph, limit scan.Bounds) (Graph, error) {
+	return newGraph(g.Name, g.Order, g.Edges, limit)
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
 // A Perm is a permutation of a host's points: entry p is the image of p.
@@ -70,23 +72,19 @@ func (g Group) IsTrivial() bool {
 
 // Check returns an error unless each generator is an automorphism of h.
 func (g Group) Check(h Host) error {
-	if len(g) > maxGenerators {
-		return tooManyGenerators()
+	if len(g) > scan.MaxGenerators {
+		return scan.TooManyGenerators()
 	}
 	for i, gen := range g {
 		if !slices.Equal(slices.Sorted(slices.Values(gen)), span(0, h.order)) {
-			return fmt.Errorf("generator %d is not a permutation of the %d points of %s", i+1, h.order, brief(h.String()))
+			return fmt.Errorf("generator %d is not a permutation of the %d points of %s", i+1, h.order, scan.Brief(h.String()))
 		}
 		if e, found := h.brokenEdge(gen); found {
 			return fmt.Errorf("generator %d does not preserve %s: it takes the edge %v to the non-edge %v",
-				i+1, brief(h.String()), e, Edge{gen[e[0]], gen[e[1]]})
+				i+1, scan.Brief(h.String()), e, Edge{gen[e[0]], gen[e[1]]})
 		}
 	}
 	return nil
-}
-
-func tooManyGenerators() error {
-	return fmt.Errorf("the group is over the limit of %d generators", maxGenerators)
 }
 
 // String returns the group in a notation that [ParseGroup] reads.
@@ -121,7 +119,7 @@ func Abelian(h Host, orders ...int) (Group, error) {
 			return nil, errors.New("a cyclic group has order at least 1")
 		}
 		if order > 1 && order > longest/run {
-			return nil, fmt.Errorf("the group would move no point: %s has room for orbits of at most %d points", brief(h.String()), longest)
+			return nil, fmt.Errorf("the group would move no point: %s has room for orbits of at most %d points", scan.Brief(h.String()), longest)
 		}
 		run *= order
 	}

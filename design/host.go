@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+
+	"github.com/thetadesigns/gdesign/design/internal/notation"
+	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
 // A Host is the graph to be decomposed, on the points 0 to Order()-1. It is
@@ -23,11 +26,8 @@ func Complete(n int) (Host, error) { return Holed(n, 0) }
 
 // Holed returns K_n without the edges among its last hole points.
 func Holed(n, hole int) (Host, error) {
-	if err := hostBounds().check(n, 0); err != nil {
+	if err := (notation.Cells{Sizes: []int{n}, Hole: hole}).Check(); err != nil {
 		return Host{}, err
-	}
-	if hole < 0 || hole > n {
-		return Host{}, fmt.Errorf("a hole of %d points does not fit in K%d", hole, n)
 	}
 	if hole == 1 {
 		hole = 0
@@ -38,15 +38,12 @@ func Holed(n, hole int) (Host, error) {
 // Multipartite returns the complete multipartite graph whose parts are
 // consecutive runs of points of the given sizes.
 func Multipartite(sizes ...int) (Host, error) {
+	if err := (notation.Cells{Sizes: sizes, Multipartite: true}).Check(); err != nil {
+		return Host{}, err
+	}
 	var parts [][]int
 	n := 0
 	for _, size := range sizes {
-		if size < 1 {
-			return Host{}, fmt.Errorf("a part needs at least one point, not %d", size)
-		}
-		if err := hostBounds().check(max(size, n+size), 0); err != nil {
-			return Host{}, err
-		}
 		parts = append(parts, span(n, n+size))
 		n += size
 	}
@@ -66,7 +63,7 @@ func withParts(parts [][]int) (Host, error) {
 		h.order += len(part)
 		h.size -= pairs(len(part))
 	}
-	if err := hostBounds().check(h.order, 0); err != nil {
+	if err := scan.HostBounds().Check(h.order, 0); err != nil {
 		return Host{}, err
 	}
 	h.size += pairs(h.order)
@@ -74,7 +71,7 @@ func withParts(parts [][]int) (Host, error) {
 	for i, part := range parts {
 		for _, p := range part {
 			if p < 0 || p >= h.order {
-				return Host{}, outOfRange(p, h.order)
+				return Host{}, scan.Origin(0).OutOfRange(p, h.order)
 			}
 			if h.partOf[p] >= 0 {
 				return Host{}, fmt.Errorf("point %d occurs twice in the parts", p)
@@ -88,7 +85,7 @@ func withParts(parts [][]int) (Host, error) {
 // NewHost returns the host with the given points and edges. The name is a
 // label for output, and may be empty.
 func NewHost(name string, order int, edges []Edge) (Host, error) {
-	g, err := newGraph(name, order, edges, hostBounds())
+	g, err := newGraph(name, order, edges, scan.HostBounds())
 	return listedHost(g), err
 }
 

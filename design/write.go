@@ -1,10 +1,9 @@
 package design
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 )
 
@@ -83,63 +82,6 @@ func (p *printer) blocks(f Family, open, end, separator string, firstPoint int) 
 	}
 }
 
-func (r Record) writeText(out *printer) {
-	line := func(key keyword, value string) {
-		if value != "" {
-			out.print(string(key), " ", oneLine(value), "\n")
-		}
-	}
-	line(keyGraph, r.Graph.notation())
-	if g := r.Host.listed; g != nil {
-		line(keyHost, g.notation())
-	} else {
-		line(keyHost, r.Host.String())
-	}
-	line(keyParts, joinLists(r.Host.scatteredParts(), ";", 0))
-	for _, f := range r.Families {
-		line(keyGroup, f.Group.String())
-		out.blocks(f, "(", ")\n", "", 0)
-	}
-	if r.Families != nil {
-		return
-	}
-	if r.Group != nil {
-		line(keyGroup, r.Group.String())
-	}
-	if r.Status != "" {
-		line(keyStatus, string(r.Status))
-		line(keyScope, string(r.Scope))
-		line(keyReason, r.Reason)
-	}
-}
-
-func (r Record) writeJSON(out *printer) {
-	var head bytes.Buffer
-	enc := json.NewEncoder(&head)
-	enc.SetEscapeHTML(false)
-	if out.err = enc.Encode(r.wire()); out.err != nil {
-		return
-	}
-	out.print(strings.TrimSuffix(head.String(), "}\n"))
-	if r.Families != nil {
-		out.print(`,"families":[`)
-		for i, f := range r.Families {
-			if i > 0 {
-				out.print(",")
-			}
-			out.print(`{"generators":[`)
-			if len(f.Group) > 0 {
-				out.print(`"`, strings.Join(f.Group.cycleStrings(), `","`), `"`)
-			}
-			out.print(`],"blocks":[`)
-			out.blocks(f, "[", "]", ",", 0)
-			out.print("]}")
-		}
-		out.print("]")
-	}
-	out.print("}\n")
-}
-
 func oneLine(s string) string { return strings.Join(strings.Fields(s), " ") }
 
 func joinLists[List ~[]int](lists []List, separator string, firstPoint int) string {
@@ -148,4 +90,19 @@ func joinLists[List ~[]int](lists []List, separator string, firstPoint int) stri
 		texts[i] = join(list, ",", firstPoint)
 	}
 	return strings.Join(texts, separator)
+}
+
+// join writes out numbers, each increased by offset.
+func join(list []int, separator string, offset int) string {
+	return string(appendJoined(nil, list, separator, offset))
+}
+
+func appendJoined(out []byte, list []int, separator string, offset int) []byte {
+	for i, v := range list {
+		if i > 0 {
+			out = append(out, separator...)
+		}
+		out = strconv.AppendInt(out, int64(v+offset), 10)
+	}
+	return out
 }

@@ -1,4 +1,4 @@
-package design
+package blocklist
 
 import (
 	"bytes"
@@ -9,26 +9,28 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
-// A tupleReader reads blocks as they are typed, or pasted from LaTeX: several
+// A Tuples reads blocks as they are typed, or pasted from LaTeX: several
 // on a line or one over several lines, amid markup that carries no meaning.
-type tupleReader struct {
-	blocks     *blockReader
-	closer     byte    // of the open tuple, or 0
-	opened     int     // its line
-	needsPoint bool    // the last thing read in it was a comma or its opening
-	subscripts []field // the distinct ones, which may name the graph
+type Tuples struct {
+	Blocks     *Reader
+	closer     byte         // of the open tuple, or 0
+	opened     int          // its line
+	needsPoint bool         // the last thing read in it was a comma or its opening
+	Subscripts []scan.Field // the distinct ones, which may name the graph
 }
 
-func (r *tupleReader) unclosed() error {
+func (r *Tuples) Unclosed() error {
 	if r.closer != 0 {
-		return atLine(r.opened, fmt.Errorf("a block has no closing %q", r.closer))
+		return scan.AtLine(r.opened, fmt.Errorf("a block has no closing %q", r.closer))
 	}
 	return nil
 }
 
-func (r *tupleReader) read(text []byte, line int) error {
+func (r *Tuples) Read(text []byte, line int) error {
 	for len(text) > 0 {
 		var used int
 		var err error
@@ -46,7 +48,7 @@ func (r *tupleReader) read(text []byte, line int) error {
 }
 
 // between reads one token outside a tuple, and returns its length.
-func (r *tupleReader) between(text []byte, line int) (int, error) {
+func (r *Tuples) between(text []byte, line int) (int, error) {
 	if i := strings.IndexByte("([{", text[0]); i >= 0 {
 		r.closer, r.opened, r.needsPoint = ")]}"[i], line, true
 		return 1, nil
@@ -66,7 +68,7 @@ func (r *tupleReader) between(text []byte, line int) (int, error) {
 }
 
 // subscript reads _{...} or _G after a tuple.
-func (r *tupleReader) subscript(text []byte, line int) (int, error) {
+func (r *Tuples) subscript(text []byte, line int) (int, error) {
 	depth, end := 0, 1
 	for ; end < len(text); end++ {
 		c := text[end]
@@ -84,19 +86,19 @@ func (r *tupleReader) subscript(text []byte, line int) (int, error) {
 		return 0, fmt.Errorf("the subscript %q is not closed", excerpt(text))
 	}
 	name := string(text[1 : end+1])
-	if len(r.subscripts) < 8 && !slices.ContainsFunc(r.subscripts, func(f field) bool { return f.value == name }) {
-		r.subscripts = append(r.subscripts, field{name, line})
+	if len(r.Subscripts) < 8 && !slices.ContainsFunc(r.Subscripts, func(f scan.Field) bool { return f.Text == name }) {
+		r.Subscripts = append(r.Subscripts, scan.Field{Text: name, Line: line})
 	}
 	return end + 1, nil
 }
 
 // within reads one token inside a tuple, and returns its length.
-func (r *tupleReader) within(text []byte) (int, error) {
+func (r *Tuples) within(text []byte) (int, error) {
 	switch c := text[0]; {
-	case isDigit(c):
-		label, n := leadingNumber(text)
+	case scan.IsDigit(c):
+		label, n := scan.LeadingNumber(text)
 		r.needsPoint = false
-		return n, r.blocks.addLabel(label)
+		return n, r.Blocks.AddLabel(label)
 	case c == ',' && r.needsPoint:
 		return 0, errors.New("a point is missing before a comma")
 	case c == ',':
@@ -104,15 +106,15 @@ func (r *tupleReader) within(text []byte) (int, error) {
 		return 1, nil
 	case c == r.closer:
 		r.closer = 0
-		return 1, r.blocks.endBlock()
+		return 1, r.Blocks.EndBlock()
 	}
 	for _, word := range []string{`\infty`, "∞", "infinity", "infty", "inf"} {
 		if len(text) >= len(word) && bytes.EqualFold(text[:len(word)], []byte(word)) {
-			if len(text) > len(word) && isDigit(text[len(word)]) {
+			if len(text) > len(word) && scan.IsDigit(text[len(word)]) {
 				break // one of several infinite points, which have no fixed place
 			}
 			r.needsPoint = false
-			return len(word), r.blocks.addPoint(infinity)
+			return len(word), r.Blocks.addPoint(infinity)
 		}
 	}
 	if n := markup(text); n > 0 {
@@ -133,7 +135,7 @@ func markup(text []byte) int {
 	if strings.IndexByte("{}", text[1]) >= 0 {
 		return 1
 	}
-	command := firstWord(string(text[:min(len(text), 64)]))
+	command := scan.FirstWord(string(text[:min(len(text), 64)]))
 	if layoutCommand.MatchString(command) {
 		return len(command)
 	}
@@ -142,4 +144,4 @@ func markup(text []byte) int {
 
 var layoutCommand = regexp.MustCompile(`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
 
-func excerpt(text []byte) string { return brief(string(text[:min(len(text), 100)])) }
+func excerpt(text []byte) string { return scan.Brief(string(text[:min(len(text), 100)])) }

@@ -1,4 +1,4 @@
-package design
+package notation
 
 import (
 	"cmp"
@@ -7,6 +7,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
 // This file reads graph6 and sparse6, and writes sparse6, as McKay's formats.txt
@@ -46,7 +48,8 @@ func (s *sixBits) order() (int, error) {
 	return s.take(width), nil
 }
 
-func decodeNauty(text string, limit bounds) (Graph, error) {
+// Nauty reads graph6 or sparse6.
+func Nauty(text string, limit scan.Bounds) (Graph, error) {
 	text = strings.TrimPrefix(strings.TrimPrefix(text, ">>graph6<<"), ">>sparse6<<")
 	body, sparse := strings.CutPrefix(text, ":")
 	for _, r := range body {
@@ -57,29 +60,29 @@ func decodeNauty(text string, limit bounds) (Graph, error) {
 	s := &sixBits{text: body}
 	n, err := s.order()
 	if err == nil {
-		err = limit.check(n, 0)
+		err = limit.Check(n, 0)
 	}
 	if err != nil {
 		return Graph{}, err
 	}
-	var edges []Edge
-	switch want := (pairs(n) + 5) / 6; {
+	var edges [][2]int
+	switch want := (n*(n-1)/2 + 5) / 6; {
 	case sparse:
-		edges = s.sparseEdges(n, limit.edges)
+		edges = s.sparseEdges(n, limit.Edges)
 	case s.left()/6 != want:
 		return Graph{}, fmt.Errorf("graph6 for %d vertices needs %d characters of edges, not %d", n, want, s.left()/6)
 	default:
-		edges = s.denseEdges(n, limit.edges)
+		edges = s.denseEdges(n, limit.Edges)
 	}
-	return newGraph("g6:"+text, n, edges, limit)
+	return Graph{Name: "g6:" + text, Order: n, Edges: edges}, limit.Check(n, len(edges))
 }
 
 // denseEdges reads the upper triangle by columns; it stops once it has over most edges.
-func (s *sixBits) denseEdges(n, most int) (edges []Edge) {
+func (s *sixBits) denseEdges(n, most int) (edges [][2]int) {
 	for v := 0; v < n && len(edges) <= most; v++ {
 		for u := range v {
 			if s.take(1) == 1 {
-				edges = append(edges, Edge{u, v})
+				edges = append(edges, [2]int{u, v})
 			}
 		}
 	}
@@ -87,7 +90,7 @@ func (s *sixBits) denseEdges(n, most int) (edges []Edge) {
 }
 
 // sparseEdges reads pairs of a bit and a vertex; it stops once it has over most edges.
-func (s *sixBits) sparseEdges(n, most int) (edges []Edge) {
+func (s *sixBits) sparseEdges(n, most int) (edges [][2]int) {
 	width := bits.Len(uint(max(n, 1) - 1))
 	for v := 0; s.left() > width && len(edges) <= most; {
 		v += s.take(1)
@@ -97,13 +100,14 @@ func (s *sixBits) sparseEdges(n, most int) (edges []Edge) {
 		case x > v:
 			v = x
 		default:
-			edges = append(edges, Edge{x, v})
+			edges = append(edges, [2]int{x, v})
 		}
 	}
 	return edges
 }
 
-func (g Graph) sparse6() string {
+// Sparse6 writes a graph in sparse6.
+func Sparse6[E ~[2]int](n int, edges []E) string {
 	out, used := []byte{':'}, 0
 	put := func(value, count int) {
 		for i := count - 1; i >= 0; i-- {
@@ -114,7 +118,6 @@ func (g Graph) sparse6() string {
 			used++
 		}
 	}
-	n := g.Order()
 	if n < 63 {
 		put(n, 6)
 	} else {
@@ -122,8 +125,8 @@ func (g Graph) sparse6() string {
 		put(n, 18)
 	}
 	width, v := bits.Len(uint(max(n, 1)-1)), 0
-	byHigherEnd := func(a, b Edge) int { return cmp.Or(a[1]-b[1], a[0]-b[0]) }
-	for _, e := range slices.SortedFunc(slices.Values(g.edges), byHigherEnd) {
+	byHigherEnd := func(a, b E) int { return cmp.Or(a[1]-b[1], a[0]-b[0]) }
+	for _, e := range slices.SortedFunc(slices.Values(edges), byHigherEnd) {
 		if e[1] > v {
 			v = e[1]
 			put(v, width+1)

@@ -1,0 +1,165 @@
+package notation
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+// A Group is a group as it was written: by its Generators, or as the product of
+// cyclic groups of the given Orders. With neither it is trivial.
+type Group struct {
+	Generators [][]int
+	Orders     []int
+}
+
+// IsAuto reports whether a text leaves the group to the solver.
+func IsAuto(s string) bool { return len(s) < 100 && scan.Tidy(s) == "auto" }
+
+// ParseGroup reads a group on n points.
+func ParseGroup(s string, n int, origin scan.Origin) (g Group, err error) {
+	t := scan.Tidy(s)
+	if t == "trivial" {
+		return Group{}, nil
+	}
+	if abelianForm.MatchString(t) {
+		g.Orders, err = factors(t)
+		return g, err
+	}
+	terms := strings.SplitN(strings.ReplaceAll(t, "),(", ");("), ";", scan.MaxGenerators+1)
+	if len(terms) > scan.MaxGenerators {
+		return Group{}, scan.TooManyGenerators()
+	}
+	g.Generators = make([][]int, len(terms))
+	for i, term := range terms {
+		if m := affineForm.FindStringSubmatch(term); m != nil {
+			g.Generators[i], err = affineMap(m, n, origin)
+		} else {
+			g.Generators[i], err = cycles(term, n, origin)
+		}
+		if err != nil {
+			return Group{}, err
+		}
+	}
+	return g, nil
+}
+
+// factors reads a match of abelianForm.
+func factors(t string) (orders []int, err error) {
+	for factor := range strings.SplitSeq(t[1:], "xz") {
+		power, err := scan.Numbers(factor, "^", 2)
+		if err != nil {
+			return nil, err
+		}
+		power = append(power, 1)
+		if len(orders)+power[1] > scan.MaxGenerators {
+			return nil, scan.TooManyGenerators()
+		}
+		orders = append(orders, slices.Repeat(power[:1], power[1])...)
+	}
+	return orders, nil
+}
+
+var (
+	abelianForm = regexp.MustCompile(`^z\d+(\^\d+)?(xz\d+(\^\d+)?)*$`)
+	affineForm  = regexp.MustCompile(`^(?:x\|?->)?(-?\d*)\*?x([+-]\d+)?(?:,?mod(\d+)|\(mod(\d+)\))?$`)
+)
+
+// affineMap builds x -> ax+b from a match of affineForm.
+func affineMap(m []string, n int, origin scan.Origin) ([]int, error) {
+	a, errA := signed(m[1], 1)
+	b, errB := signed(m[2], 0)
+	modulus, errModulus := signed(m[3]+m[4], n)
+	if err := cmp.Or(errA, errB, errModulus); err != nil {
+		return nil, err
+	}
+	if modulus < 1 || modulus > n {
+		return nil, fmt.Errorf("the modulus %d must be between 1 and the host's order, %d", modulus, n)
+	}
+	g, hit := identity(n), make([]bool, modulus)
+	for p := range modulus {
+		label := a*(p+int(origin)) + b
+		g[p] = ((label-int(origin))%modulus + modulus) % modulus
+		if hit[g[p]] {
+			return nil, fmt.Errorf("the multiplier %d shares a factor with the modulus %d", a, modulus)
+		}
+		hit[g[p]] = true
+	}
+	return g, nil
+}
+
+// signed reads a number with an optional sign; missing digits stand for absent.
+func signed(s string, absent int) (v int, err error) {
+	v = absent
+	if digits := strings.TrimLeft(s, "+-"); digits != "" {
+		v, err = scan.Number(digits)
+	}
+	if strings.HasPrefix(s, "-") {
+		v = -v
+	}
+	return v, err
+}
+
+// cycles reads a tidied product of disjoint cycles on n points.
+func cycles(t string, n int, origin scan.Origin) ([]int, error) {
+	if !strings.HasPrefix(t, "(") || !strings.HasSuffix(t, ")") {
+		return nil, errors.New("unknown notation; try auto, trivial, Z5, Z5xZ5, x+4, x+5 mod 15 or (0,1,2)(3,4,5)")
+	}
+	g := identity(n)
+	if t == "()" {
+		return g, nil
+	}
+	var cycles [][]int
+	seen := map[int]bool{}
+	least, greatest := scan.MaxNumber, 0
+	for body := range strings.SplitSeq(t[1:len(t)-1], ")(") {
+		var cycle []int
+		for label := range strings.SplitSeq(body, ",") {
+			p, err := point(label, n, origin)
+			switch {
+			case err != nil:
+				return nil, err
+			case p > n:
+				return nil, origin.OutOfRange(p, n)
+			case seen[p]:
+				return nil, fmt.Errorf("point %s occurs twice; cycles must be disjoint, and ; separates generators", label)
+			}
+			seen[p], cycle = true, append(cycle, p)
+			least, greatest = min(least, p), max(greatest, p)
+		}
+		cycles = append(cycles, cycle)
+	}
+	if greatest == n {
+		return nil, cmp.Or(origin.CheckStart(least, greatest, n), origin.OutOfRange(n, n))
+	}
+	for _, cycle := range cycles {
+		for i, p := range cycle {
+			g[p] = cycle[(i+1)%len(cycle)]
+		}
+	}
+	return g, nil
+}
+
+func point(label string, n int, origin scan.Origin) (int, error) {
+	if label == "inf" && n > 0 {
+		return n - 1, nil
+	}
+	p, err := scan.Number(label)
+	if err != nil {
+		return 0, err
+	}
+	return origin.Point(p)
+}
+
+func identity(n int) []int {
+	g := make([]int, n)
+	for p := range g {
+		g[p] = p
+	}
+	return g
+}

@@ -1,0 +1,116 @@
+package recordfile
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/blocklist"
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+// Format is the version of the JSON form that is read and written.
+const Format = 1
+
+// A Wire is a record's JSON form, key by key.
+type Wire struct {
+	Format     float64      `json:"format"`
+	Graph      string       `json:"graph,omitempty"`
+	Edges      [][]Point    `json:"edges,omitzero"`
+	Vertices   int          `json:"vertices,omitempty"`
+	Host       Host         `json:"host,omitempty"`
+	Parts      [][]Point    `json:"parts,omitempty"`
+	HostEdges  [][]Point    `json:"host_edges,omitzero"`
+	HostPoints int          `json:"host_points,omitempty"`
+	Generators []string     `json:"generators,omitzero"`
+	Exists     *bool        `json:"exists,omitempty"`
+	Status     string       `json:"status,omitempty"`
+	Solver     string       `json:"solver,omitempty"`
+	Seed       *uint64      `json:"seed,omitempty"`
+	Scope      string       `json:"scope,omitempty"`
+	Reason     string       `json:"reason,omitempty"`
+	Families   []wireFamily `json:"families,omitempty"`
+}
+
+// A wireFamily is a family as jsonObject.scan leaves it.
+type wireFamily struct {
+	Generators []string `json:"generators"`
+	Store      int      `json:"blocks"` // counted from 1
+}
+
+// A Host is a host's notation, which may be a bare number.
+type Host string
+
+// UnmarshalJSON reads a string or a number.
+func (h *Host) UnmarshalJSON(text []byte) error {
+	if scan.IsDigit(text[0]) {
+		*h = Host(text)
+		return nil
+	}
+	return json.Unmarshal(text, (*string)(h))
+}
+
+// A Point is a number that, unlike an int, refuses null.
+type Point int
+
+// UnmarshalJSON reads a whole number.
+func (p *Point) UnmarshalJSON(text []byte) error {
+	v, err := scan.Number(strings.TrimSuffix(string(text), ".0"))
+	*p = Point(v)
+	return err
+}
+
+// Convert changes the type of the numbers in a list of lists.
+func Convert[To, From ~int](lists [][]From) [][]To {
+	if lists == nil {
+		return nil
+	}
+	out := make([][]To, len(lists))
+	for i, list := range lists {
+		for _, v := range list {
+			out[i] = append(out[i], To(v))
+		}
+	}
+	return out
+}
+
+// problem returns the graph and the host.
+func (w Wire) problem(line int) Record {
+	return Record{
+		Line: line, Graph: scan.Field{Text: w.Graph, Line: line}, Host: scan.Field{Text: string(w.Host), Line: line},
+		Edges: Convert[int](w.Edges), HostEdges: Convert[int](w.HostEdges), Vertices: w.Vertices, HostPoints: w.HostPoints,
+		Parts: Convert[int](w.Parts), PartsLine: line,
+	}
+}
+
+func (w Wire) record(line int, blocks *blocklist.Reader) (Record, error) {
+	rec := w.problem(line)
+	rec.Status, rec.Solver, rec.Scope, rec.Reason, rec.Exists, rec.Blocks = w.Status, w.Solver, w.Scope, w.Reason, w.Exists, blocks
+	switch {
+	case w.Edges == nil && w.Graph == "":
+		return Record{}, errors.New(`the record has neither "graph" nor "edges"`)
+	case w.HostEdges == nil && w.Parts == nil && w.Host == "":
+		return Record{}, errors.New(`the record has no "host"`)
+	}
+	if w.Seed != nil {
+		rec.Seed = *w.Seed
+	}
+	if w.Generators != nil {
+		rec.Group = &Group{Generators: w.Generators}
+	}
+	if w.Families != nil {
+		rec.Families = []Family{}
+	}
+	for i, f := range w.Families {
+		if f.Store < 1 || f.Store > len(blocks.Stores) {
+			return Record{}, fmt.Errorf(`family %d has no "blocks"`, i+1)
+		}
+		if slices.ContainsFunc(f.Generators, func(s string) bool { return strings.Contains(s, "(0,") }) {
+			blocks.SawZero()
+		}
+		rec.Families = append(rec.Families, Family{Group{Generators: f.Generators}, blocks.Stores[f.Store-1]})
+	}
+	return rec, nil
+}

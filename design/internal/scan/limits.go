@@ -1,0 +1,44 @@
+package scan
+
+import "fmt"
+
+// Limits on input. Each is checked before the memory for it is taken.
+const (
+	MaxOrder        = 50_000    // points of a host; they must fit a uint16 in a store of blocks
+	MaxVertices     = 1_000     // vertices of a pattern
+	maxPatternEdges = 10_000    // edges of a pattern
+	maxListedEdges  = 1_000_000 // edges of a host that is given edge by edge
+	MaxGenerators   = 64        // generators of one group
+	MaxFamilies     = 1_000     // families of one design
+	MaxLine         = 32 << 20  // bytes of a text line, or of a JSON record without its blocks
+)
+
+// Bounds limits a graph in one of its two roles.
+type Bounds struct {
+	role            string
+	Vertices, Edges int
+}
+
+// PatternBounds returns the limits on a pattern.
+func PatternBounds() Bounds { return Bounds{"pattern", MaxVertices, maxPatternEdges} }
+
+// HostBounds returns the limits on a host.
+func HostBounds() Bounds { return Bounds{"host", MaxOrder, maxListedEdges} }
+
+// Check refuses a graph that is too large.
+func (b Bounds) Check(vertices, edges int) error {
+	switch {
+	case vertices < 0:
+		return fmt.Errorf("a %s cannot have %d vertices", b.role, vertices)
+	case vertices > b.Vertices:
+		return fmt.Errorf("%d vertices are over the limit of %d for a %s", vertices, b.Vertices, b.role)
+	case edges > b.Edges:
+		return fmt.Errorf("%d edges are over the limit of %d for a %s", edges, b.Edges, b.role)
+	}
+	return nil
+}
+
+// TooManyGenerators returns the error for a group over MaxGenerators.
+func TooManyGenerators() error {
+	return fmt.Errorf("the group is over the limit of %d generators", MaxGenerators)
+}

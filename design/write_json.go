@@ -1,0 +1,79 @@
+package design
+
+import (
+	"bytes"
+	"encoding/json"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/notation"
+	"github.com/thetadesigns/gdesign/design/internal/recordfile"
+)
+
+func (r Record) writeJSON(out *printer) {
+	var head bytes.Buffer
+	enc := json.NewEncoder(&head)
+	enc.SetEscapeHTML(false)
+	if out.err = enc.Encode(r.wire()); out.err != nil {
+		return
+	}
+	out.print(strings.TrimSuffix(head.String(), "}\n"))
+	if r.Families != nil {
+		out.print(`,"families":[`)
+		for i, f := range r.Families {
+			if i > 0 {
+				out.print(",")
+			}
+			out.print(`{"generators":[`)
+			if len(f.Group) > 0 {
+				out.print(`"`, strings.Join(f.Group.cycleStrings(), `","`), `"`)
+			}
+			out.print(`],"blocks":[`)
+			out.blocks(f, "[", "]", ",", 0)
+			out.print("]}")
+		}
+		out.print("]")
+	}
+	out.print("}\n")
+}
+
+// wire returns all of the record but its families.
+func (r Record) wire() recordfile.Wire {
+	w := recordfile.Wire{
+		Format: recordfile.Format, Graph: r.Graph.String(),
+		Host: recordfile.Host(r.Host.String()), Parts: recordfile.Convert[recordfile.Point](r.Host.scatteredParts()),
+		Status: string(r.Status), Solver: r.Solver, Scope: string(r.Scope), Reason: r.Reason, Exists: r.Exists,
+	}
+	if !notation.IsTheta(w.Graph) || !r.Graph.isNamedByNotation() {
+		w.Edges, w.Vertices = r.Graph.wire()
+	}
+	if g := r.Host.listed; g != nil {
+		w.HostEdges, w.HostPoints = g.wire()
+	}
+	if r.Group != nil && r.Families == nil {
+		w.Generators = r.Group.cycleStrings()
+	}
+	if r.Status != "" {
+		w.Seed = &r.Seed
+	}
+	return w
+}
+
+// wire returns the edges, and the order if they do not imply it.
+func (g Graph) wire() (edges [][]recordfile.Point, order int) {
+	edges = make([][]recordfile.Point, len(g.edges))
+	for i, e := range g.edges {
+		edges[i] = []recordfile.Point{recordfile.Point(e[0]), recordfile.Point(e[1])}
+	}
+	if g.endsIsolated() {
+		order = g.Order()
+	}
+	return edges, order
+}
+
+func (g Group) cycleStrings() []string {
+	list := make([]string, len(g))
+	for i, gen := range g {
+		list[i] = gen.String()
+	}
+	return list
+}

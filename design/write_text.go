@@ -1,0 +1,68 @@
+package design
+
+import (
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/notation"
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+func (r Record) writeText(out *printer) {
+	line := func(key, value string) {
+		if value != "" {
+			out.print(key, " ", oneLine(value), "\n")
+		}
+	}
+	line("graph", r.Graph.notation())
+	if g := r.Host.listed; g != nil {
+		line("host", g.notation())
+	} else {
+		line("host", r.Host.String())
+	}
+	line("parts", joinLists(r.Host.scatteredParts(), ";", 0))
+	for _, f := range r.Families {
+		line("group", f.Group.String())
+		out.blocks(f, "(", ")\n", "", 0)
+	}
+	if r.Families != nil {
+		return
+	}
+	if r.Group != nil {
+		line("group", r.Group.String())
+	}
+	if r.Status != "" {
+		line("status", string(r.Status))
+		line("scope", string(r.Scope))
+		line("reason", r.Reason)
+	}
+}
+
+// spelledOut returns a notation for g that does not rely on its name.
+func (g Graph) spelledOut() string {
+	if g.endsIsolated() {
+		return "g6:" + notation.Sparse6(g.Order(), g.edges)
+	}
+	terms := make([]string, len(g.edges))
+	for i, e := range g.edges {
+		terms[i] = e.String()
+	}
+	return strings.Join(terms, ",")
+}
+
+// endsIsolated reports whether an edge list would hide the first or last vertex.
+func (g Graph) endsIsolated() bool {
+	return g.Order() == 0 || g.Degree(0) == 0 || g.Degree(g.Order()-1) == 0
+}
+
+// notation returns text that reads back as g: its name if that does.
+func (g Graph) notation() string {
+	if g.isNamedByNotation() {
+		return g.name
+	}
+	return g.spelledOut()
+}
+
+func (g Graph) isNamedByNotation() bool {
+	named, err := Notation{}.graph(g.name, scan.HostBounds())
+	return err == nil && named.Equal(g) && !strings.ContainsAny(g.name, "\r\n#%")
+}
