@@ -1,8 +1,11 @@
 package design
 
 import (
+	"cmp"
 	"iter"
 	"slices"
+
+	"github.com/thetadesigns/gdesign/design/internal/blocklist"
 )
 
 // A Problem asks for a decomposition of Host into copies of Graph.
@@ -71,7 +74,18 @@ type Record struct {
 	Reason   string // of None or Unknown, in words
 	Exists   *bool  // of a problem in a suite: its answer, if that is known
 	Line     int    // where ReadRecords found it; not written
+
+	stores []*blocklist.Store // of the families that were read
 }
 
 // Design returns the design that the record holds.
 func (r Record) Design() Design { return Design{r.Graph, r.Host, r.Families} }
+
+// LineOf returns the line on which ReadRecords found a base block, or else the
+// record's own. The family and the block count from 1.
+func (r Record) LineOf(family, block int) int {
+	if family < 1 || family > len(r.stores) {
+		return r.Line
+	}
+	return cmp.Or(r.stores[family-1].Line(block-1), r.Line)
+}

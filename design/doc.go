@@ -10,4 +10,7 @@
 // [Record] is a problem, a design or a result as it stands in a file;
 // [ReadRecords] reads the JSON and text forms, and [Record.Write] writes those,
 // LaTeX and GAP. Nothing here checks that a design is valid: package verify does.
+//
+// The nouns are in design.go, graph.go, host.go and group.go. The other files turn
+// them into text, or build them from what the scanners under internal return.
 package design

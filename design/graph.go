@@ -19,6 +19,8 @@ func (e Edge) String() string { return fmt.Sprintf("%d-%d", e[0], e[1]) }
 // decomposition. It is immutable, and the slices that it returns are read-only.
 type Graph struct {
 	name      string
+	parsed    bool   // the name is the notation that made it
+	falseName string // a label that a record gave it, and that names another graph
 	edges     []Edge
 	neighbors [][]int // each sorted
 }
@@ -138,6 +140,8 @@ func (g Graph) ThetaPaths() (paths [3][]int, ok bool) {
 }
 
 // graphOf checks a graph that was scanned.
-func graphOf(g notation.Graph, limit scan.Bounds) (Graph, error) {
-	return newGraph(g.Name, g.Order, g.Edges, limit)
+func graphOf(scanned notation.Graph, limit scan.Bounds) (Graph, error) {
+	g, err := newGraph(scanned.Name, scanned.Order, scanned.Edges, limit)
+	g.parsed = true
+	return g, err
 }

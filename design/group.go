@@ -70,6 +70,9 @@ func (g Group) IsTrivial() bool {
 	return !slices.ContainsFunc(g, func(p Perm) bool { return !slices.IsSorted(p) })
 }
 
+// Equal reports whether g and h have the same generators, in the same order.
+func (g Group) Equal(h Group) bool { return slices.EqualFunc(g, h, slices.Equal) }
+
 // Check returns an error unless each generator is an automorphism of h.
 func (g Group) Check(h Host) error {
 	if len(g) > scan.MaxGenerators {
@@ -80,8 +83,8 @@ func (g Group) Check(h Host) error {
 			return fmt.Errorf("generator %d is not a permutation of the %d points of %s", i+1, h.order, scan.Brief(h.String()))
 		}
 		if e, found := h.brokenEdge(gen); found {
-			return fmt.Errorf("generator %d does not preserve %s: it takes the edge %v to the non-edge %v",
-				i+1, scan.Brief(h.String()), e, Edge{gen[e[0]], gen[e[1]]})
+			return fmt.Errorf("generator %d does not preserve %s: it takes the edge %s-%s to the non-edge %s-%s",
+				i+1, scan.Brief(h.String()), h.PointName(e[0]), h.PointName(e[1]), h.PointName(gen[e[0]]), h.PointName(gen[e[1]]))
 		}
 	}
 	return nil

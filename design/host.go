@@ -19,6 +19,10 @@ type Host struct {
 	parts       [][]int // of a multipartite host
 	partOf      []int
 	listed      *Graph // of any other host
+
+	// What the input called the points: their names, or else numbers from origin.
+	names  []string
+	origin scan.Origin
 }
 
 // Complete returns K_n.
@@ -47,15 +51,15 @@ func Multipartite(sizes ...int) (Host, error) {
 		parts = append(parts, span(n, n+size))
 		n += size
 	}
-	return withParts(parts)
+	return withParts(parts, 0)
 }
 
 // withParts returns the complete multipartite graph with the given parts.
-func withParts(parts [][]int) (Host, error) {
+func withParts(parts [][]int, origin scan.Origin) (Host, error) {
 	if len(parts) < 2 {
 		return Host{}, errors.New("a multipartite host needs at least two parts")
 	}
-	h := Host{parts: parts}
+	h := Host{parts: parts, origin: origin}
 	for _, part := range parts {
 		if len(part) == 0 {
 			return Host{}, errors.New("a part needs at least one point")
@@ -71,10 +75,10 @@ func withParts(parts [][]int) (Host, error) {
 	for i, part := range parts {
 		for _, p := range part {
 			if p < 0 || p >= h.order {
-				return Host{}, scan.Origin(0).OutOfRange(p, h.order)
+				return Host{}, origin.OutOfRange(p, h.order)
 			}
 			if h.partOf[p] >= 0 {
-				return Host{}, fmt.Errorf("point %d occurs twice in the parts", p)
+				return Host{}, fmt.Errorf("point %s occurs twice in the parts", origin.Name(p))
 			}
 			h.partOf[p] = i
 		}
@@ -105,6 +109,14 @@ func (h Host) Parts() [][]int { return h.parts }
 
 // Hole returns the number of points in the hole of a holed host, or else 0.
 func (h Host) Hole() int { return h.hole }
+
+// PointName returns what the input called point p, for messages. Output uses numbers from 0.
+func (h Host) PointName(p int) string {
+	if 0 <= p && p < len(h.names) {
+		return h.names[p]
+	}
+	return h.origin.Name(p)
+}
 
 // Adjacent reports whether the points p and q are joined.
 func (h Host) Adjacent(p, q int) bool {

@@ -19,13 +19,15 @@ func TestGraphForms(t *testing.T) {
 	for edges, forms := range map[string][]string{
 		theta127: {"theta(1,2,7)", "theta:1,2,7", "Theta(1, 2, 7)", "Θ(1,2,7)", `\Theta(1,2,7)`, `$\Theta_{1,2,7}$`, "θ(1 2 7)"},
 		"0-2,2-3,3-4,4-5,5-6,6-7,7-1,0-8,8-1,0-1": {"Theta(7, 2, 1)"},
-		"0-1,0-2,1-2":             {"K3", "k3", "K_3", "K_{3}", "K₃", "C3", "triangle", "g6:Bw", "g6:>>graph6<<Bw", "0-1 1-2 2-0", "0 - 1, 1–2, 2-0,"},
-		"0-2,0-3,1-2,1-3":         {"K2,2", "K_{2,2}", "K2^2", "K_{2 2}"},
-		"0-1,0-2,0-3,1-2,1-3":     {"K4-e", "K4-K2", "diamond", `K_4 \setminus K_2`},
-		"0-1,2-3,4-5":             {"3K2", "K2+2P2"},
-		"0-1,1-2,0-2,0-3,1-3,2-3": {"W3", "K4"},
-		"0-1,0-2,1-3,2-3":         {"Q2"},
-		"0-1,0-2,1-2,5-6":         {"g6::Fa@x^"},
+		"0-1,0-2,1-2":                     {"K3", "k3", "K_3", "K_{3}", "K₃", "C3", "triangle", "g6:Bw", "g6:>>graph6<<Bw", "0-1 1-2 2-0", "0 - 1, 1–2, 2-0,"},
+		"0-2,0-3,1-2,1-3":                 {"K2,2", "K_{2,2}", "K2^2", "K_{2 2}"},
+		"0-1,0-2,0-3,1-2,1-3":             {"K4-e", "K4-K2", "diamond", `K_4 \setminus K_2`},
+		"0-1,2-3,4-5":                     {"3K2", "K2+2P2"},
+		"0-1,1-2,0-2,0-3,1-3,2-3":         {"W3", "K4"},
+		"0-1,0-2,1-3,2-3":                 {"Q2", "K2xK2", `K_2 \square K_2`, "P2 □ P2"},
+		"0-2,0-3,1-2,1-3,0-4,1-4,2-4,3-4": {"(K4-I)vK1", `(2K_1 \vee 2K_1) \vee K_1`, "2K1 ∨ 2K1 ∨ K1", "(K_4 - 2K_2) v K1"},
+		"0-4,0-5,1-3,1-5,2-3,2-4":         {"K3,3-I", "K_{3,3} - F"},
+		"0-1,0-2,1-2,5-6":                 {"g6::Fa@x^"},
 	} {
 		want := testkit.Problem(t, edges, "K1", "auto").Graph
 		for _, form := range forms {
@@ -60,6 +62,8 @@ func TestHostForms(t *testing.T) {
 		"K20 20 190":       {"K20", "20", "k20", " K_{20} ", "K20-K1"},
 		"K5,5,5,15 30 300": {"K5,5,5,15", "K5^3,15", "K_{5^{3}15}", "K_{5, 5, 5, 15}"},
 		"K48-K16 48 1008":  {"K48-K16", "K_{48} − K_{16}"},
+		"K2,2,2 6 12":      {"K6-I", "K_6 − F", "K6-3K2"},
+		"hexagonxK2 12 18": {"hexagon x K2"},
 		"petersen 10 15":   {"Petersen"},
 	} {
 		for _, form := range forms {
@@ -84,9 +88,10 @@ func TestGroupForms(t *testing.T) {
 		{"K7", "[(0,2,4)(1,3,5)]", []string{"x+2 mod 6", "x -> x+2 (mod 6)", `x \mapsto x + 2 \pmod{6}`, "x ↦ x−4 mod 6"}},
 		{"K5", "[(0,1,2,3,4) (1,2,4,3)]", []string{"x+1; 2x", "x+1;x->2*x mod 5", "(0,1,2,3,4), (1,2,∞,3)"}},
 		{"K5", "[(0,2)(1,3) (0,1)(2,3)]", []string{"Z2xZ2", "Z_2 × Z_2", "Z2^2"}},
+		{"K5", "[(0,1,2) (0,1)(3,4)]", []string{"Group([ (1,2,3), (1,2)(4,5) ])", "G := Group( [ ( 1, 2,\n 3), (1,2)\n(4,5) ] );;", "Group((1,2,3),(1,2)(4,5))", "[ (0,1,2), (0,1)(3,4) ]", "PermutationGroup<5 | (1,2,3), (1,2)(4,5)>"}},
 		{"K4,3", "[(0,1,2)(4,5,6)]", []string{"Z3"}},
 		{"K7-K3", "[(0,1,2)(4,5,6)]", []string{"Z3"}},
-		{"K5", "[]", []string{"trivial", "Z1"}},
+		{"K5", "[]", []string{"trivial", "Z1", "Group(())", "Group([  ])"}},
 	} {
 		for _, form := range c.forms {
 			if got := fmt.Sprint([]design.Perm(*testkit.Problem(t, "K2", c.host, form).Group)); got != c.want {
@@ -115,6 +120,10 @@ func TestErrorsNameTheCause(t *testing.T) {
 		{"1-2,2-3,3-1", "7", "auto", "counted from 1"},
 		{"g6:Bww", "7", "auto", "needs 1 characters"},
 		{"dodo", "7", "auto", "unknown notation"},
+		{"K1+K2vK3", "7", "auto", "needs brackets"},
+		{"K5-I", "7", "auto", "order is odd"},
+		{"K40xK40", "7", "auto", "over the limit"},
+		{"K3", "7", "Group((0,1))", "point 0 occurs"},
 		{"K500", "7", "auto", "limit of 10000 for a pattern"},
 		{"2000000000K2", "7", "auto", "over the limit"},
 		{"Q40", "7", "auto", "over the limit"},
@@ -137,22 +146,6 @@ func TestErrorsNameTheCause(t *testing.T) {
 	}
 	testkit.OK(t, parseAll(design.Notation{OneBased: true}, "1-2,2-3,3-1", "7", "(1,2,3,4,5,6,7)"))
 	testkit.Fails(t, parseAll(design.Notation{OneBased: true}, "0-1", "7", "auto"), "point 0 occurs")
-}
-
-func TestGraphFiles(t *testing.T) {
-	want := testkit.Problem(t, "paw", "K1", "auto").Graph
-	for _, text := range []string{
-		"0 1\n0 2\n1 2\n0 3\n", "\ufeff# paw\r\n0,1\r\n\r\n0;2\r\n1\t2\r\n0 3 # tail", "source,target\n0,1\n0,2\n1,2\n0,3\n,\n",
-		"0 1 {}\n0 2 {}\n1 2 {}\n0 3 {}\n", "0-1,0-2,1-2,0-3\n", "C{\n", ">>graph6<<C{", "paw",
-	} {
-		if graphs, err := (design.Notation{}).ReadGraphs(strings.NewReader(text)); err != nil || len(graphs) != 1 || !graphs[0].Equal(want) {
-			t.Errorf("%q: got %v, %v", text, graphs, err)
-		}
-	}
-	for text, want := range map[string]string{"": "no graph", "0 1\n1 2 3\n": "line 2", "Bww\nBw\n": "line 1", "Bw\n0 1\n": "mixes", "n/a,1\n0,2\n": "line 1", "０,１\n0,2\n": "line 1", "1 2\n2 3\n": "counted from 1"} {
-		_, err := design.Notation{}.ReadGraphs(strings.NewReader(text))
-		testkit.Fails(t, err, want)
-	}
 }
 
 // nauty itself says what its two formats mean, and reads what is written here.
@@ -187,9 +180,32 @@ func TestAgainstNauty(t *testing.T) {
 	}
 }
 
+// The orders of the automorphism groups are those of the literature, and nauty counts them.
+func TestNamedGraphsAgainstNauty(t *testing.T) {
+	testkit.Need(t, "dreadnaut")
+	for name, want := range map[string][3]int{
+		"icosahedron": {12, 30, 120}, "dodecahedron": {20, 30, 120}, "hexahedron": {8, 12, 48}, "kite": {4, 4, 2},
+		"Shrikhande": {16, 48, 192}, "Tietze": {12, 18, 12}, "K4xK4": {16, 48, 1152}, "K1vC5": {6, 10, 10},
+	} {
+		g := testkit.Problem(t, name, "K1", "auto").Graph
+		script := fmt.Sprintf("n=%d g", g.Order())
+		for _, e := range g.Edges() {
+			script += fmt.Sprintf(" %d:%d", e[0], e[1])
+		}
+		cmd := exec.CommandContext(t.Context(), "dreadnaut")
+		cmd.Stdin = strings.NewReader(script + ". x")
+		out, err := cmd.Output()
+		testkit.OK(t, err)
+		if g.Order() != want[0] || g.Size() != want[1] || !strings.Contains(string(out), fmt.Sprintf("grpsize=%d;", want[2])) {
+			t.Errorf("%s has %d vertices and %d edges; want %v\n%s", name, g.Order(), g.Size(), want, out)
+		}
+	}
+}
+
 func FuzzNotation(f *testing.F) {
 	f.Add(`\Theta(1,2,7)`, "K5^3,15", "Z5")
 	f.Add("2K3+g6:Bw", "K48-K16", "(0 1 2)(3,4);x->3x+1 (mod 7)")
+	f.Add("(K1+2K2)v(C4xP2)", "K6-I", "Group([ (1,2), (3,4) ])")
 	f.Add("g6::Fa@x^", "0-1,1-2", "trivial")
 	f.Fuzz(func(t *testing.T, graph, host, group string) {
 		var p design.Problem
@@ -199,16 +215,6 @@ func FuzzNotation(f *testing.F) {
 		p.Group, errGroup = design.ParseGroup(group, p.Host)
 		if errors.Join(errGraph, errHost, errGroup) == nil && p.Host.Order() < 2000 {
 			checkRoundTrip(t, design.Record{Problem: p, Status: design.Unknown})
-		}
-	})
-}
-
-func FuzzReadGraphs(f *testing.F) {
-	f.Add("title\n0 1\n1,2 # x\n")
-	f.Add(">>graph6<<Bw\n:Fa@x^\nK4\n")
-	f.Fuzz(func(t *testing.T, text string) {
-		if graphs, err := (design.Notation{}).ReadGraphs(strings.NewReader(text)); err == nil && len(graphs) == 0 {
-			t.Fatal("no graph and no error")
 		}
 	})
 }

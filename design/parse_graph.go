@@ -3,16 +3,18 @@ package design
 import (
 	"errors"
 	"fmt"
+	"io"
 
+	"github.com/thetadesigns/gdesign/design/internal/graphfile"
 	"github.com/thetadesigns/gdesign/design/internal/notation"
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
 // ParseGraph reads a pattern: theta(1,2,7) or theta:1,2,7; K4, K3,3, K5-K2,
-// K4-e; the cycle C6, the path P4 on 4 vertices, the wheel W5 with 5 spokes, the
-// cube Q3; a name such as petersen; a disjoint union such as 2K3+C4; an edge
-// list 0-1,1-2,2-0; or g6: followed by graph6 or sparse6. Case, spaces and
-// LaTeX markup make no difference.
+// K4-e, K6-I; the cycle C6, the path P4 on 4 vertices, the wheel W5 with 5 spokes,
+// the cube Q3; a name such as petersen; a disjoint union 2K3+C4, a join K1vC4 or
+// a Cartesian product K2xK6; an edge list 0-1,1-2,2-0; or g6: followed by graph6
+// or sparse6. Case, spaces and LaTeX markup make no difference.
 func ParseGraph(s string) (Graph, error) { return Notation{}.ParseGraph(s) }
 
 // ParseHost reads a host: K20 or 20; K5,5,5,15 or K5^3,15; K48-K16; or any
@@ -21,50 +23,85 @@ func ParseHost(s string) (Host, error) { return Notation{}.ParseHost(s) }
 
 // ParseGraph is like the function [ParseGraph].
 func (nt Notation) ParseGraph(s string) (Graph, error) {
-	g, err := nt.graph(s, scan.PatternBounds())
+	return nt.reading().graph(scan.Field{Text: s})
+}
+
+// ParseHost is like the function [ParseHost].
+func (nt Notation) ParseHost(s string) (Host, error) { return nt.reading().host(scan.Field{Text: s}) }
+
+func (r reading) graph(f scan.Field) (Graph, error) {
+	g, err := r.notated(f, scan.PatternBounds())
 	if err != nil {
-		return Graph{}, fmt.Errorf("graph %q: %w", scan.Brief(s), err)
+		return Graph{}, fmt.Errorf("graph %q: %w", scan.Brief(f.Text), err)
 	}
 	return g, nil
 }
 
-// ParseHost is like the function [ParseHost].
-func (nt Notation) ParseHost(s string) (Host, error) {
-	h, err := nt.host(s)
-	if err != nil {
-		return Host{}, fmt.Errorf("host %q: %w", scan.Brief(s), err)
+func (r reading) host(f scan.Field) (h Host, err error) {
+	c, isCells, err := notation.ParseCells(f.Text)
+	switch {
+	case err != nil:
+	case c.Multipartite:
+		h, err = Multipartite(c.Sizes...)
+	case isCells:
+		h, err = Holed(c.Sizes[0], c.Hole)
+	default:
+		var g Graph
+		if g, err = r.notated(f, scan.HostBounds()); errors.Is(err, notation.ErrUnknown) {
+			err = errors.New("unknown notation; try K20, 20, K5,5,5, K5^3, K48-K16, K6-I or the notation of a graph")
+		}
+		h = listedHost(g)
+		r.notes.Warn(f.Line, notation.Folds(g.name)...)
 	}
+	if err != nil {
+		return Host{}, fmt.Errorf("host %q: %w", scan.Brief(f.Text), err)
+	}
+	h.origin = r.origin
 	return h, nil
 }
 
-func (nt Notation) host(s string) (Host, error) {
-	switch c, ok, err := notation.ParseCells(s); {
-	case err != nil:
+func (r reading) notated(f scan.Field, limit scan.Bounds) (Graph, error) {
+	g, err := notation.ParseGraph(f.Text, r.origin, limit)
+	if err != nil {
+		return Graph{}, err
+	}
+	r.notes.Warn(f.Line, g.Warnings...)
+	return graphOf(g, limit)
+}
+
+// ReadGraphs reads a file of patterns. It holds one graph on each line, in graph6,
+// sparse6 or the notation of [ParseGraph]; or else an edge list, adjacency lists,
+// an adjacency matrix, DIMACS or DOT. An error names its line.
+func (nt Notation) ReadGraphs(r io.Reader) (graphs []Graph, err error) {
+	scanned, err := nt.graphFile(scan.PatternBounds()).Read(r)
+	for i := 0; i < len(scanned) && err == nil; i++ {
+		var g Graph
+		g, err = graphOf(scanned[i].Graph, scan.PatternBounds())
+		graphs = append(graphs, g)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return graphs, nil
+}
+
+// ReadHost reads a file that holds one graph, as [Notation.ReadGraphs] does.
+func (nt Notation) ReadHost(r io.Reader) (Host, error) {
+	scanned, err := nt.graphFile(scan.HostBounds()).Read(r)
+	if err != nil {
 		return Host{}, err
-	case c.Multipartite:
-		return Multipartite(c.Sizes...)
-	case ok:
-		return Holed(c.Sizes[0], c.Hole)
 	}
-	g, err := nt.graph(s, scan.HostBounds())
-	if errors.Is(err, notation.ErrUnknown) {
-		err = errors.New("unknown notation; try K20, 20, K5,5,5, K5^3, K48-K16 or the notation of a graph")
+	if len(scanned) > 1 {
+		return Host{}, fmt.Errorf("a host is one graph, but the file holds %d", len(scanned))
 	}
-	return listedHost(g), err
+	g, err := graphOf(scanned[0].Graph, scan.HostBounds())
+	h := listedHost(g)
+	h.names = scanned[0].Labels
+	nt.reading().notes.Warn(0, notation.Folds(g.name)...)
+	return h, err
 }
 
-func (nt Notation) graph(s string, limit scan.Bounds) (Graph, error) {
-	g, err := notation.ParseGraph(s, nt.origin(), limit)
-	if err != nil {
-		return Graph{}, err
-	}
-	return graphOf(g, limit)
-}
-
-func (nt Notation) fromPairs(name string, order int, ends [][]int, limit scan.Bounds) (Graph, error) {
-	g, err := notation.FromPairs(name, order, ends, nt.origin(), limit)
-	if err != nil {
-		return Graph{}, err
-	}
-	return graphOf(g, limit)
+func (nt Notation) graphFile(limit scan.Bounds) graphfile.Reader {
+	r := nt.reading()
+	return graphfile.Reader{Origin: r.origin, Header: nt.Header, Relabel: nt.Relabel, Limit: limit, Notes: r.notes}
 }

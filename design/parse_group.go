@@ -1,56 +1,95 @@
 package design
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
 
+	"github.com/thetadesigns/gdesign/design/internal/blocklist"
 	"github.com/thetadesigns/gdesign/design/internal/notation"
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
 // ParseGroup reads a group acting on h: trivial; Z5 or Z5xZ5, as [Abelian]
-// builds them; or generators separated by semicolons, each in cycle notation or
-// a map such as x+4, x+5 mod 15 or 2x mod 7, which fixes the points from the
-// modulus up. For "auto" it returns nil, as [Problem] expects.
+// builds them; generators separated by semicolons, each in cycle notation or a
+// map such as x+4, x+5 mod 15 or 2x mod 7, which fixes the points from the modulus
+// up; or GAP's Group([ (1,2,3), (1,2) ]), which counts from 1. For "auto" it
+// returns nil, as [Problem] expects.
 func ParseGroup(s string, h Host) (*Group, error) { return Notation{}.ParseGroup(s, h) }
 
 // ParseGroup is like the function [ParseGroup].
 func (nt Notation) ParseGroup(s string, h Host) (*Group, error) {
-	if notation.IsAuto(s) {
+	return nt.reading().group(scan.Field{Text: s}, h, blocklist.Layout{})
+}
+
+// ReadGroups reads a file of groups acting on h: one on each line, or a list of
+// them as GAP prints it. A group may be wrapped within its brackets. An error
+// names its line.
+func (nt Notation) ReadGroups(r io.Reader, h Host) ([]Group, error) {
+	fields, err := notation.ScanGroups(r)
+	if err != nil {
+		return nil, err
+	}
+	groups, reading := make([]Group, len(fields)), nt.reading()
+	for i, f := range fields {
+		group, err := reading.group(f, h, blocklist.Layout{})
+		if err == nil && group == nil {
+			err = errors.New("a file holds definite groups, not auto")
+		}
+		if err != nil {
+			return nil, scan.AtLine(f.Line, err)
+		}
+		groups[i] = *group
+	}
+	return groups, nil
+}
+
+func (r reading) group(f scan.Field, h Host, layout blocklist.Layout) (*Group, error) {
+	if notation.IsAuto(f.Text) {
 		return nil, nil
 	}
-	group, err := nt.group(s, h)
+	group, err := r.generators(f, h, layout)
 	if err != nil {
-		return nil, fmt.Errorf("group %q: %w", scan.Brief(s), err)
+		return nil, fmt.Errorf("group %q: %w", scan.Brief(oneLine(f.Text)), err)
 	}
 	return &group, nil
 }
 
-func (nt Notation) group(s string, h Host) (Group, error) {
-	written, err := notation.ParseGroup(s, h.order, nt.origin())
-	switch {
-	case err != nil:
+// generators reads a definite group. If the record's points have coordinates or
+// several infinities, cycles may use those names, and maps and products of cyclic
+// groups move the finite points alone.
+func (r reading) generators(f scan.Field, h Host, layout blocklist.Layout) (Group, error) {
+	on := notation.Points{N: h.order, Origin: r.origin, Modulus: cmp.Or(layout.Run, layout.Finite, h.order)}
+	if layout.Run > 0 {
+		on.Repeat = layout.Finite
+	}
+	written, err := notation.ParseGroup(layout.Numbered(f.Text), on)
+	if err != nil {
 		return nil, err
-	case written.Orders != nil:
-		return Abelian(h, written.Orders...)
+	}
+	if written.FromOne && r.origin == 0 {
+		r.notes.Tell(f.Line, "GAP counts from 1, so its point 1 is read as the host's first point, 0")
+		if h.names == nil {
+			h.origin = 1
+		}
 	}
 	group := make(Group, len(written.Generators))
 	for i, gen := range written.Generators {
 		group[i] = gen
 	}
-	return group, group.Check(h)
-}
-
-// generators reads the group of a record, which gives a string for each generator.
-func (nt Notation) generators(list []string, h Host) (Group, error) {
-	group := Group{}
-	for _, s := range list {
-		more, err := nt.group(s, h)
-		if err != nil {
-			return nil, fmt.Errorf("generator %q: %w", scan.Brief(s), err)
+	switch {
+	case written.Orders == nil:
+	case layout.Finite == 0:
+		return Abelian(h, written.Orders...)
+	default:
+		finite, _ := Complete(layout.Finite) // it is no larger than h
+		if group, err = Abelian(finite, written.Orders...); err != nil {
+			return nil, err
 		}
-		if group = append(group, more...); len(group) > scan.MaxGenerators {
-			return nil, scan.TooManyGenerators()
+		for i := range group {
+			group[i] = append(group[i], span(layout.Finite, h.order)...)
 		}
 	}
-	return group, nil
+	return group, group.Check(h)
 }

@@ -2,18 +2,23 @@ package design
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"slices"
+	"strings"
 
+	"github.com/thetadesigns/gdesign/design/internal/blocklist"
+	"github.com/thetadesigns/gdesign/design/internal/notation"
 	"github.com/thetadesigns/gdesign/design/internal/recordfile"
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
 // ReadRecords yields the records in r, which holds JSON (an object a line,
-// indented objects, or an array of them) or the text form. It takes UTF-8 and
-// UTF-16, any line ending, blank lines, comments and a title line.
+// indented objects, or an array of them), the text form, or records of GAP's
+// DESIGN package. It takes UTF-8 and UTF-16, any line ending, blank lines,
+// comments and a title line.
 //
 // An error names its line. The sequence goes on after a record that is well
 // formed but wrong, and ends after any other error. Input with no record is an error.
@@ -21,15 +26,13 @@ func ReadRecords(r io.Reader) iter.Seq2[Record, error] { return Notation{}.ReadR
 
 // ReadRecords is like the function [ReadRecords].
 func (nt Notation) ReadRecords(r io.Reader) iter.Seq2[Record, error] {
-	reader := recordfile.Reader{Origin: nt.origin(), HostSize: func(raw recordfile.Record) (int, bool) {
-		h, err := nt.hostOf(raw)
-		return h.size, err == nil
-	}}
 	return func(yield func(Record, error) bool) {
+		reading := nt.reading()
+		reader := recordfile.Reader{Origin: reading.origin, Notes: reading.notes, Shape: nt.shape}
 		for raw, err := range reader.Records(r) {
 			var rec Record
 			if err == nil {
-				rec, err = nt.record(raw)
+				rec, err = reading.record(raw)
 			}
 			if err != nil {
 				rec, err = Record{}, scan.AtLine(raw.Line, err)
@@ -41,20 +44,40 @@ func (nt Notation) ReadRecords(r io.Reader) iter.Seq2[Record, error] {
 	}
 }
 
+// shape reads as much of a graph and a host as a record has given so far.
+func (nt Notation) shape(raw recordfile.Record) (s blocklist.Shape) {
+	r := Notation{OneBased: nt.OneBased}.reading()
+	if g, err := r.graphOf(raw); err == nil {
+		s.Vertices = g.Order()
+	}
+	if h, err := r.hostOf(raw); err == nil {
+		s.Points, s.Edges, s.HasHost = h.order, h.size, true
+	}
+	return s
+}
+
 // record reads the notations of a scanned record.
-func (nt Notation) record(raw recordfile.Record) (rec Record, err error) {
+func (r reading) record(raw recordfile.Record) (rec Record, err error) {
 	rec = Record{
 		Line: raw.Line, Status: Status(raw.Status), Solver: raw.Solver, Seed: raw.Seed,
 		Scope: Scope(raw.Scope), Reason: raw.Reason, Exists: raw.Exists,
 	}
-	if rec.Graph, err = nt.graphOf(raw); err != nil {
+	if r.origin = raw.Blocks.Origin; raw.Index > 1 {
+		return rec, fmt.Errorf("the record has index %d, and only index 1 is supported", raw.Index)
+	}
+	if rec.Graph, err = r.graphOf(raw); err != nil {
 		return rec, err
 	}
-	if rec.Host, err = nt.hostOf(raw); err != nil {
+	if rec.Host, err = r.hostOf(raw); err != nil {
 		return rec, err
 	}
+	layout, err := raw.Layout(rec.Host.order, rec.Host.hole, r.notes)
+	if err != nil {
+		return rec, err
+	}
+	rec.Host.names = layout.Names
 	if raw.Group != nil {
-		if rec.Group, err = nt.groupOf(*raw.Group, rec.Host); err != nil {
+		if rec.Group, err = r.groupOf(*raw.Group, rec.Host, layout); err != nil {
 			return rec, err
 		}
 	}
@@ -62,27 +85,24 @@ func (nt Notation) record(raw recordfile.Record) (rec Record, err error) {
 		rec.Families = []Family{}
 	}
 	for _, f := range raw.Families {
-		group, err := nt.groupOf(f.Group, rec.Host)
+		family, err := r.family(f, rec.Host, layout)
 		if err != nil {
 			return rec, err
 		}
-		blocks := f.Blocks.Blocks(rec.Host.order)
-		rec.Families = append(rec.Families, Family{*group, func(yield func(Block) bool) {
-			blocks(func(block []int) bool { return yield(block) })
-		}})
+		rec.Families, rec.stores = append(rec.Families, family), append(rec.stores, f.Blocks)
 	}
-	return rec, cmp.Or(raw.Blocks.CheckStart(rec.Host.order), rec.checkOutcome())
+	return rec, rec.checkOutcome()
 }
 
-func (nt Notation) graphOf(raw recordfile.Record) (Graph, error) {
+func (r reading) graphOf(raw recordfile.Record) (Graph, error) {
 	if raw.Edges != nil {
-		g, err := nt.fromPairs(raw.Graph.Text, raw.Vertices, raw.Edges, scan.PatternBounds())
+		g, err := r.labelled("graph", raw.Graph, raw.Vertices, raw.Edges, scan.PatternBounds())
 		if err != nil {
 			return Graph{}, fmt.Errorf("edges: %w", err)
 		}
 		return g, nil
 	}
-	g, err := nt.ParseGraph(raw.Graph.Text)
+	g, err := r.graph(raw.Graph)
 	if err != nil {
 		return Graph{}, scan.AtLine(raw.Graph.Line, err)
 	}
@@ -94,49 +114,111 @@ func (nt Notation) graphOf(raw recordfile.Record) (Graph, error) {
 	return g, nil
 }
 
-func (nt Notation) hostOf(raw recordfile.Record) (Host, error) {
+func (r reading) hostOf(raw recordfile.Record) (Host, error) {
 	switch {
 	case raw.HostEdges != nil:
-		g, err := nt.fromPairs(raw.Host.Text, raw.HostPoints, raw.HostEdges, scan.HostBounds())
+		g, err := r.labelled("host", raw.Host, raw.HostPoints, raw.HostEdges, scan.HostBounds())
 		if err != nil {
 			return Host{}, fmt.Errorf("host_edges: %w", err)
 		}
-		return listedHost(g), nil
+		if raw.Parts != nil {
+			r.notes.Warn(raw.Line, `"parts" is ignored beside "host_edges"`)
+		}
+		h := listedHost(g)
+		h.origin = r.origin
+		return h, nil
 	case raw.Parts != nil:
-		h, err := nt.hostWithParts(raw.Host.Text, raw.Parts)
+		h, err := r.hostWithParts(raw.Host.Text, raw.Parts)
 		return h, scan.AtLine(raw.PartsLine, err)
 	}
-	h, err := nt.ParseHost(raw.Host.Text)
+	h, err := r.host(raw.Host)
 	return h, scan.AtLine(raw.Host.Line, err)
 }
 
-func (nt Notation) groupOf(raw recordfile.Group, h Host) (*Group, error) {
-	if raw.Notation == (scan.Field{}) {
-		group, err := nt.generators(raw.Generators, h)
-		return &group, err
+// labelled builds a graph from its edges. It takes the label for its name, unless
+// that is the notation of another graph.
+func (r reading) labelled(role string, label scan.Field, order int, ends [][]int, limit scan.Bounds) (Graph, error) {
+	scanned, err := notation.FromPairs(label.Text, order, ends, r.origin, limit)
+	if err != nil {
+		return Graph{}, err
 	}
-	group, err := nt.ParseGroup(raw.Notation.Text, h)
-	return group, scan.AtLine(raw.Notation.Line, err)
+	r.notes.Warn(label.Line, scanned.Warnings...)
+	g, err := newGraph(label.Text, scanned.Order, scanned.Edges, limit)
+	if isNumber := strings.Trim(label.Text, "0123456789") == ""; (role == "host" || !isNumber) && notation.Belies(label.Text, scanned) {
+		g.name, g.falseName = "", label.Text
+		r.notes.Warn(label.Line, fmt.Sprintf("the %s's label %q differs from its %d vertices and %d edges, which are what counts",
+			role, scan.Brief(label.Text), g.Order(), g.Size()))
+	}
+	return g, err
 }
 
 // hostWithParts builds a multipartite host from the labels of its parts, which
 // must agree with its name if that is a notation.
-func (nt Notation) hostWithParts(name string, parts [][]int) (Host, error) {
-	least, greatest, err := nt.origin().Renumber(parts)
+func (r reading) hostWithParts(name string, parts [][]int) (Host, error) {
+	least, greatest, err := r.origin.Renumber(parts)
 	if err == nil {
-		err = nt.origin().CheckStart(least, greatest, len(slices.Concat(parts...)))
+		err = r.origin.CheckStart(least, greatest, len(slices.Concat(parts...)))
 	}
 	var h Host
 	if err == nil {
-		h, err = withParts(parts)
+		h, err = withParts(parts, r.origin)
 	}
 	if err != nil {
 		return Host{}, fmt.Errorf("parts: %w", err)
 	}
-	if named, err := nt.host(name); err == nil && (named.order != h.order || named.size != h.size) {
+	if named, err := r.host(scan.Field{Text: name}); err == nil && (named.order != h.order || named.size != h.size) {
 		return Host{}, fmt.Errorf("the parts make %s, but the host is %s", scan.Brief(h.String()), scan.Brief(name))
 	}
 	return h, nil
+}
+
+func (r reading) family(f recordfile.Family, h Host, layout blocklist.Layout) (Family, error) {
+	group, err := r.groupOf(f.Group, h, layout)
+	if err != nil {
+		return Family{}, err
+	}
+	if group == nil {
+		group = &Group{}
+	}
+	for _, mod := range f.Moduli {
+		if other, err := r.group(mod, h, layout); err != nil || !other.Equal(*group) {
+			return Family{}, scan.AtLine(mod.Line, cmp.Or(err, fmt.Errorf("the blocks have a group line, and the other group %s after them", mod.Text)))
+		}
+	}
+	blocks := f.Blocks.Blocks(layout)
+	return Family{*group, func(yield func(Block) bool) {
+		blocks(func(block []int) bool { return yield(block) })
+	}}, nil
+}
+
+// groupOf reads a group from its generators, or else from its notation. In JSON
+// the notation may be a mere description, which is passed over with a warning.
+func (r reading) groupOf(raw recordfile.Group, h Host, layout blocklist.Layout) (group *Group, err error) {
+	f := raw.Notation
+	if f.Line > 0 {
+		group, err = r.group(f, h, layout)
+	}
+	if raw.Generators == nil {
+		if raw.MayBeProse && errors.Is(err, notation.ErrNoGroup) {
+			r.notes.Warn(f.Line, fmt.Sprintf(`the "group" %q is not the notation of a group, and is ignored`, scan.Brief(f.Text)))
+			return nil, nil
+		}
+		return group, scan.AtLine(f.Line, err)
+	}
+	listed := Group{}
+	for _, s := range raw.Generators {
+		more, err := r.generators(scan.Field{Text: s}, h, layout)
+		if err != nil {
+			return nil, fmt.Errorf("generator %q: %w", scan.Brief(s), err)
+		}
+		if listed = append(listed, more...); len(listed) > scan.MaxGenerators {
+			return nil, scan.TooManyGenerators()
+		}
+	}
+	if f.Line > 0 && (group == nil || !group.Equal(listed)) {
+		r.notes.Warn(f.Line, fmt.Sprintf(`the "group" %q is ignored beside "generators"`, scan.Brief(f.Text)))
+	}
+	return &listed, nil
 }
 
 func (r Record) checkOutcome() error {

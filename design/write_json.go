@@ -2,6 +2,7 @@ package design
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"strings"
 
@@ -76,4 +77,18 @@ func (g Group) cycleStrings() []string {
 		list[i] = gen.String()
 	}
 	return list
+}
+
+// Key returns a text that tells the problem from any other. It is the same in
+// every release, so it can stand in a stored file.
+func (p Problem) Key() string {
+	p.Graph.name = cmp.Or(p.Graph.falseName, p.Graph.name)
+	if p.Host.listed != nil {
+		listed := *p.Host.listed
+		listed.name = cmp.Or(listed.falseName, listed.name)
+		p.Host.listed = &listed
+	}
+	var text strings.Builder
+	_ = Record{Problem: p}.Write(&text, JSON) // a Builder takes any write
+	return text.String()
 }

@@ -62,7 +62,12 @@ func (g Graph) notation() string {
 	return g.spelledOut()
 }
 
+// isNamedByNotation takes a mere label for notation only if every release reads it so.
 func (g Graph) isNamedByNotation() bool {
-	named, err := Notation{}.graph(g.name, scan.HostBounds())
-	return err == nil && named.Equal(g) && !strings.ContainsAny(g.name, "\r\n#%")
+	written, err := notation.ParseGraph(g.name, 0, scan.HostBounds())
+	if err != nil || written.Extended && !g.parsed || strings.ContainsAny(g.name, "\r\n#%") {
+		return false
+	}
+	named, err := graphOf(written, scan.HostBounds())
+	return err == nil && named.Equal(g)
 }

@@ -138,12 +138,10 @@ func writeFormula(ctx context.Context, w io.Writer, m *orbit.Model, second *orbi
 }
 
 func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.Layout, form instance.Form) (Summary, error) {
-	write := func(complete bool, body func(io.Writer, []string) (cover.Size, error)) (Summary, error) {
-		comments, err := instance.Header{Problem: m.Problem, Form: form, Complete: complete}.Comments()
-		if err != nil {
-			return Summary{}, err
-		}
-		size, err := body(w, comments)
+	write := func(complete bool, body func(io.Writer, cover.Preamble) (cover.Size, error)) (Summary, error) {
+		size, err := body(w, func(size cover.Size) ([]string, error) {
+			return instance.Header{Problem: m.Problem, Form: form, Complete: complete, Size: &size}.Comments()
+		})
 		return Summary{*m.Group, complete, size.Options, size.Items}, err
 	}
 	writeColors := func(layout orbit.Layout, complete bool) (Summary, error) {

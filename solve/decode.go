@@ -14,7 +14,7 @@ import (
 // that solver's claim, if the instance is complete, and Unknown if it is not.
 // Output that belongs to another instance is an error.
 func Decode(ctx context.Context, instanceFile, output io.Reader) (design.Record, error) {
-	claim, err := instance.Decode(instanceFile, output)
+	claim, err := instance.Decode(ctx, instanceFile, output)
 	if err != nil {
 		return design.Record{}, err
 	}

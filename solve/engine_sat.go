@@ -141,11 +141,7 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 // keepProof copies a job's formula and proof into a folder, and returns their
 // common name, which differs from problem to problem.
 func keepProof(dir string, p design.Problem, job sat.Job) (string, error) {
-	hash := sha256.New()
-	if err := (design.Record{Problem: p}).Write(hash, design.JSON); err != nil {
-		return "", err
-	}
-	name := fmt.Sprintf("%s-%.4x", files.Slug(p.Graph.String()+"-"+p.Host.String()), hash.Sum(nil))
+	name := fmt.Sprintf("%s-%.4x", files.Slug(p.Graph.String()+"-"+p.Host.String()), sha256.Sum256([]byte(p.Key())))
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", err
 	}

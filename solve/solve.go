@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/thetadesigns/gdesign/design"
@@ -130,7 +129,7 @@ func accept(ctx context.Context, rec design.Record, answer Answer) (design.Recor
 	switch answer.Status {
 	case design.Found:
 		rec.Families = answer.Families
-		if g := rec.Group; g != nil && (len(rec.Families) != 1 || !slices.EqualFunc(rec.Families[0].Group, *g, slices.Equal)) {
+		if g := rec.Group; g != nil && (len(rec.Families) != 1 || !g.Equal(rec.Families[0].Group)) {
 			return rec, fmt.Errorf("%w from the solver %s: the design is not one family under the prescribed group", ErrWrong, rec.Solver)
 		}
 		err := verify.Design(ctx, rec.Design())

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
 )
@@ -31,6 +32,34 @@ func (f *Fault) Error() string {
 // error is that of ctx.
 func Design(ctx context.Context, d design.Design) error {
 	return develop(ctx, d, func(design.Block) bool { return true })
+}
+
+// Record is like [Design] for a record's design. If the record states a group
+// of its own, that must take each block to a block too.
+func Record(ctx context.Context, rec design.Record) error {
+	d := rec.Design()
+	if rec.Group == nil || !slices.ContainsFunc(d.Families, func(f design.Family) bool { return !f.Group.Equal(*rec.Group) }) {
+		return Design(ctx, d)
+	}
+	if err := rec.Group.Check(d.Host); err != nil {
+		return &Fault{What: err.Error()}
+	}
+	var blocks []design.Block
+	t, have := &tally{graph: d.Graph, host: d.Host}, map[string]bool{}
+	err := develop(ctx, d, func(block design.Block) bool {
+		blocks, have[fmt.Sprint(t.edgeSet(block))] = append(blocks, block), true
+		return true
+	})
+	for i := 0; i < len(blocks) && err == nil; i++ {
+		for j, g := range *rec.Group {
+			if image := imageOf(blocks[i], g); !have[fmt.Sprint(t.edgeSet(image))] {
+				return &Fault{What: fmt.Sprintf("the record's group does not preserve the design: generator %d takes the block %s to %s, which is no block",
+					j+1, t.names(blocks[i]), t.names(image))}
+			}
+		}
+		err = ctx.Err()
+	}
+	return err
 }
 
 // Expand returns a valid design as one family with the trivial group, which
@@ -63,7 +92,7 @@ func develop(ctx context.Context, d design.Design, visit func(design.Block) bool
 			}
 			orbit, err := t.addOrbit(base, family.Group)
 			if err != nil {
-				return &Fault{i + 1, j, fmt.Sprintf("%v: %v", base, err)}
+				return &Fault{i + 1, j, fmt.Sprintf("%s: %v", t.names(base), err)}
 			}
 			for _, block := range orbit {
 				if !visit(block) {
@@ -76,7 +105,8 @@ func develop(ctx context.Context, d design.Design, visit func(design.Block) bool
 	if t.count != d.Host.Size() {
 		for e := range d.Host.Edges() {
 			if k := index(e[0], e[1]); t.covered[k/64]>>(k%64)&1 == 0 {
-				return &Fault{What: fmt.Sprintf("edge %v is never covered (%d of %d edges are)", e, t.count, d.Host.Size())}
+				return &Fault{What: fmt.Sprintf("edge %s is never covered (%d of %d edges are never covered)",
+					t.edgeName(e[0], e[1]), d.Host.Size()-t.count, d.Host.Size())}
 			}
 		}
 	}
@@ -115,22 +145,27 @@ func (t *tally) addOrbit(base design.Block, group design.Group) ([]design.Block,
 	byLeastEdge := map[int][]int{edges[0]: edges}
 	for i := 0; i < len(orbit); i++ {
 		for _, g := range group {
-			image := make(design.Block, len(base))
-			for v, p := range orbit[i] {
-				image[v] = g[p]
-			}
+			image := imageOf(orbit[i], g)
 			edges := t.edgeSet(image)
 			if slices.Equal(byLeastEdge[edges[0]], edges) {
 				continue
 			}
 			if err := t.add(image); err != nil {
-				return nil, fmt.Errorf("in its image %v, %w", image, err)
+				return nil, fmt.Errorf("in its image %s, %w", t.names(image), err)
 			}
 			byLeastEdge[edges[0]] = edges
 			orbit = append(orbit, image)
 		}
 	}
 	return orbit, nil
+}
+
+func imageOf(block design.Block, g design.Perm) design.Block {
+	image := make(design.Block, len(block))
+	for v, p := range block {
+		image[v] = g[p]
+	}
+	return image
 }
 
 // edgeSet returns the indices of a block's edges, in increasing order.
@@ -151,24 +186,35 @@ func (t *tally) add(block design.Block) error {
 	t.blocks++
 	for _, p := range block {
 		if p < 0 || p >= t.host.Order() {
-			return fmt.Errorf("point %d is not among the host's points 0 to %d", p, t.host.Order()-1)
+			return fmt.Errorf("point %s is not among the host's points %s to %s", t.host.PointName(p), t.host.PointName(0), t.host.PointName(t.host.Order()-1))
 		}
 		if t.lastUse[p] == t.blocks {
-			return fmt.Errorf("repeated vertex %d", p)
+			return fmt.Errorf("repeated vertex %s", t.host.PointName(p))
 		}
 		t.lastUse[p] = t.blocks
 	}
 	for _, e := range t.graph.Edges() {
 		p, q := min(block[e[0]], block[e[1]]), max(block[e[0]], block[e[1]])
 		if !t.host.Adjacent(p, q) {
-			return fmt.Errorf("%v is a non-edge of the host", design.Edge{p, q})
+			return fmt.Errorf("%s is a non-edge of the host", t.edgeName(p, q))
 		}
 		k := index(p, q)
 		if t.covered[k/64]>>(k%64)&1 == 1 {
-			return fmt.Errorf("edge %v is covered twice", design.Edge{p, q})
+			return fmt.Errorf("edge %s is covered twice", t.edgeName(p, q))
 		}
 		t.covered[k/64] |= 1 << (k % 64)
 		t.count++
 	}
 	return nil
 }
+
+// names writes a block as the input did.
+func (t *tally) names(block design.Block) string {
+	names := make([]string, len(block))
+	for v, p := range block {
+		names[v] = t.host.PointName(p)
+	}
+	return "(" + strings.Join(names, ",") + ")"
+}
+
+func (t *tally) edgeName(p, q int) string { return t.host.PointName(p) + "-" + t.host.PointName(q) }

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/construct"
-	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/solve"
 )
 
@@ -46,7 +45,7 @@ func (a *app) construct(cmd *cobra.Command, args []string, f constructFlags) err
 	if err != nil {
 		return err
 	}
-	h, err := design.ParseHost(args[1])
+	h, err := a.reading("").ParseHost(args[1])
 	if err != nil {
 		return err
 	}

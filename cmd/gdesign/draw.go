@@ -52,7 +52,7 @@ func (a *app) draw(ctx context.Context, name string, rec design.Record, f drawFl
 	if rec.Families == nil {
 		return atRecord(name, rec, noDesign(rec))
 	}
-	err := verify.Design(ctx, rec.Design())
+	err := verify.Record(ctx, rec)
 	if _, invalid := errors.AsType[*verify.Fault](err); invalid {
 		a.note("invalid: %v", atRecord(name, rec, err))
 		a.raise(exitNone)

@@ -2,8 +2,9 @@
 // or see docs/commands.md.
 //
 // Each command has a file of its own. This one has what they all share: the exit
-// codes, signals and errors. arguments.go reads what the user names, output.go
-// writes results, and batch.go has the flags of the commands that run batches.
+// codes, signals and errors. arguments.go has shared flags, input.go reads what
+// the user names, output.go writes results, and
+// batch.go has the flags of the commands that run batches.
 package main
 
 import (
@@ -107,6 +108,8 @@ or a failure; 3 unknown. With several records the highest applies, but 2 outrank
 	})
 	root.PersistentFlags().IntVar(&a.jobs, "jobs", 0, "use at most `N` cores (default all)")
 	root.PersistentFlags().BoolVar(&a.notation.OneBased, "one-based", false, "read points and vertices as counted from 1")
+	root.PersistentFlags().BoolVar(&a.notation.Header, "header", false, `an edge list's first line is "vertices edges"`)
+	root.PersistentFlags().BoolVar(&a.notation.Relabel, "relabel", false, "number a graph file's labels in order, so that unused ones add no vertex")
 	root.AddCommand(
 		a.solveCommand(), a.verifyCommand(), a.countCommand(), a.encodeCommand(), a.decodeCommand(), a.coverCommand(),
 		a.constructCommand(), a.spectrumCommand(), a.benchCommand(), a.benchRunCommand(), a.reportCommand(),

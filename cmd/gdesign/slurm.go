@@ -35,8 +35,10 @@ nodes share, as they must share this executable. Submitting again does what is m
 			if args[0] == "gdesign" {
 				args = args[1:]
 			}
-			if a.notation.OneBased {
-				args = append(args, "--one-based")
+			for _, name := range []string{"one-based", "header", "relabel"} {
+				if on, _ := cmd.Flags().GetBool(name); on { // each is a flag of the root
+					args = append(args, "--"+name)
+				}
 			}
 			return a.slurm(cmd, args, array, onlyPrint)
 		},

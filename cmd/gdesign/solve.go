@@ -119,6 +119,7 @@ func (a *app) solveBatch(ctx context.Context, problems []design.Problem, solver 
 			return nil
 		}
 		tally[rec.Status]++
+		rec.Graph, rec.Host = problems[job].Graph, problems[job].Host // a kept result has lost how they were written
 		return out.write(rec)
 	}
 	if err := b.Run(ctx); err != nil {

@@ -56,7 +56,7 @@ func (a *app) verifyFile(ctx context.Context, name string, out *results, rewrite
 			continue
 		}
 		a.progress.Set("verifying " + campaign.Describe(rec.Problem))
-		err = verify.Design(ctx, rec.Design())
+		err = verify.Record(ctx, rec)
 		switch _, invalid := errors.AsType[*verify.Fault](err); {
 		case invalid:
 			a.raise(exitNone)

@@ -1,132 +1,81 @@
 // Package blocklist reads lists of blocks, and keeps them in little memory.
+//
+// tuples.go scans blocks as people type or paste them, and lines.go what stands
+// round them on a line. reader.go gathers their points into the stores of store.go.
+// Points that are not plain numbers get theirs at the end, in layout.go.
 package blocklist
 
 import (
-	"fmt"
 	"iter"
-	"math"
-
-	"github.com/thetadesigns/gdesign/design/internal/scan"
+	"sort"
 )
 
-// A Store keeps the blocks of one family that are read from a file, at two
-// bytes a point, so that a design with millions of blocks fits in memory.
+// A Store keeps the blocks of one family, at two bytes a point, so that a design
+// with millions of blocks fits in memory.
 type Store struct {
 	chunks [][]uint16 // each block is its length and then its points
+	count  int
+	runs   []run
 }
 
-// infinity stands in a Store for the host's last point.
-const infinity = math.MaxUint16
+// A run says that the blocks from first on stand step lines apart.
+type run struct{ first, line, step int }
 
-func (s *Store) add(block []uint16) {
+func (s *Store) add(block []uint16, line int) {
 	last := len(s.chunks) - 1
 	if last < 0 || len(s.chunks[last])+len(block) >= cap(s.chunks[last]) {
 		last++
 		s.chunks = append(s.chunks, make([]uint16, 0, len(block)+256<<min(last, 10)))
 	}
 	s.chunks[last] = append(append(s.chunks[last], uint16(len(block))), block...)
+	switch last := len(s.runs) - 1; {
+	case last >= 0 && s.runs[last].first == s.count-1:
+		s.runs[last].step = line - s.runs[last].line
+	case last < 0 || s.runs[last].lineOf(s.count) != line:
+		s.runs = append(s.runs, run{first: s.count, line: line})
+	}
+	s.count++
 }
 
-// IsEmpty reports whether there is no block.
-func (s *Store) IsEmpty() bool { return len(s.chunks) == 0 }
+func (r run) lineOf(block int) int { return r.line + (block-r.first)*r.step }
 
-// Blocks yields the blocks for a host of order n.
-func (s *Store) Blocks(n int) iter.Seq[[]int] {
+// Len returns the number of blocks.
+func (s *Store) Len() int { return s.count }
+
+// Line returns the line on which a block starts, or 0 if there is no such block.
+func (s *Store) Line(block int) int {
+	if block < 0 || block >= s.count {
+		return 0
+	}
+	return s.runs[sort.Search(len(s.runs), func(i int) bool { return s.runs[i].first > block })-1].lineOf(block)
+}
+
+// Append moves the blocks of another store to the end of this one.
+func (s *Store) Append(other *Store) {
+	for _, r := range other.runs {
+		s.runs = append(s.runs, run{s.count + r.first, r.line, r.step})
+	}
+	s.chunks, s.count = append(s.chunks, other.chunks...), s.count+other.count
+	*other = Store{}
+}
+
+// Blocks yields the blocks.
+func (s *Store) Blocks(layout Layout) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		for _, chunk := range s.chunks {
 			points := make([]int, len(chunk))
-			for i, p := range chunk {
-				if points[i] = int(p); p == infinity {
-					points[i] = n - 1
+			for start := 0; start < len(chunk); {
+				end := start + 1 + int(chunk[start])
+				for i := start + 1; i < end; i++ {
+					if points[i] = int(chunk[i]); firstSymbol-points[i] < len(layout.points) {
+						points[i] = layout.points[firstSymbol-points[i]]
+					}
 				}
-			}
-			for len(points) > 0 {
-				end := 1 + points[0]
-				if !yield(points[1:end:end]) {
+				if !yield(points[start+1 : end : end]) {
 					return
 				}
-				points = points[end:]
+				start = end
 			}
 		}
 	}
 }
-
-// A Reader gathers the blocks of one record, point by point.
-type Reader struct {
-	origin          scan.Origin
-	Stores          []*Store
-	block           []uint16 // the one being read
-	least, greatest int      // among the numbered points
-	entries         int
-	// hostSize returns the number of the host's edges, if the record has told it.
-	hostSize func() (int, bool)
-	limit    int
-}
-
-// NewReader returns a reader with no family yet.
-func NewReader(origin scan.Origin, hostSize func() (int, bool)) *Reader {
-	return &Reader{origin: origin, least: scan.MaxNumber, hostSize: hostSize, limit: smallRecord}
-}
-
-// A record may always hold smallRecord entries. Beyond that its host decides,
-// and a record that gives its blocks before its host may hold blindRecord.
-const (
-	smallRecord = 4 << 20
-	blindRecord = 16 << 20
-)
-
-// StartFamily adds a store, which takes the blocks that follow.
-func (r *Reader) StartFamily() error {
-	if len(r.Stores) == scan.MaxFamilies {
-		return fmt.Errorf("the record is over the limit of %d families", scan.MaxFamilies)
-	}
-	r.Stores = append(r.Stores, &Store{})
-	return nil
-}
-
-// AddLabel adds a numbered point to the block being read.
-func (r *Reader) AddLabel(label int) error {
-	p, err := r.origin.Point(label)
-	if err != nil {
-		return err
-	}
-	if p >= infinity {
-		return fmt.Errorf("point %d is over the limit of %d points for a host", label, scan.MaxOrder)
-	}
-	r.least, r.greatest = min(r.least, p), max(r.greatest, p)
-	return r.addPoint(uint16(p))
-}
-
-func (r *Reader) addPoint(p uint16) error {
-	if len(r.block) == scan.MaxVertices {
-		return fmt.Errorf("a block is over the limit of %d points", scan.MaxVertices)
-	}
-	r.block = append(r.block, p)
-	return nil
-}
-
-// EndBlock stores the block being read.
-func (r *Reader) EndBlock() error {
-	if r.entries += 1 + len(r.block); r.entries > r.limit {
-		size, known := r.hostSize()
-		if r.limit = smallRecord + 4*size; !known {
-			r.limit = blindRecord
-		}
-		switch {
-		case r.entries <= r.limit:
-		case known:
-			return fmt.Errorf("the blocks are over the limit: far more than the host's %d edges can hold", size)
-		default:
-			return fmt.Errorf("the blocks are over the limit of %d points; give the host before them", blindRecord)
-		}
-	}
-	r.Stores[len(r.Stores)-1].add(r.block)
-	r.block = r.block[:0]
-	return nil
-}
-
-// SawZero tells that the record names point 0 outside its blocks.
-func (r *Reader) SawZero() { r.least = 0 }
-
-// CheckStart refuses blocks that seem to count a host's n points from 1.
-func (r *Reader) CheckStart(n int) error { return r.origin.CheckStart(r.least, r.greatest, n) }

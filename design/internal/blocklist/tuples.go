@@ -7,141 +7,316 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
-// A Tuples reads blocks as they are typed, or pasted from LaTeX: several
-// on a line or one over several lines, amid markup that carries no meaning.
+// Tuples reads blocks as they are typed, printed or pasted: several on a line or
+// one over several lines, within outer lists or in bare rows, amid markup that
+// carries no meaning.
 type Tuples struct {
 	Blocks     *Reader
-	closer     byte         // of the open tuple, or 0
-	opened     int          // its line
-	needsPoint bool         // the last thing read in it was a comma or its opening
-	Subscripts []scan.Field // the distinct ones, which may name the graph
+	Subscripts []scan.Field // the distinct ones after blocks, which may name the graph
+	// Mod is told of a "(mod n)" after blocks, as the notation of a group.
+	Mod func(scan.Field) error
+
+	open        []bracket
+	shape       *Shape
+	coordinates bool // a block has shown that points are tuples
 }
 
+// A bracket is one that is open, or a bare row. It may turn out to be a block, a
+// point's coordinates, or a list of blocks.
+type bracket struct {
+	closer     byte // endOfRow for a row
+	line       int
+	items      []item
+	isList     bool // its items are blocks, and are stored as they come
+	needsPoint bool // the last thing read in it was a comma or its opening
+}
+
+// An item is a number, a symbol, or an inner bracket of those.
+type item struct {
+	label, digits int32
+	ends          bool // a semicolon follows it
+	symbol        *symbol
+	inner         *bracket
+}
+
+const (
+	endOfRow    = '\n'
+	deepestList = 8
+)
+
+// Unclosed returns an error if a bracket is open.
 func (r *Tuples) Unclosed() error {
-	if r.closer != 0 {
-		return scan.AtLine(r.opened, fmt.Errorf("a block has no closing %q", r.closer))
+	if len(r.open) == 0 {
+		return nil
 	}
+	b := r.top()
+	return scan.AtLine(b.line, fmt.Errorf("a block has no closing %q", b.closer))
+}
+
+func (r *Tuples) top() *bracket { return &r.open[len(r.open)-1] }
+
+func (r *Tuples) push(closer byte, line int) error {
+	if len(r.open) == deepestList {
+		return fmt.Errorf("the brackets are over the limit of %d deep", deepestList)
+	}
+	r.open = slices.Grow(r.open, 1)[:len(r.open)+1]
+	*r.top() = bracket{closer: closer, line: line, items: r.top().items[:0], needsPoint: true}
 	return nil
 }
 
+// Read reads one line.
 func (r *Tuples) Read(text []byte, line int) error {
+	if r.shape == nil {
+		r.shape = new(r.Blocks.shape())
+	}
+	if len(r.open) == 0 {
+		text = withoutLabel(text)
+	}
 	for len(text) > 0 {
-		var used int
-		var err error
-		if r.closer == 0 {
-			used, err = r.between(text, line)
-		} else {
-			used, err = r.within(text)
-		}
+		used, err := r.token(text, line)
 		if err != nil {
 			return err
 		}
 		text = text[used:]
 	}
+	return r.endRow()
+}
+
+func (r *Tuples) endRow() error {
+	if len(r.open) == 1 && r.top().closer == endOfRow {
+		return r.close()
+	}
 	return nil
 }
 
-// between reads one token outside a tuple, and returns its length.
-func (r *Tuples) between(text []byte, line int) (int, error) {
-	if i := strings.IndexByte("([{", text[0]); i >= 0 {
-		r.closer, r.opened, r.needsPoint = ")]}"[i], line, true
-		return 1, nil
+// token reads one token, and returns its length.
+func (r *Tuples) token(text []byte, line int) (int, error) {
+	c, outside := text[0], len(r.open) == 0
+	if scan.IsDigit(c) && !outside {
+		return r.number(text)
 	}
-	switch {
-	case text[0] == ',' || text[0] == ';' || text[0] == '.':
-		return 1, nil
-	case text[0] == '_':
-		return r.subscript(text, line)
-	case bytes.HasPrefix(text, []byte("and")):
-		return len("and"), nil
-	}
-	if n := markup(text); n > 0 {
-		return n, nil
-	}
-	return 0, fmt.Errorf("%q is neither a block in brackets nor a line that starts with graph, host or group", excerpt(text))
-}
-
-// subscript reads _{...} or _G after a tuple.
-func (r *Tuples) subscript(text []byte, line int) (int, error) {
-	depth, end := 0, 1
-	for ; end < len(text); end++ {
-		c := text[end]
-		switch c {
-		case '{':
-			depth++
-		case '}':
-			depth--
-		}
-		if depth == 0 && (c == '}' || end+1 == len(text) || strings.IndexByte(" ,$(", text[end+1]) >= 0) {
-			break
-		}
-	}
-	if end == len(text) {
-		return 0, fmt.Errorf("the subscript %q is not closed", excerpt(text))
-	}
-	name := string(text[1 : end+1])
-	if len(r.Subscripts) < 8 && !slices.ContainsFunc(r.Subscripts, func(f scan.Field) bool { return f.Text == name }) {
-		r.Subscripts = append(r.Subscripts, scan.Field{Text: name, Line: line})
-	}
-	return end + 1, nil
-}
-
-// within reads one token inside a tuple, and returns its length.
-func (r *Tuples) within(text []byte) (int, error) {
-	switch c := text[0]; {
-	case scan.IsDigit(c):
-		label, n := scan.LeadingNumber(text)
-		r.needsPoint = false
-		return n, r.Blocks.AddLabel(label)
-	case c == ',' && r.needsPoint:
-		return 0, errors.New("a point is missing before a comma")
-	case c == ',':
-		r.needsPoint = true
-		return 1, nil
-	case c == r.closer:
-		r.closer = 0
-		return 1, r.Blocks.EndBlock()
-	}
-	for _, word := range []string{`\infty`, "∞", "infinity", "infty", "inf"} {
-		if len(text) >= len(word) && bytes.EqualFold(text[:len(word)], []byte(word)) {
-			if len(text) > len(word) && scan.IsDigit(text[len(word)]) {
-				break // one of several infinite points, which have no fixed place
+	if outside || len(r.open) == 1 && r.top().closer == endOfRow {
+		if group, n := leadingMod(text); n > 0 {
+			if err := r.endRow(); err != nil {
+				return 0, err
 			}
-			r.needsPoint = false
-			return len(word), r.Blocks.addPoint(infinity)
+			return n, r.Mod(scan.Field{Text: group, Line: line})
 		}
+	}
+	if i := strings.IndexByte("([{", c); i >= 0 {
+		return 1, r.push(")]}"[i], line)
+	}
+	if !outside {
+		return r.within(text, line)
+	}
+	switch _, infinity := leadingInfinity(text); {
+	case c == ',' || c == ';' || c == '.':
+		return 1, nil
+	case scan.IsDigit(c) || infinity > 0:
+		return 0, r.push(endOfRow, line)
+	case c == '_':
+		return r.subscript(text, line)
+	}
+	if n := max(markup(text), len(filler.Find(text))); n > 0 {
+		return n, nil
+	}
+	return 0, fmt.Errorf("%q is neither a block nor a line that starts with graph, host or group", excerpt(text))
+}
+
+// filler matches words that say nothing of the points.
+var filler = regexp.MustCompile(`^(and|(np\.)?array|frozenset|[Ss]et|list)\b`)
+
+// within reads one token inside a bracket that is not a number or an opening.
+func (r *Tuples) within(text []byte, line int) (int, error) {
+	b := r.top()
+	switch c := text[0]; {
+	case c == b.closer:
+		return 1, r.close()
+	case b.closer == endOfRow && len(bytes.Trim(text, `,;. \&$`)) == 0:
+		return len(text), nil
+	case (c == ',' || c == ';') && b.needsPoint:
+		return 0, errors.New("a point is missing before a comma")
+	case c == ',' || c == ';' || c == ':' || c == '|':
+		if b.needsPoint = true; c == ';' && len(b.items) > 0 {
+			b.items[len(b.items)-1].ends = true
+		}
+		return 1, nil
+	case c == '_' && (b.isList || len(b.items) > 0 && b.items[len(b.items)-1].inner != nil):
+		if _, numbered := leadingSubscript(text); numbered == 0 {
+			return r.subscript(text, line)
+		}
+	case c == '.' && len(b.items) == 1 && b.items[0].digits > 0 && !b.needsPoint && rangeEnd.Match(text):
+		return r.span(text)
+	}
+	if s, n := leadingInfinity(text); n > 0 {
+		return n, r.add(item{symbol: &s})
 	}
 	if n := markup(text); n > 0 {
 		return n, nil
 	}
-	return 0, fmt.Errorf("a point must be a whole number or inf, or the block must close with %q, at %q", r.closer, excerpt(text))
+	if n := len(filler.Find(text)); n > 0 {
+		return n, nil
+	}
+	if b.closer == endOfRow {
+		return 0, fmt.Errorf("a point must be a whole number or inf, at %q", excerpt(text))
+	}
+	return 0, fmt.Errorf("a point must be a whole number or inf, or the block must close with %q, at %q", b.closer, excerpt(text))
 }
 
-// markup returns the length of the blank or the LaTeX layout that text starts
-// with. Any other command might stand for points, and so is not passed over.
-func markup(text []byte) int {
-	if c, n := utf8.DecodeRune(text); unicode.IsSpace(c) || strings.ContainsRune("$~&", c) {
-		return n
+func (r *Tuples) number(text []byte) (int, error) {
+	label, n := scan.LeadingNumber(text)
+	if index, more := leadingSubscript(text[n:]); more > 0 {
+		return n + more, r.add(item{symbol: &symbol{subscripted, 2, [4]int{label, index}}})
 	}
-	if text[0] != '\\' || len(text) == 1 {
-		return 0
+	err := r.add(item{label: int32(label), digits: int32(n)})
+	if rest := text[n:]; bytes.HasPrefix(rest, []byte(".0")) && (len(rest) == 2 || !scan.IsDigit(rest[2])) {
+		n += len(".0") // as some programs write whole numbers
 	}
-	if strings.IndexByte("{}", text[1]) >= 0 {
-		return 1
-	}
-	command := scan.FirstWord(string(text[:min(len(text), 64)]))
-	if layoutCommand.MatchString(command) {
-		return len(command)
-	}
-	return 0
+	return n, err
 }
 
-var layoutCommand = regexp.MustCompile(`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
+var rangeEnd = regexp.MustCompile(`^\.\.\s*(\d{1,5})\s*\]`)
 
-func excerpt(text []byte) string { return scan.Brief(string(text[:min(len(text), 100)])) }
+// span reads the rest of GAP's [ 1 .. 3 ], up to its bracket.
+func (r *Tuples) span(text []byte) (int, error) {
+	m := rangeEnd.FindSubmatch(text)
+	last, _ := scan.LeadingNumber(m[1])
+	for label := int(r.top().items[0].label) + 1; label <= last; label++ {
+		if err := r.add(item{label: int32(label), digits: 1}); err != nil {
+			return 0, err
+		}
+	}
+	return len(m[0]) - 1, nil
+}
+
+// add adds an item to the innermost bracket.
+func (r *Tuples) add(it item) error {
+	b := r.top()
+	b.items, b.needsPoint = append(b.items, it), false
+	switch {
+	case b.isList, it.inner != nil && len(b.items) > r.shape.Vertices:
+		return r.flush(b)
+	case len(b.items) > scan.MaxVertices:
+		return errLongBlock
+	}
+	return nil
+}
+
+// flush takes a bracket for a list, and stores the blocks that it holds.
+func (r *Tuples) flush(b *bracket) error {
+	for _, it := range b.items {
+		if it.inner == nil {
+			return errors.New("a list mixes blocks with single points")
+		}
+		if err := r.store(it.inner); err != nil {
+			return err
+		}
+	}
+	b.items, b.isList = b.items[:0], true
+	return nil
+}
+
+func (r *Tuples) close() error {
+	b := r.top()
+	r.open = r.open[:len(r.open)-1]
+	isFlat := !b.isList && !slices.ContainsFunc(b.items, func(it item) bool { return it.inner != nil })
+	if isFlat && len(r.open) > 0 {
+		return r.add(item{inner: &bracket{closer: b.closer, line: b.line, items: slices.Clone(b.items)}})
+	}
+	for i := range r.open { // what holds more than coordinates is a list
+		if err := r.flush(&r.open[i]); err != nil {
+			return err
+		}
+		r.open[i].needsPoint = false
+	}
+	if isFlat || r.takeCoordinates(b) {
+		return r.store(b)
+	}
+	return r.flush(b)
+}
+
+// takeCoordinates turns a bracket's inner ones into points, if it has one item for
+// each vertex and they cannot be blocks: they have another length, or one has a
+// repeated entry, or an earlier block has shown the way.
+func (r *Tuples) takeCoordinates(b *bracket) bool {
+	if b.isList || len(b.items) != r.shape.Vertices {
+		return false
+	}
+	points, are := slices.Clone(b.items), r.coordinates
+	for i, it := range b.items {
+		if it.inner == nil {
+			are = true
+			continue
+		}
+		s := symbol{kind: tuple, length: len(it.inner.items)}
+		if s.length < 2 || s.length > len(s.coordinates) {
+			return false
+		}
+		for j, c := range it.inner.items {
+			if c.digits == 0 {
+				return false
+			}
+			are = are || s.length != len(b.items) || slices.Contains(s.coordinates[:j], int(c.label))
+			s.coordinates[j] = int(c.label)
+		}
+		points[i] = item{symbol: &s}
+	}
+	if r.coordinates = are; are {
+		b.items = points
+	}
+	return are
+}
+
+// store stores a bracket of points: one block, or several that are written as runs
+// of digits or have semicolons between them.
+func (r *Tuples) store(b *bracket) error {
+	v, items := r.shape.Vertices, b.items
+	if r.isCompact(items) {
+		items = nil
+		for _, it := range b.items {
+			for _, digit := range fmt.Sprintf("%0*d", v, it.label) {
+				items = append(items, item{label: digit - '0'})
+			}
+			items[len(items)-1].ends = true
+		}
+	}
+	for v > 1 && len(items) > v && items[v-1].ends && !items[0].ends {
+		if err := r.storeBlock(items[:v], b); err != nil {
+			return err
+		}
+		items = items[v:]
+	}
+	return r.storeBlock(items, b)
+}
+
+// isCompact reports whether each item is a whole block, as in {134}.
+func (r *Tuples) isCompact(items []item) bool {
+	v, n := r.shape.Vertices, r.shape.Points
+	if n == 0 || n > 10 || v < 2 || v > 9 || len(items) == 0 || slices.ContainsFunc(items, func(it item) bool { return int(it.digits) != v }) {
+		return false
+	}
+	return len(items) != v || slices.ContainsFunc(items, func(it item) bool { return int(it.label) > n })
+}
+
+func (r *Tuples) storeBlock(items []item, b *bracket) (err error) {
+	if v := r.shape.Vertices; b.closer == endOfRow && v > 0 && len(items) != v {
+		return fmt.Errorf("the row has %d numbers, but a block has %d points; each row must be one block, with no row number", len(items), v)
+	}
+	for _, it := range items {
+		if it.symbol == nil {
+			err = r.Blocks.AddLabel(int(it.label))
+		} else if code, errCode := r.Blocks.code(*it.symbol, b.line); errCode != nil {
+			err = errCode
+		} else {
+			err = r.Blocks.addPoint(code)
+		}
+		if err != nil {
+			return scan.AtLine(b.line, err)
+		}
+	}
+	return r.Blocks.EndBlock(b.line)
+}

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design/internal/scan"
@@ -17,11 +19,16 @@ type Cells struct {
 	Hole         int
 }
 
-// ParseCells reads K20 or 20, K5,5,5 or K5^3, and K48-K16. For any other text it returns false.
+// ParseCells reads K20 or 20, K5,5,5 or K5^3, K48-K16 and K6-I. For any other
+// text it returns false.
 func ParseCells(s string) (c Cells, ok bool, err error) {
 	t := scan.Tidy(s)
 	if t != "" && strings.Trim(t, "0123456789") == "" {
 		t = "k" + t
+	}
+	if m := minusFactorForm.FindStringSubmatch(t); m != nil && m[2] == "" {
+		c, err = cocktailParty(m)
+		return c, true, err
 	}
 	m := completeForm.FindStringSubmatch(t)
 	if m == nil {
@@ -88,12 +95,21 @@ func (c Cells) String() string {
 	return name
 }
 
+// parts returns the sizes of the largest independent sets, in order.
+func (c Cells) parts() []int {
+	if c.Multipartite {
+		return c.Sizes
+	}
+	sizes := slices.Repeat([]int{1}, c.Sizes[0]-c.Hole)
+	if c.Hole > 0 {
+		sizes = append(sizes, c.Hole)
+	}
+	return sizes
+}
+
 // graph lists the edges, in lexicographic order.
 func (c Cells) graph(limit scan.Bounds) (Graph, error) {
-	sizes := c.Sizes
-	if !c.Multipartite {
-		sizes = append(slices.Repeat([]int{1}, sizes[0]-c.Hole), c.Hole)
-	}
+	sizes := c.parts()
 	g, edges := Graph{Name: c.String()}, 0
 	for _, size := range sizes {
 		g.Order, edges = g.Order+size, edges+g.Order*size
@@ -111,4 +127,56 @@ func (c Cells) graph(limit scan.Bounds) (Graph, error) {
 		start += size
 	}
 	return g, nil
+}
+
+// minusFactorForm matches a complete or complete bipartite graph less a 1-factor.
+var minusFactorForm = regexp.MustCompile(`^k(\d+)(?:,(\d+))?-(?:i|f|(\d+)k2)$`)
+
+// cocktailParty returns K_n - I, whose missing edges are 0-1, 2-3 and so on.
+func cocktailParty(m []string) (Cells, error) {
+	n, err := scan.Number(m[1])
+	switch err = cmp.Or(err, scan.HostBounds().Check(n, 0)); {
+	case err != nil:
+		return Cells{}, err
+	case n%2 == 1:
+		return Cells{}, fmt.Errorf("K%d has no 1-factor to take away, because its order is odd", n)
+	case m[3] != "" && m[3] != strconv.Itoa(n/2):
+		return Cells{}, fmt.Errorf("a 1-factor of K%d has %d edges, not %s", n, n/2, scan.Brief(m[3]))
+	case n <= 2:
+		return Cells{Sizes: []int{n}, Hole: n}, nil
+	}
+	return Cells{Sizes: slices.Repeat([]int{2}, n/2), Multipartite: true}, nil
+}
+
+// minusFactor reads a match of minusFactorForm. K_{n,n} loses the edges from i to n+i.
+func minusFactor(m []string, limit scan.Bounds) (g Graph, err error) {
+	var c Cells
+	switch {
+	case m[2] == "":
+		c, err = cocktailParty(m)
+	case m[2] != m[1] || m[3] != "" && m[3] != m[1]:
+		err = errors.New("a 1-factor needs equal parts, and has an edge for each point of one")
+	default:
+		c.Sizes, err = scan.Numbers(m[1]+","+m[2], ",", 2)
+		c.Multipartite = true
+	}
+	if err == nil {
+		g, err = c.graph(limit)
+	}
+	if g.Name, g.Extended = fmt.Sprintf("K%d-I", g.Order), true; m[2] != "" {
+		g.Name = c.String() + "-I"
+		g.Edges = slices.DeleteFunc(g.Edges, func(e [2]int) bool { return e[1]-e[0] == g.Order/2 })
+	}
+	return g, err
+}
+
+var foldForm = regexp.MustCompile(`^(\d+)(K\d+(?:,\d+)*)$`)
+
+// Folds returns a warning for a host such as 2K6, by which papers mean a multigraph.
+func Folds(name string) []string {
+	m := foldForm.FindStringSubmatch(name)
+	if m == nil || m[1] == "1" {
+		return nil
+	}
+	return []string{fmt.Sprintf("the host %s is %s disjoint copies of %s; to cover each edge %[2]s times, give %[3]s with --index %[2]s", name, m[1], m[2])}
 }

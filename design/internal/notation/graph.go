@@ -12,11 +12,15 @@ import (
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
-// A Graph is a graph as it was written. Nothing has checked that it is simple.
+// A Graph is a graph as it was written.
 type Graph struct {
 	Name  string
 	Order int
 	Edges [][2]int
+	// Extended marks a notation that version 1 of the text form does not have.
+	Extended bool
+	// Warnings say what else the notation may have meant.
+	Warnings []string
 }
 
 var (
@@ -35,38 +39,22 @@ func ParseGraph(s string, origin scan.Origin, limit scan.Bounds) (Graph, error) 
 	if strings.Contains(t, "-") && strings.Trim(t, "0123456789,-") == "" {
 		return edgeList(t, origin, limit)
 	}
-	var names []string
-	var edges [][2]int
-	order := 0
-	for term := range strings.SplitSeq(t, "+") {
-		bare := strings.TrimLeft(term, "0123456789")
-		prefix, copies := term[:len(term)-len(bare)], 1
-		g, err := connectedGraph(bare, limit)
-		if err == nil && prefix != "" {
-			copies, err = scan.Number(prefix)
-		}
-		if err == nil {
-			err = limit.Check(order+copies*max(g.Order, 1), len(edges)+copies*len(g.Edges))
-		}
-		if err != nil {
-			return Graph{}, err
-		}
-		for range copies {
-			for _, e := range g.Edges {
-				edges = append(edges, [2]int{order + e[0], order + e[1]})
-			}
-			order += g.Order
-		}
-		names = append(names, prefix+g.Name)
+	g, err := expression(t, limit)
+	if err == nil && strings.Contains(s, "+") && strings.Contains(g.Name, "+") {
+		g.Warnings = append(g.Warnings, fmt.Sprintf("%s is read as a disjoint union; for the join write %s",
+			scan.Brief(g.Name), scan.Brief(strings.ReplaceAll(g.Name, "+", "v"))))
 	}
-	return Graph{Name: strings.Join(names, "+"), Order: order, Edges: edges}, limit.Check(order, len(edges))
+	if err == nil && (strings.Contains(s, "×") || strings.Contains(s, `\times`)) {
+		g.Warnings = append(g.Warnings, scan.Brief(g.Name)+" is read as a Cartesian product, not a tensor product")
+	}
+	return g, err
 }
 
 // ErrUnknown marks text that is no notation at all.
 var ErrUnknown = errors.New("unknown notation; try theta(1,2,7), K4, K3,3, C6, petersen, 0-1,1-2,2-0 or g6:Bw")
 
-// connectedGraph reads one term of a disjoint union.
-func connectedGraph(t string, limit scan.Bounds) (Graph, error) {
+// atom reads a notation that has no operator.
+func atom(t string, limit scan.Bounds) (Graph, error) {
 	if m := thetaForm.FindStringSubmatch(t); m != nil {
 		paths, err := scan.Numbers(m[1]+m[2], ",", scan.MaxVertices)
 		if err != nil {
@@ -88,6 +76,9 @@ func connectedGraph(t string, limit scan.Bounds) (Graph, error) {
 		}
 		return g, err
 	}
+	if m := minusFactorForm.FindStringSubmatch(t); m != nil {
+		return minusFactor(m, limit)
+	}
 	if m := seriesForm.FindStringSubmatch(t); m != nil {
 		n, err := scan.Number(m[2])
 		if err != nil {
@@ -95,12 +86,7 @@ func connectedGraph(t string, limit scan.Bounds) (Graph, error) {
 		}
 		return seriesGraph(m[1][0], n, limit)
 	}
-	if notation, ok := namedGraph(t); ok {
-		g, err := ParseGraph(notation, 0, limit)
-		g.Name = t
-		return g, err
-	}
-	return Graph{}, ErrUnknown
+	return named(t, limit)
 }
 
 // seriesGraph returns the cycle, path, wheel or cube with parameter n.
@@ -139,71 +125,6 @@ func seriesGraph(letter byte, n int, limit scan.Bounds) (Graph, error) {
 		n++
 	}
 	return Graph{Name: name, Order: n, Edges: edges}, limit.Check(n, len(edges))
-}
-
-// namedGraph returns the notation that a common name stands for.
-func namedGraph(name string) (string, bool) {
-	notation, ok := map[string]string{
-		"triangle":    "K3",
-		"square":      "C4",
-		"pentagon":    "C5",
-		"hexagon":     "C6",
-		"tetrahedron": "K4",
-		"octahedron":  "K2,2,2",
-		"cube":        "Q3",
-		"claw":        "K1,3",
-		"diamond":     "K4-e",
-		"paw":         "0-1,0-2,1-2,0-3",
-		"bull":        "0-1,0-2,1-2,0-3,1-4",
-		"bowtie":      "0-1,0-2,1-2,0-3,0-4,3-4",
-		"butterfly":   "bowtie",
-		"house":       "theta(1,2,3)",
-		"prism":       "0-1,1-2,0-2,3-4,4-5,3-5,0-3,1-4,2-5",
-		"petersen":    "0-1,1-2,2-3,3-4,0-4,0-5,1-6,2-7,3-8,4-9,5-7,6-8,7-9,5-8,6-9",
-		"heawood": "0-1,1-2,2-3,3-4,4-5,5-6,6-7,7-8,8-9,9-10,10-11,11-12,12-13,0-13," +
-			"0-5,2-7,4-9,6-11,8-13,1-10,3-12",
-	}[name]
-	return notation, ok
-}
-
-// edgeList reads a tidied list such as 0-1,1-2.
-func edgeList(t string, origin scan.Origin, limit scan.Bounds) (Graph, error) {
-	t = strings.TrimSuffix(t, ",")
-	if err := limit.Check(0, strings.Count(t, ",")+1); err != nil {
-		return Graph{}, err
-	}
-	var ends [][]int
-	for field := range strings.SplitSeq(t, ",") {
-		pair, err := scan.Numbers(field, "-", 2)
-		if err != nil {
-			return Graph{}, fmt.Errorf("edge %q: %w", scan.Brief(field), err)
-		}
-		ends = append(ends, pair)
-	}
-	return FromPairs("", 0, ends, origin, limit)
-}
-
-// FromPairs builds a graph from pairs of labels. If order is 0 the greatest
-// label sets it, and the least must then be the first label.
-func FromPairs(name string, order int, ends [][]int, origin scan.Origin, limit scan.Bounds) (Graph, error) {
-	least, greatest, err := origin.Renumber(ends)
-	if err != nil {
-		return Graph{}, err
-	}
-	edges := make([][2]int, len(ends))
-	for i, pair := range ends {
-		if len(pair) != 2 {
-			return Graph{}, fmt.Errorf("an edge has two ends, but edge %d has %d", i+1, len(pair))
-		}
-		edges[i] = [2]int(pair)
-	}
-	if order == 0 {
-		if least == 1 && origin == 0 {
-			return Graph{}, fmt.Errorf("vertex 0 is on no edge: %w", scan.ErrCountedFromOne)
-		}
-		order = greatest + 1
-	}
-	return Graph{Name: name, Order: order, Edges: edges}, limit.Check(order, len(edges))
 }
 
 // Theta returns two vertices, 0 and 1, joined by three paths of a, b and c edges.

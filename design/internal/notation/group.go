@@ -16,16 +16,38 @@ import (
 type Group struct {
 	Generators [][]int
 	Orders     []int
+	// FromOne says that the notation counted from 1 whatever the origin, as GAP does.
+	FromOne bool
 }
 
 // IsAuto reports whether a text leaves the group to the solver.
 func IsAuto(s string) bool { return len(s) < 100 && scan.Tidy(s) == "auto" }
 
-// ParseGroup reads a group on n points.
-func ParseGroup(s string, n int, origin scan.Origin) (g Group, err error) {
-	t := scan.Tidy(s)
+// Points says what a group acts on.
+type Points struct {
+	N      int
+	Origin scan.Origin
+	// Modulus is that of a map that states none. If Repeat is set, a map acts alike
+	// on each run of so many points below Repeat, and not only on the first.
+	Modulus, Repeat int
+}
+
+// ParseGroup reads a group.
+func ParseGroup(s string, on Points) (g Group, err error) {
+	t := scan.Tidy(strings.NewReplacer("\\\r\n", "", "\\\n", "").Replace(s))
 	if t == "trivial" {
 		return Group{}, nil
+	}
+	if list, fromOne, ok := generatorList(t); ok {
+		if t, g.FromOne = list, fromOne; fromOne {
+			on.Origin = 1
+		}
+		if t == "" || t == "()" {
+			return Group{}, nil
+		}
+		if strings.HasPrefix(t, "permutationgroup") {
+			return Group{}, fmt.Errorf("%w: GAP left the generators out; show them with Print", ErrNoGroup)
+		}
 	}
 	if abelianForm.MatchString(t) {
 		g.Orders, err = factors(t)
@@ -38,9 +60,9 @@ func ParseGroup(s string, n int, origin scan.Origin) (g Group, err error) {
 	g.Generators = make([][]int, len(terms))
 	for i, term := range terms {
 		if m := affineForm.FindStringSubmatch(term); m != nil {
-			g.Generators[i], err = affineMap(m, n, origin)
+			g.Generators[i], err = on.affineMap(m)
 		} else {
-			g.Generators[i], err = cycles(term, n, origin)
+			g.Generators[i], err = cycles(term, on.N, on.Origin)
 		}
 		if err != nil {
 			return Group{}, err
@@ -71,10 +93,11 @@ var (
 )
 
 // affineMap builds x -> ax+b from a match of affineForm.
-func affineMap(m []string, n int, origin scan.Origin) ([]int, error) {
+func (on Points) affineMap(m []string) ([]int, error) {
+	n, origin := on.N, on.Origin
 	a, errA := signed(m[1], 1)
 	b, errB := signed(m[2], 0)
-	modulus, errModulus := signed(m[3]+m[4], n)
+	modulus, errModulus := signed(m[3]+m[4], on.Modulus)
 	if err := cmp.Or(errA, errB, errModulus); err != nil {
 		return nil, err
 	}
@@ -89,6 +112,9 @@ func affineMap(m []string, n int, origin scan.Origin) ([]int, error) {
 			return nil, fmt.Errorf("the multiplier %d shares a factor with the modulus %d", a, modulus)
 		}
 		hit[g[p]] = true
+	}
+	for p := modulus; p < on.Repeat/modulus*modulus; p++ {
+		g[p] = g[p-modulus] + modulus
 	}
 	return g, nil
 }
@@ -108,7 +134,7 @@ func signed(s string, absent int) (v int, err error) {
 // cycles reads a tidied product of disjoint cycles on n points.
 func cycles(t string, n int, origin scan.Origin) ([]int, error) {
 	if !strings.HasPrefix(t, "(") || !strings.HasSuffix(t, ")") {
-		return nil, errors.New("unknown notation; try auto, trivial, Z5, Z5xZ5, x+4, x+5 mod 15 or (0,1,2)(3,4,5)")
+		return nil, fmt.Errorf("%w; try auto, trivial, Z5, Z5xZ5, x+4, x+5 mod 15, (0,1,2)(3,4,5) or GAP's Group([ (1,2,3) ])", ErrNoGroup)
 	}
 	g := identity(n)
 	if t == "()" {
@@ -122,6 +148,8 @@ func cycles(t string, n int, origin scan.Origin) ([]int, error) {
 		for label := range strings.SplitSeq(body, ",") {
 			p, err := point(label, n, origin)
 			switch {
+			case err != nil && strings.Trim(label, "0123456789") != "":
+				return nil, fmt.Errorf("%w: %w", ErrNoGroup, err)
 			case err != nil:
 				return nil, err
 			case p > n:
@@ -162,4 +190,42 @@ func identity(n int) []int {
 		g[p] = p
 	}
 	return g
+}
+
+// ErrNoGroup marks text that is not the notation of any group on any host.
+var ErrNoGroup = errors.New("unknown notation")
+
+var (
+	// countedList matches a group as GAP and Magma write it, and plainList other lists of generators.
+	countedList = regexp.MustCompile(`^(?:\w+:?=)?(?:group\(\[(.*)\](?:,\(\))?\)|group\((\(.*\))\)|permutationgroup<\d+\|(.*)>);*$`)
+	plainList   = regexp.MustCompile(`^(?:\w+:?=)?(?:(?:permutationgroupwithgenerators)?\[(.*)\]|permutationgroup\(\[(.*)\]\)|<(.*)>);*$`)
+)
+
+// generatorList takes the brackets off a tidied list of generators.
+func generatorList(t string) (list string, fromOne, ok bool) {
+	if t == "" || t[0] == '(' || t[0] == 'x' { // the common case, which can be long
+		return "", false, false
+	}
+	m := countedList.FindStringSubmatch(t)
+	if fromOne = m != nil; !fromOne {
+		m = plainList.FindStringSubmatch(t)
+	}
+	if m == nil {
+		return "", false, false
+	}
+	return m[1] + m[2] + m[3], fromOne, true
+}
+
+// Moduli returns the orders of the factors of Z5xZ5, or the modulus of x+1 mod 5, or else nil.
+func Moduli(s string) []int {
+	t, _, _ := strings.Cut(scan.Tidy(s), ";")
+	if abelianForm.MatchString(t) {
+		orders, _ := factors(t) // ParseGroup reports an error
+		return orders
+	}
+	if m := affineForm.FindStringSubmatch(t); m != nil {
+		moduli, _ := scan.Numbers(m[3]+m[4], ",", 1)
+		return moduli
+	}
+	return nil
 }

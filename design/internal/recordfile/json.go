@@ -26,7 +26,7 @@ func (rd Reader) readJSON(src *scan.Source, yield func(Record, error) bool) erro
 			return err
 		case c == '{':
 			o := jsonObject{Reader: rd, src: src, line: src.Line}
-			o.blocks = blocklist.NewReader(rd.Origin, o.hostSize)
+			o.blocks = blocklist.NewReader(rd.Origin, o.shape)
 			if err := o.scan(); err != nil {
 				return err
 			}
@@ -56,6 +56,7 @@ type jsonObject struct {
 	line   int
 	text   []byte
 	blocks *blocklist.Reader
+	keys   keyChecker
 }
 
 // scan reads up to the brace that closes the object.
@@ -82,14 +83,20 @@ func (o *jsonObject) scan() error {
 		case c == '"':
 			inString, start = true, len(o.text)
 		case c == '{' || c == '[':
-			depth++
+			if depth++; depth == 3 && inFamilies {
+				o.keys.family = o.keys.family[:0]
+			}
 		case c == '}' || c == ']':
 			if depth--; depth == 0 {
 				return nil
 			}
 		case c == ':' && depth == 1:
+			o.keys.inRecord(string(o.text[start:end]))
 			inFamilies = string(o.text[start:end]) == "families"
-		case c == ':' && depth == 3 && inFamilies && string(o.text[start:end]) == "blocks":
+		case c == ':' && depth == 3 && inFamilies:
+			if o.keys.inFamily(string(o.text[start:end])); string(o.text[start:end]) != "blocks" {
+				continue
+			}
 			if err := o.takeBlocks(); err != nil {
 				return o.cutShort(err)
 			}
@@ -112,10 +119,14 @@ func (o *jsonObject) takeBlocks() error {
 	}
 	first := o.src.Line
 	err := o.array(func() error {
+		if _, err := o.src.SkipSpace(); err != nil {
+			return err
+		}
+		line := o.src.Line
 		if err := o.array(o.point); err != nil {
 			return err
 		}
-		return o.blocks.EndBlock()
+		return o.blocks.EndBlock(line)
 	})
 	o.text = strconv.AppendInt(o.text, int64(len(o.blocks.Stores)), 10)
 	o.text = append(o.text, bytes.Repeat([]byte{'\n'}, min(o.src.Line-first, 1<<20))...)
@@ -174,13 +185,13 @@ func (o *jsonObject) point() error {
 	return o.blocks.AddLabel(label)
 }
 
-// hostSize reads the host from the part of the record before the current blocks.
-func (o *jsonObject) hostSize() (int, bool) {
+// shape reads the host from the part of the record before the current blocks.
+func (o *jsonObject) shape() blocklist.Shape {
 	var w Wire
 	if json.Unmarshal(append(bytes.Clone(o.text), "0}]}"...), &w) != nil {
-		return 0, false
+		return blocklist.Shape{}
 	}
-	return o.HostSize(w.problem(o.line))
+	return o.Shape(w.problem(o.line))
 }
 
 func (o *jsonObject) record() (Record, error) {
@@ -196,7 +207,8 @@ func (o *jsonObject) record() (Record, error) {
 	if err := json.Unmarshal(o.text, &w); err != nil {
 		return Record{}, o.explain(err)
 	}
-	return w.record(o.line, o.blocks)
+	o.Notes.Warn(o.line, o.keys.warnings...)
+	return w.record(o.line, o.blocks, o.Notes)
 }
 
 // explain puts an error of encoding/json in the record's terms.

@@ -4,13 +4,16 @@ package recordfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"regexp"
+	"slices"
 
 	"github.com/thetadesigns/gdesign/design/internal/blocklist"
+	"github.com/thetadesigns/gdesign/design/internal/notation"
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
@@ -22,6 +25,7 @@ type Record struct {
 	Vertices, HostPoints int
 	Parts                [][]int
 	PartsLine            int
+	Index                int // how often each edge is to be covered; 0 if the record does not say
 	Group                *Group
 	Families             []Family // nil if the record holds no design
 	Blocks               *blocklist.Reader
@@ -32,23 +36,47 @@ type Record struct {
 	Exists                        *bool
 }
 
-// A Group is a Notation, or else a list of Generators.
+// A Group is a list of Generators if that is not nil, or else a Notation if that
+// has a line. With neither it is trivial.
 type Group struct {
-	Notation   scan.Field
 	Generators []string
+	Notation   scan.Field
+	MayBeProse bool
 }
 
 // A Family is a group with its base blocks.
 type Family struct {
 	Group  Group
+	Moduli []scan.Field // groups that are stated after the blocks, and must be the same
 	Blocks *blocklist.Store
+}
+
+// Layout numbers the points of the record's host, which has n of them.
+func (rec Record) Layout(n, hole int, notes *scan.Notes) (blocklist.Layout, error) {
+	var moduli []int
+	for _, f := range append(slices.Clip(rec.Families), Family{Group: *cmp.Or(rec.Group, &Group{})}) {
+		texts := []scan.Field{f.Group.Notation}
+		for _, s := range f.Group.Generators {
+			texts = append(texts, scan.Field{Text: s, Line: rec.Line})
+		}
+		for _, text := range texts {
+			if err := rec.Blocks.Mention(text); err != nil {
+				return blocklist.Layout{}, err
+			}
+			if moduli == nil && text.Text != "" && text.Text[0] != '(' {
+				moduli = notation.Moduli(text.Text)
+			}
+		}
+	}
+	return rec.Blocks.Layout(n, hole, moduli, notes)
 }
 
 // A Reader scans records.
 type Reader struct {
 	Origin scan.Origin
-	// HostSize gives the number of edges of a record's host, if it can be read.
-	HostSize func(Record) (int, bool)
+	Notes  *scan.Notes
+	// Shape reads as much of a graph and a host as a record has given so far.
+	Shape func(Record) blocklist.Shape
 }
 
 // Records yields the records in r. The sequence goes on after a record that is
@@ -59,7 +87,7 @@ func (rd Reader) Records(r io.Reader) iter.Seq2[Record, error] {
 		count := 0
 		title, err := skipTitle(src)
 		if err == nil {
-			err = rd.scan(src, func(rec Record, err error) bool {
+			err = rd.scan(src, title, func(rec Record, err error) bool {
 				count++
 				return yield(rec, err)
 			})
@@ -67,8 +95,8 @@ func (rd Reader) Records(r io.Reader) iter.Seq2[Record, error] {
 		switch {
 		case err != nil && !errors.Is(err, io.EOF):
 			yield(Record{}, scan.AtLine(src.Line, err))
-		case count == 0 && title != "":
-			yield(Record{}, fmt.Errorf("line 1: no records: %q is neither JSON nor a graph line", title))
+		case count == 0 && title.Line > 0:
+			yield(Record{}, scan.AtLine(title.Line, fmt.Errorf("no records: %q is neither JSON nor a graph line", scan.Brief(title.Text))))
 		case count == 0 && err != nil:
 			yield(Record{}, errors.New("no records: the input is empty"))
 		}
@@ -77,33 +105,46 @@ func (rd Reader) Records(r io.Reader) iter.Seq2[Record, error] {
 
 // scan tells the format by how it starts, and reads it. It returns io.EOF at the
 // end of the input, and nil if yield stops it.
-func (rd Reader) scan(src *scan.Source, yield func(Record, error) bool) error {
-	if src.StartsWith("{") || src.StartsWith("[") {
-		return rd.readJSON(src, yield)
+func (rd Reader) scan(src *scan.Source, title scan.Field, yield func(Record, error) bool) error {
+	read := rd.readJSON
+	switch head := src.Peek(4096); {
+	case gapStart.Match(head):
+		read = rd.readGAP
+	case head[0] != '{' && head[0] != '[' || blocksStart.Match(head):
+		return rd.readText(src, title, yield)
 	}
-	return rd.readText(src, yield)
+	if title.Line > 0 {
+		rd.Notes.Title(title)
+	}
+	return read(src, yield)
 }
+
+// blocksStart matches brackets that hold points, and so are no JSON record.
+var blocksStart = regexp.MustCompile(`^[\[{(\s]+[\d,]`)
 
 // notATitle matches what may be a damaged record, and so must not be passed over.
 var notATitle = regexp.MustCompile(`^[\[{$]|^\(\s*\d|"\s*:`)
 
-// skipTitle passes a first line that is prose, and returns its beginning.
-func skipTitle(s *scan.Source) (title string, err error) {
+// skipTitle passes a first line that is prose, and returns it.
+func skipTitle(s *scan.Source) (title scan.Field, err error) {
 	if _, err := s.NextContent(); err != nil {
-		return "", err
+		return title, err
 	}
 	head := s.Peek(4096)
+	if gapStart.Match(head) {
+		return title, nil
+	}
 	if end := bytes.IndexAny(head, "\r\n"); end >= 0 {
 		head = head[:end]
 	}
 	if notATitle.Match(head) || isTextHeader(head) {
-		return "", nil
+		return title, nil
 	}
 	line, err := s.ReadLine()
 	if err != nil {
-		return "", err
+		return title, err
 	}
-	title = scan.Brief(string(line))
+	title = scan.Field{Text: string(line), Line: s.Line}
 	_, err = s.NextContent()
 	return title, err
 }

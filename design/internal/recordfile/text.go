@@ -24,6 +24,7 @@ const (
 	keyHost   keyword = "host"
 	keyParts  keyword = "parts"
 	keyGroup  keyword = "group"
+	keyIndex  keyword = "index"
 	keyStatus keyword = "status"
 	keySolver keyword = "solver"
 	keySeed   keyword = "seed"
@@ -40,8 +41,16 @@ func cutKeyword(line []byte) (key keyword, value string, ok bool) {
 	if end == 0 {
 		return "", "", false
 	}
-	switch key = keyword(bytes.ToLower(line[:end])); key {
-	case keyGraph, keyHost, keyParts, keyGroup, keyStatus, keySolver, keySeed, keyScope, keyReason:
+	if key = keyword(bytes.ToLower(line[:end])); key == "lambda" {
+		key = keyIndex
+	}
+	switch key {
+	case keyGroup:
+		if rest := line[end:]; bytes.HasPrefix(rest, []byte("([")) || bytes.HasPrefix(rest, []byte("((")) {
+			return key, string(line), true // GAP's Group(...) is its own keyword
+		}
+		fallthrough
+	case keyGraph, keyHost, keyParts, keyIndex, keyStatus, keySolver, keySeed, keyScope, keyReason:
 		return key, strings.TrimSpace(strings.TrimLeft(string(line[end:]), " \t:=")), true
 	}
 	return "", "", false
@@ -58,37 +67,54 @@ func isTextHeader(line []byte) bool {
 		_, err := notation.ParseGraph(value, 0, scan.PatternBounds())
 		return err == nil
 	}
-	return ok && (!isProse || value == "trivial")
+	return ok && (key != keyIndex || strings.Trim(value, "0123456789") == "") && (!isProse || value == "trivial")
 }
 
 // A textRecord is one record of the text form being read.
 type textRecord struct {
-	line   int
-	fields map[keyword]scan.Field
-	groups []scan.Field // one for each family
-	tuples blocklist.Tuples
+	line     int
+	fields   map[keyword]scan.Field
+	families []Family
+	stated   bool // a group line began the last family
+	tuples   blocklist.Tuples
 }
 
 func (rd Reader) newTextRecord(line int) *textRecord {
 	t := &textRecord{line: line, fields: map[keyword]scan.Field{}}
-	t.tuples.Blocks = blocklist.NewReader(rd.Origin, func() (int, bool) {
-		var rec Record
+	t.tuples.Mod = t.mod
+	t.tuples.Blocks = blocklist.NewReader(rd.Origin, func() blocklist.Shape {
+		rec := Record{Graph: t.fields[keyGraph]}
 		if t.fillHost(&rec) != nil {
-			return 0, false
+			rec.Host, rec.Parts = scan.Field{}, nil
 		}
-		return rd.HostSize(rec)
+		return rd.Shape(rec)
 	})
 	return t
 }
 
 // readText yields the records of the text form. A record ends where its graph
-// or its host is given again. It returns io.EOF at the end of the input, and
-// nil if yield stops it.
-func (rd Reader) readText(src *scan.Source, yield func(Record, error) bool) error {
+// or its host is given again.
+func (rd Reader) readText(src *scan.Source, title scan.Field, yield func(Record, error) bool) error {
 	t := rd.newTextRecord(src.Line)
+	if title.Line > 0 && scan.IsDigit(title.Text[0]) && scan.IsDigit(src.Peek(1)[0]) { // the first of some rows
+		if err := t.addBlocks([]byte(title.Text), title.Line); err != nil {
+			return scan.AtLine(title.Line, err)
+		}
+		t.line, title = title.Line, scan.Field{}
+	}
+	finish := func() bool {
+		// A first line that starts with a keyword is no title if the record needs it.
+		if key, value, _ := cutKeyword([]byte(title.Text)); (key == keyGraph || key == keyHost) && t.fields[key].Line == 0 {
+			t.line, t.fields[key] = title.Line, scan.Field{Text: string(scan.WithoutComment([]byte(value))), Line: title.Line}
+		} else if title.Line > 0 {
+			rd.Notes.Title(title)
+		}
+		title = scan.Field{}
+		return yield(t.record())
+	}
 	for {
 		if _, err := src.NextContent(); err != nil {
-			if errors.Is(err, io.EOF) && !yield(t.record()) {
+			if errors.Is(err, io.EOF) && !finish() {
 				return nil
 			}
 			return err
@@ -99,15 +125,15 @@ func (rd Reader) readText(src *scan.Source, yield func(Record, error) bool) erro
 		}
 		key, value, isKeyword := cutKeyword(line)
 		if _, again := t.fields[key]; again && (key == keyGraph || key == keyHost) {
-			if !yield(t.record()) {
+			if !finish() {
 				return nil
 			}
 			t = rd.newTextRecord(src.Line)
 		}
 		if isKeyword {
-			err = t.set(key, scan.Field{Text: value, Line: src.Line})
+			err = t.set(key, scan.Field{Text: value, Line: src.Line}, src)
 		} else {
-			err = t.addBlocks(scan.WithoutComment(line), src.Line)
+			err = t.addBlocks(line, src.Line)
 		}
 		if err != nil {
 			return err
@@ -115,7 +141,7 @@ func (rd Reader) readText(src *scan.Source, yield func(Record, error) bool) erro
 	}
 }
 
-func (t *textRecord) set(key keyword, f scan.Field) error {
+func (t *textRecord) set(key keyword, f scan.Field, src *scan.Source) (err error) {
 	if err := t.tuples.Unclosed(); err != nil {
 		return err
 	}
@@ -123,11 +149,14 @@ func (t *textRecord) set(key keyword, f scan.Field) error {
 		f.Text = string(scan.WithoutComment([]byte(f.Text)))
 	}
 	if key == keyGroup {
-		if len(t.groups) > 0 && t.groups[0].Line == 0 {
+		if last := len(t.families) - 1; last >= 0 && t.families[last].Group.Notation.Line == 0 && t.families[last].Blocks.Len() > 0 {
 			return errors.New("a group line must come before its blocks; start the blocks above with \"group trivial\"")
 		}
-		t.groups = append(t.groups, f)
-		return t.tuples.Blocks.StartFamily()
+		if f.Text, err = notation.Continued(src, f.Text); err != nil {
+			return scan.AtLine(f.Line, err)
+		}
+		t.dropEmptyFamily()
+		return t.startFamily(f)
 	}
 	if _, again := t.fields[key]; again {
 		return fmt.Errorf("the record has a second %s line", key)
@@ -136,14 +165,52 @@ func (t *textRecord) set(key keyword, f scan.Field) error {
 	return nil
 }
 
+func (t *textRecord) startFamily(group scan.Field) error {
+	blocks := t.tuples.Blocks
+	if err := blocks.StartFamily(); err != nil {
+		return err
+	}
+	t.families, t.stated = append(t.families, Family{Group: Group{Notation: group}, Blocks: blocks.Stores[len(blocks.Stores)-1]}), group.Line > 0
+	return nil
+}
+
+// dropEmptyFamily drops the family that waits for blocks after a "(mod n)".
+func (t *textRecord) dropEmptyFamily() {
+	if last := len(t.families) - 1; last > 0 && !t.stated && t.families[last].Blocks.Len() == 0 {
+		t.families, t.tuples.Blocks.Stores = t.families[:last], t.tuples.Blocks.Stores[:last]
+	}
+}
+
 func (t *textRecord) addBlocks(text []byte, line int) error {
-	if len(t.groups) == 0 {
-		t.groups = append(t.groups, scan.Field{Text: "trivial"})
-		if err := t.tuples.Blocks.StartFamily(); err != nil {
+	if err := scan.CheckCells(text); err != nil {
+		return err
+	}
+	if len(t.families) == 0 {
+		if err := t.startFamily(scan.Field{}); err != nil {
 			return err
 		}
 	}
-	return t.tuples.Read(text, line)
+	return t.tuples.Read(scan.WithoutComment(text), line)
+}
+
+// mod takes a "(mod n)" for the group of the blocks since the last one. After a
+// group line it may only say the same again.
+func (t *textRecord) mod(group scan.Field) error {
+	last := len(t.families) - 1
+	switch f := &t.families[last]; {
+	case f.Blocks.Len() == 0:
+		return errors.New("a modulus must follow its blocks")
+	case t.stated:
+		if !slices.ContainsFunc(f.Moduli, func(m scan.Field) bool { return m.Text == group.Text }) && len(f.Moduli) < 2 {
+			f.Moduli = append(f.Moduli, group)
+		}
+	case last > 0 && t.families[last-1].Group.Notation.Text == group.Text:
+		t.families[last-1].Blocks.Append(f.Blocks)
+	default:
+		f.Group.Notation = group
+		return t.startFamily(scan.Field{})
+	}
+	return nil
 }
 
 func (t *textRecord) record() (Record, error) {
@@ -155,9 +222,9 @@ func (t *textRecord) record() (Record, error) {
 		return Record{}, err
 	}
 	if rec.Graph.Line == 0 {
-		return Record{}, scan.AtLine(t.line, errors.New("the record has no graph line"))
+		return Record{}, scan.AtLine(t.line, errors.New(`the record has no graph line; a list of blocks needs lines such as "graph K3" and "host K7" above it`))
 	}
-	if err := cmp.Or(t.fillHost(&rec), t.fillSeed(&rec), t.fillFamilies(&rec)); err != nil {
+	if err := cmp.Or(t.fillHost(&rec), t.fillSeed(&rec), t.fillIndex(&rec), t.fillFamilies(&rec)); err != nil {
 		return Record{}, scan.AtLine(t.line, err)
 	}
 	return rec, nil
@@ -190,21 +257,33 @@ func (t *textRecord) fillSeed(rec *Record) (err error) {
 	return nil
 }
 
-// fillFamilies pairs the groups with their blocks. A single group line is the problem's group too.
-func (t *textRecord) fillFamilies(rec *Record) error {
-	stores := t.tuples.Blocks.Stores
-	hasBlocks := slices.ContainsFunc(stores, func(s *blocklist.Store) bool { return !s.IsEmpty() })
-	families := []Family{}
-	for i, f := range t.groups {
-		switch {
-		case !notation.IsAuto(f.Text):
-			families = append(families, Family{Group{Notation: f}, stores[i]})
-		case hasBlocks:
-			return scan.AtLine(f.Line, errors.New("blocks need a definite group, not auto"))
+func (t *textRecord) fillIndex(rec *Record) (err error) {
+	if f, ok := t.fields[keyIndex]; ok {
+		if rec.Index, err = scan.Number(f.Text); err != nil || rec.Index == 0 {
+			return scan.AtLine(f.Line, fmt.Errorf("the index %q is not a whole number from 1", scan.Brief(f.Text)))
 		}
 	}
-	if len(t.groups) == 1 && t.groups[0].Line > 0 {
-		rec.Group = &Group{Notation: t.groups[0]}
+	return nil
+}
+
+// fillFamilies checks the groups against the blocks. A single group is the problem's too.
+func (t *textRecord) fillFamilies(rec *Record) error {
+	t.dropEmptyFamily()
+	hasBlocks := slices.ContainsFunc(t.families, func(f Family) bool { return f.Blocks.Len() > 0 })
+	if len(t.families) > 1 && !hasBlocks {
+		return scan.AtLine(t.families[1].Group.Notation.Line, errors.New("a problem has one group, and this is a second; join generators with ; on one line"))
+	}
+	families := []Family{}
+	for _, f := range t.families {
+		switch group := f.Group.Notation; {
+		case !notation.IsAuto(group.Text):
+			families = append(families, f)
+		case hasBlocks:
+			return scan.AtLine(group.Line, errors.New("blocks need a definite group, not auto"))
+		}
+	}
+	if len(t.families) == 1 && t.families[0].Group.Notation.Line > 0 {
+		rec.Group = &t.families[0].Group
 	}
 	if hasBlocks || rec.Status == "" || rec.Status == "found" {
 		rec.Families = families

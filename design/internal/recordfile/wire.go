@@ -1,6 +1,7 @@
 package recordfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,28 +17,32 @@ const Format = 1
 
 // A Wire is a record's JSON form, key by key.
 type Wire struct {
-	Format     float64      `json:"format"`
-	Graph      string       `json:"graph,omitempty"`
-	Edges      [][]Point    `json:"edges,omitzero"`
-	Vertices   int          `json:"vertices,omitempty"`
-	Host       Host         `json:"host,omitempty"`
-	Parts      [][]Point    `json:"parts,omitempty"`
-	HostEdges  [][]Point    `json:"host_edges,omitzero"`
-	HostPoints int          `json:"host_points,omitempty"`
-	Generators []string     `json:"generators,omitzero"`
-	Exists     *bool        `json:"exists,omitempty"`
-	Status     string       `json:"status,omitempty"`
-	Solver     string       `json:"solver,omitempty"`
-	Seed       *uint64      `json:"seed,omitempty"`
-	Scope      string       `json:"scope,omitempty"`
-	Reason     string       `json:"reason,omitempty"`
-	Families   []wireFamily `json:"families,omitempty"`
+	Format     float64         `json:"format"`
+	Graph      string          `json:"graph,omitempty"`
+	Edges      [][]Point       `json:"edges,omitzero"`
+	Vertices   int             `json:"vertices,omitempty"`
+	Host       Host            `json:"host,omitempty"`
+	Parts      [][]Point       `json:"parts,omitempty"`
+	HostEdges  [][]Point       `json:"host_edges,omitzero"`
+	HostPoints int             `json:"host_points,omitempty"`
+	Generators []string        `json:"generators,omitzero"`
+	Group      json.RawMessage `json:"group,omitempty"`
+	Index      json.RawMessage `json:"index,omitempty"`
+	Lambda     json.RawMessage `json:"lambda,omitempty"`
+	Exists     *bool           `json:"exists,omitempty"`
+	Status     string          `json:"status,omitempty"`
+	Solver     string          `json:"solver,omitempty"`
+	Seed       *uint64         `json:"seed,omitempty"`
+	Scope      string          `json:"scope,omitempty"`
+	Reason     string          `json:"reason,omitempty"`
+	Families   []wireFamily    `json:"families,omitempty"`
 }
 
 // A wireFamily is a family as jsonObject.scan leaves it.
 type wireFamily struct {
-	Generators []string `json:"generators"`
-	Store      int      `json:"blocks"` // counted from 1
+	Generators []string        `json:"generators"`
+	Group      json.RawMessage `json:"group"`
+	Store      int             `json:"blocks"` // counted from 1
 }
 
 // A Host is a host's notation, which may be a bare number.
@@ -85,7 +90,7 @@ func (w Wire) problem(line int) Record {
 	}
 }
 
-func (w Wire) record(line int, blocks *blocklist.Reader) (Record, error) {
+func (w Wire) record(line int, blocks *blocklist.Reader, notes *scan.Notes) (Record, error) {
 	rec := w.problem(line)
 	rec.Status, rec.Solver, rec.Scope, rec.Reason, rec.Exists, rec.Blocks = w.Status, w.Solver, w.Scope, w.Reason, w.Exists, blocks
 	switch {
@@ -97,8 +102,22 @@ func (w Wire) record(line int, blocks *blocklist.Reader) (Record, error) {
 	if w.Seed != nil {
 		rec.Seed = *w.Seed
 	}
-	if w.Generators != nil {
-		rec.Group = &Group{Generators: w.Generators}
+	if group := groupOf(w.Generators, w.Group, line, notes); group.Generators != nil || group.Notation.Line > 0 {
+		rec.Group = &group
+	}
+	for _, value := range []json.RawMessage{w.Lambda, w.Index} {
+		if value == nil || string(value) == "null" {
+			continue
+		}
+		index, err := scan.Number(strings.TrimSuffix(strings.Trim(string(value), `"`), ".0"))
+		switch {
+		case err != nil || index == 0:
+			notes.Warn(line, fmt.Sprintf("the index %s is not a whole number from 1, and is ignored", scan.Brief(string(value))))
+		case rec.Index > 0 && rec.Index != index:
+			return Record{}, fmt.Errorf(`the record has "lambda" %d and "index" %d`, rec.Index, index)
+		default:
+			rec.Index = index
+		}
 	}
 	if w.Families != nil {
 		rec.Families = []Family{}
@@ -110,7 +129,23 @@ func (w Wire) record(line int, blocks *blocklist.Reader) (Record, error) {
 		if slices.ContainsFunc(f.Generators, func(s string) bool { return strings.Contains(s, "(0,") }) {
 			blocks.SawZero()
 		}
-		rec.Families = append(rec.Families, Family{Group{Generators: f.Generators}, blocks.Stores[f.Store-1]})
+		rec.Families = append(rec.Families, Family{Group: groupOf(f.Generators, f.Group, line, notes), Blocks: blocks.Stores[f.Store-1]})
 	}
 	return rec, nil
+}
+
+// groupOf reads the keys "generators" and "group". The second is a notation, or generators too.
+func groupOf(generators []string, value json.RawMessage, line int, notes *scan.Notes) Group {
+	group := Group{Generators: generators, MayBeProse: true}
+	var list []string
+	switch {
+	case value == nil || string(value) == "null":
+	case json.Unmarshal(value, &group.Notation.Text) == nil:
+		group.Notation.Line = line
+	case json.Unmarshal(value, &list) == nil:
+		group.Notation = scan.Field{Text: cmp.Or(strings.Join(list, ";"), "trivial"), Line: line}
+	default:
+		notes.Warn(line, fmt.Sprintf(`the "group" %s is not the notation of a group, and is ignored`, scan.Brief(string(value))))
+	}
+	return group
 }

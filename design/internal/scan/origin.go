@@ -3,6 +3,7 @@ package scan
 import (
 	"errors"
 	"fmt"
+	"strconv"
 )
 
 // ErrCountedFromOne marks input whose points seem to start at 1.
@@ -45,3 +46,6 @@ func (o Origin) CheckStart(least, greatest, n int) error {
 func (o Origin) OutOfRange(p, n int) error {
 	return fmt.Errorf("point %d is not among the host's points %d to %d", p+int(o), o, n-1+int(o))
 }
+
+// Name returns the label of a point.
+func (o Origin) Name(p int) string { return strconv.Itoa(p + int(o)) }

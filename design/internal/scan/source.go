@@ -1,6 +1,7 @@
 // Package scan holds what every scanner of package design shares: input as
 // people save it (source.go), words and numbers (words.go), how points are
-// counted (origin.go), and the limits on input (limits.go).
+// counted (origin.go), nested lists (literal.go), warnings (notes.go), and
+// the limits on input (limits.go).
 package scan
 
 import (
@@ -9,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 
 	"golang.org/x/text/encoding/unicode"
@@ -135,7 +137,11 @@ func (s *Source) NextContent() (byte, error) {
 		if err != nil || !s.atComment(c) {
 			return c, err
 		}
-		if _, err := s.ReadLine(); err != nil {
+		line, err := s.ReadLine()
+		if err == nil {
+			err = CheckCells(line)
+		}
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -186,4 +192,17 @@ func AtLine(line int, err error) error {
 type Field struct {
 	Text string
 	Line int
+}
+
+var failedCell = regexp.MustCompile(`^(?:[^#%]*[,;\t])?"?(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!))`)
+
+// CheckCells refuses a row in which a spreadsheet's error stands where a comment could start.
+func CheckCells(line []byte) error {
+	if bytes.IndexByte(line, '#') < 0 {
+		return nil
+	}
+	if m := failedCell.FindSubmatch(line); m != nil {
+		return fmt.Errorf("the row holds the spreadsheet error %s in place of a value", m[1])
+	}
+	return nil
 }

@@ -56,6 +56,14 @@ func plainWord(word string) string {
 		return "-"
 	case `\cup`, "∪":
 		return "+"
+	case `\vee`, `\lor`, "∨", `\nabla`, "∇":
+		return "v"
+	case `\square`, `\box`, "□", "☐", "◻":
+		return "x"
+	case `\langle`, "⟨":
+		return "<"
+	case `\rangle`, "⟩":
+		return ">"
 	case `\pmod`, `\bmod`, `\mod`:
 		return "mod"
 	case "ℤ":

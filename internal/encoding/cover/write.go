@@ -17,7 +17,14 @@ const (
 )
 
 // Size is the size of a written problem.
-type Size struct{ Items, Options int }
+type Size struct {
+	Items   int `json:"items"`
+	Options int `json:"options"`
+	Entries int `json:"entries"`
+}
+
+// A Preamble gives the comments for the start of a problem of some size.
+type Preamble func(Size) ([]string, error)
 
 // The comment before each option says what it stands for, and starts with one of these.
 const (
@@ -25,8 +32,8 @@ const (
 	EdgeNote  = "edge"  // then a block's number, and twice a vertex and its point
 )
 
-func checkKnuth(size Size, entries int) error {
-	if nodes := size.Items + size.Options + entries; size.Items > knuthItems || nodes > knuthNodes {
+func checkKnuth(size Size) error {
+	if nodes := size.Items + size.Options + size.Entries; size.Items > knuthItems || nodes > knuthNodes {
 		return fmt.Errorf("the problem is %w for Knuth's programs: it has %d items and %d nodes, and they take 100,000 and 10 million; try a larger group",
 			orbit.ErrTooLarge, size.Items, nodes)
 	}
@@ -36,12 +43,13 @@ func checkKnuth(size Size, entries int) error {
 // A writer prints lines. Its first error sticks, and is seen at Flush.
 type writer struct{ *bufio.Writer }
 
-func newWriter(w io.Writer, mark string, comments []string) writer {
+func newWriter(w io.Writer, mark string, preamble Preamble, size Size) (writer, error) {
+	comments, err := preamble(size)
 	out := writer{bufio.NewWriterSize(w, 1<<16)}
 	for _, comment := range comments {
 		out.line(mark, comment)
 	}
-	return out
+	return out, err
 }
 
 func (w writer) line(fields ...string) { _, _ = w.WriteString(strings.Join(fields, " ") + "\n") }
@@ -59,17 +67,24 @@ func orbitNames(m *orbit.Model) []string {
 	return names
 }
 
+// Size returns the size of the problem.
+func (o *Orbits) Size() Size { return Size{o.model.EdgeOrbits(), o.Len(), len(o.items)} }
+
 func (o *Orbits) note(option int) string {
 	return BlockNote + " " + strings.Trim(fmt.Sprint(o.pointsOf(option)), "[]")
 }
 
 // WriteKnuth writes the problem in Knuth's format, or nothing if it is too large for his programs.
-func (o *Orbits) WriteKnuth(w io.Writer, comments []string) (Size, error) {
-	size := Size{o.model.EdgeOrbits(), o.Len()}
-	if err := checkKnuth(size, len(o.items)); err != nil {
+func (o *Orbits) WriteKnuth(w io.Writer, preamble Preamble) (Size, error) {
+	size := o.Size()
+	if err := checkKnuth(size); err != nil {
 		return Size{}, err
 	}
-	out, names := newWriter(w, "|", comments), orbitNames(o.model)
+	out, err := newWriter(w, "|", preamble, size)
+	if err != nil {
+		return Size{}, err
+	}
+	names := orbitNames(o.model)
 	out.line(names...)
 	for option := range o.Len() {
 		var fields []string
@@ -83,8 +98,11 @@ func (o *Orbits) WriteKnuth(w io.Writer, comments []string) (Size, error) {
 }
 
 // WriteLibexact writes the problem for libexact, with rows and columns counted from 1.
-func (o *Orbits) WriteLibexact(w io.Writer, comments []string) (Size, error) {
-	out := newWriter(w, "#", comments)
+func (o *Orbits) WriteLibexact(w io.Writer, preamble Preamble) (Size, error) {
+	out, err := newWriter(w, "#", preamble, o.Size())
+	if err != nil {
+		return Size{}, err
+	}
 	for item := range o.model.EdgeOrbits() {
 		out.line("r", fmt.Sprint(item+1))
 	}
@@ -97,7 +115,7 @@ func (o *Orbits) WriteLibexact(w io.Writer, comments []string) (Size, error) {
 			out.line("e", fmt.Sprint(item+1), fmt.Sprint(option+1))
 		}
 	}
-	return Size{o.model.EdgeOrbits(), o.Len()}, out.Flush()
+	return o.Size(), out.Flush()
 }
 
 // colorDigits are the colours of Knuth's format, which has one character for
@@ -128,7 +146,7 @@ func (c colorItems) entry(number, color int) string {
 }
 
 // WriteKnuth writes the problem in Knuth's format, or nothing if it is too large for his programs.
-func (c *Colors) WriteKnuth(w io.Writer, comments []string) (Size, error) {
+func (c *Colors) WriteKnuth(w io.Writer, preamble Preamble) (Size, error) {
 	m, blocks := c.model, len(c.layout.Blocks)
 	e, v := m.Pattern.Size(), m.Pattern.Order()
 	vertices, points := colorItems{"v", m.N}, colorItems{"p", v}
@@ -137,10 +155,15 @@ func (c *Colors) WriteKnuth(w io.Writer, comments []string) (Size, error) {
 	for range c.placements() {
 		size.Options++
 	}
-	if err := checkKnuth(size, size.Options*2*(1+perVertex+perPoint)); err != nil {
+	size.Entries = size.Options * 2 * (1 + perVertex + perPoint)
+	if err := checkKnuth(size); err != nil {
 		return Size{}, err
 	}
-	out, names := newWriter(w, "|", comments), orbitNames(m)
+	out, err := newWriter(w, "|", preamble, size)
+	if err != nil {
+		return Size{}, err
+	}
+	names := orbitNames(m)
 	for i := range blocks * e {
 		names = append(names, fmt.Sprint("e", i))
 	}

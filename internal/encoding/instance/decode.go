@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -24,13 +25,14 @@ type Claim struct {
 type decoder interface {
 	comment(text string)
 	line(text string) error
-	claim() (cnf.Verdict, []design.Block, error)
+	claim(ctx context.Context) (cnf.Verdict, []design.Block, error)
 }
 
 // Decode reads an instance and a solver's output on it. The instance is streamed.
-func Decode(instance, output io.Reader) (Claim, error) {
+func Decode(ctx context.Context, instance, output io.Reader) (Claim, error) {
 	r := &reader{output: output}
-	err := files.EachLine(instance, r.line)
+	end := lastByte(0)
+	err := files.EachLine(io.TeeReader(instance, &end), r.line)
 	if err == nil && r.body == nil {
 		err = r.startBody()
 	}
@@ -39,11 +41,24 @@ func Decode(instance, output io.Reader) (Claim, error) {
 	} else if err != nil {
 		return Claim{}, fmt.Errorf("the instance: %w", err)
 	}
-	verdict, blocks, err := r.body.claim()
+	verdict, blocks, err := r.body.claim(ctx)
+	if err == nil && verdict == cnf.Unsatisfiable && r.header.Size != nil && end != '\n' && end != '\r' {
+		err = errors.New("the instance is cut short: its last line has no end")
+	}
 	for i, block := range blocks {
 		blocks[i] = orbit.Pad(r.header.Problem.Graph, block)
 	}
 	return Claim{r.header, verdict, blocks}, err
+}
+
+// A lastByte remembers the last that was written to it.
+type lastByte byte
+
+func (b *lastByte) Write(p []byte) (int, error) {
+	if len(p) > 0 {
+		*b = lastByte(p[len(p)-1])
+	}
+	return len(p), nil
 }
 
 // An outputError is a fault of the solver's output, not of the instance.
@@ -89,7 +104,7 @@ func (r *reader) startBody() (err error) {
 	case CNF, OPB:
 		r.body, err = newFormulaDecoder(r.header, r.sizeLine, r.output)
 	case DLX, Libexact:
-		r.body, err = newCoverDecoder(r.header.Form, r.output)
+		r.body, err = newCoverDecoder(r.header, r.output)
 	default:
 		err = fmt.Errorf("the header names an unknown form, %.20q", r.header.Form)
 	}

@@ -2,6 +2,7 @@ package instance
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -102,7 +103,7 @@ func (d *formulaDecoder) sumMayHold(fields []string) (bool, error) {
 	return false, errors.New("a constraint does not end with a relation, a bound and ;")
 }
 
-func (d *formulaDecoder) claim() (cnf.Verdict, []design.Block, error) {
+func (d *formulaDecoder) claim(context.Context) (cnf.Verdict, []design.Block, error) {
 	if d.seen != d.size.Constraints {
 		return 0, nil, fmt.Errorf("the instance is cut short or changed: it has %d of its %d constraints", d.seen, d.size.Constraints)
 	}

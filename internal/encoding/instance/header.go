@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -35,6 +36,8 @@ type Header struct {
 	// Complete says that the instance has a solution whenever the problem has.
 	Complete     bool `json:"complete"`
 	orbit.Layout      // of the first variables of a formula
+	// Size is that of an exact cover. The earliest files do not state it.
+	Size *cover.Size `json:"size,omitempty"`
 }
 
 const (

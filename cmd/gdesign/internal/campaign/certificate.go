@@ -46,8 +46,8 @@ func Check(ctx context.Context, name string, records iter.Seq2[design.Record, er
 			continue
 		}
 		err := certificate.Add(ctx, rec.Design())
-		if _, bad := errors.AsType[*verify.Fault](err); bad {
-			common.notes, common.invalid = append(common.notes, fmt.Sprintf("invalid: line %d: %v on %v: %v", rec.Line, rec.Graph, rec.Host, err)), true
+		if fault, bad := errors.AsType[*verify.Fault](err); bad {
+			common.notes, common.invalid = append(common.notes, fmt.Sprintf("invalid: line %d: %v on %v: %v", rec.LineOf(fault.Family, fault.Block), rec.Graph, rec.Host, err)), true
 		} else if err != nil {
 			return nil, err
 		}

@@ -39,7 +39,7 @@ func Describe(p design.Problem) string { return fmt.Sprintf("%.60s on %.60s", p.
 func Identify(command string, problems []design.Problem, jobsEach int) batch.Identity {
 	hash := sha256.New()
 	for _, p := range problems {
-		_ = design.Record{Problem: p}.Write(hash, design.JSON) // a hash takes any write
+		hash.Write([]byte(p.Key()))
 	}
 	return batch.Identity{Command: command, Jobs: len(problems) * jobsEach, Input: fmt.Sprintf("%x", hash.Sum(nil))}
 }

@@ -1,0 +1,100 @@
+package blocklist
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+// lineLabel matches what may stand before the blocks of a line: R's names of rows,
+// columns and list entries, a line number, or a name such as "Week 1:" or "blocks :=".
+// Other names are not passed over, since what follows them may be no blocks.
+var lineLabel = regexp.MustCompile(`^(?:(?:\[,\d+\]\s*)+$|\[\[\d+\]\]$|\[\d+,\]\s|(\[\d+\]|\d+[.):])\s+[\d(\[{]|` +
+	`\$?(?i:(?:base |parallel |1-)?(?:blocks?|class|factor)|triples?|lines?|week|round|day|row|design|\\mathcal\s*\{?\w\}?|` +
+	`(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|[bcdfprt])[\s_{#]*\d*\}?\$?\s*(?::=|:|=))`)
+
+func withoutLabel(text []byte) []byte {
+	if len(text) == 0 || text[0] == '(' { // the common case
+		return text
+	}
+	m := lineLabel.FindSubmatchIndex(text)
+	switch {
+	case m == nil:
+		return text
+	case m[3] > 0:
+		return text[m[3]:]
+	}
+	return text[m[1]:]
+}
+
+var modForm = regexp.MustCompile(`^(?i:\(\s*(?:\\?b?mod(?:ulo)?)[\s~]*(\d+|\([\d,\s–-]+\))\s*\)|\\?[pb]?mod(?:ulo)?[\s~]*(\d+|\{\d+\}|\([\d,\s–-]+\)))`)
+
+// leadingMod reads "(mod 7)", "mod (3,3)" or "mod (7,-)" as the notation of a group.
+func leadingMod(text []byte) (group string, length int) {
+	if len(text) < 4 || scan.IsDigit(text[1]) && text[0] == '(' {
+		return "", 0
+	}
+	m := modForm.FindSubmatch(text)
+	if m == nil {
+		return "", 0
+	}
+	moduli := strings.FieldsFunc(string(m[1])+string(m[2]), func(c rune) bool { return c < '0' || c > '9' })
+	if len(moduli) == 1 {
+		return "x+1 mod " + moduli[0], len(m[0])
+	}
+	return "Z" + strings.Join(moduli, "xZ"), len(m[0])
+}
+
+// subscript reads _{...} or _G after a tuple.
+func (r *Tuples) subscript(text []byte, line int) (int, error) {
+	depth, end := 0, 1
+	for ; end < len(text); end++ {
+		c := text[end]
+		switch c {
+		case '{':
+			depth++
+		case '}':
+			depth--
+		}
+		if depth == 0 && (c == '}' || end+1 == len(text) || strings.IndexByte(" ,$(]", text[end+1]) >= 0 || bytes.HasPrefix(text[end+1:], []byte(`\}`))) {
+			break
+		}
+	}
+	if end == len(text) {
+		return 0, fmt.Errorf("the subscript %q is not closed", excerpt(text))
+	}
+	name := string(text[1 : end+1])
+	if len(r.Subscripts) < 8 && !slices.ContainsFunc(r.Subscripts, func(f scan.Field) bool { return f.Text == name }) {
+		r.Subscripts = append(r.Subscripts, scan.Field{Text: name, Line: line})
+	}
+	return end + 1, nil
+}
+
+// markup returns the length of the blank or the LaTeX layout that text starts
+// with. Any other command might stand for points, and so is not passed over.
+func markup(text []byte) int {
+	if c, n := utf8.DecodeRune(text); unicode.IsSpace(c) || strings.ContainsRune(`$~&@"'`, c) {
+		return n
+	}
+	if text[0] != '\\' || len(text) == 1 {
+		return 0
+	}
+	if strings.IndexByte("{}", text[1]) >= 0 {
+		return 1
+	}
+	command := scan.FirstWord(string(text[:min(len(text), 64)]))
+	if layoutCommand.MatchString(command) {
+		return len(command)
+	}
+	return 0
+}
+
+var layoutCommand = regexp.MustCompile(`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
+
+func excerpt(text []byte) string { return scan.Brief(string(text[:min(len(text), 100)])) }

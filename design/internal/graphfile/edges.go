@@ -1,0 +1,121 @@
+package graphfile
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+const labelForm = `"([^"]+)"|'([^']+)'|([\pL_∞][\pL\pN_.']*|\d+(?:\.0)?)`
+
+var (
+	// numberedEdge matches "0 1", "0,1", "0-1", "0 -- 1;" and "(0, 1),", and the
+	// empty attributes that NetworkX writes.
+	numberedEdge = regexp.MustCompile(`^[(\[{"]?\s*(\d+)"?[\s,;-]+"?(\d+)\s*[)\]}"]?[,;]?(?:\s*\{\})?$`)
+	// anyEdge matches the same with names. A bare dash is not among its separators,
+	// or a misspelt K5-g would be an edge.
+	anyEdge    = regexp.MustCompile(`^[(\[{]?\s*(?:` + labelForm + `)(?:\s*(?:[,;]|--| - )\s*|\s+)(?:` + labelForm + `)\s*[)\]}]?(?:\s*\{\})?$`)
+	letterEdge = regexp.MustCompile(`^(\pL)-(\pL)$`)
+	numberRow  = regexp.MustCompile(`^[(\[{"]?\s*\pN`)
+)
+
+// ends returns the two labels on a line.
+func ends(text string) (u, v string, ok bool) {
+	for _, form := range []*regexp.Regexp{numberedEdge, letterEdge} {
+		if m := form.FindStringSubmatch(text); m != nil {
+			return m[1], m[2], true
+		}
+	}
+	if m := anyEdge.FindStringSubmatch(text); m != nil {
+		return m[1] + m[2] + m[3], m[4] + m[5] + m[6], true
+	}
+	return "", "", false
+}
+
+// isRow reports whether a line is an edge, or starts as one of numbers would.
+func isRow(text string) bool {
+	_, _, ok := ends(text)
+	return ok || numberRow.MatchString(text) && !notationStart.MatchString(text)
+}
+
+var notationStart = regexp.MustCompile(`^\(?\d+\s*[\pL(\\]|^\d+\s*-\s*\d+[\s,]+\d+\s*-`)
+
+func isNamedEdge(text string) bool {
+	u, v, ok := ends(text)
+	_, uIsNumber := digits(u)
+	_, vIsNumber := digits(v)
+	return ok && !uIsNumber && !vIsNumber
+}
+
+// standsApart reports whether the two labels of the first line occur on no other.
+func standsApart(lines []line) bool {
+	a, b, _ := ends(lines[0].text)
+	return !slices.ContainsFunc(lines[1:], func(l line) bool {
+		u, v, _ := ends(l.text)
+		return u == a || u == b || v == a || v == b
+	})
+}
+
+// edgeList reads an edge on each line.
+func (r Reader) edgeList(lines []line) (*listing, error) {
+	l, first := &listing{}, lines[0]
+	if r.Header {
+		lines = lines[1:]
+	}
+	for _, row := range lines {
+		u, v, ok := ends(row.text)
+		switch {
+		case !ok && r.isWhole(row.text):
+			return nil, row.fail(errMixed)
+		case !ok:
+			return nil, row.fail(fmt.Errorf("%q is not an edge, which is two vertices; weights are not read, "+
+				"adjacency lists need a colon, and a line of sizes needs --header", scan.Brief(row.text)))
+		}
+		l.add(u, v, row.number)
+		if err := r.Limit.Check(0, len(l.edges)-1); err != nil {
+			return nil, row.fail(err)
+		}
+	}
+	switch {
+	case r.Header:
+		return l, first.fail(l.stateSizes(first.text))
+	case isNamedEdge(first.text) && standsApart(lines) && (len(lines) == 1 || !standsApart(lines[1:])):
+		return nil, first.fail(fmt.Errorf("%q may be a title or an edge, and meets no other edge; put # before a title, or list an edge later",
+			scan.Brief(first.text)))
+	case mayBeHeader(lines, l):
+		r.Notes.Warn(first.number, fmt.Sprintf(`%q is read as an edge, but looks like a header "vertices edges"; --header reads it so`, first.text))
+	}
+	return l, nil
+}
+
+// stateSizes takes the order from a header, and holds the listing to its number of edges.
+func (l *listing) stateSizes(header string) error {
+	sizes, err := scan.Numbers(strings.Join(strings.FieldsFunc(header, func(c rune) bool { return strings.ContainsRune(" \t,;\"", c) }), ","), ",", 2)
+	if err != nil {
+		return fmt.Errorf(`%q is not a header "vertices edges"`, scan.Brief(header))
+	}
+	if l.order = sizes[0]; len(sizes) == 2 && sizes[1] != len(l.edges) {
+		return fmt.Errorf("the header states %d edges, but %d follow", sizes[1], len(l.edges))
+	}
+	return nil
+}
+
+// mayBeHeader reports whether the first edge could be the sizes of the rest, or of
+// a list that was cut short.
+func mayBeHeader(lines []line, l *listing) bool {
+	rest := listing{edges: l.edges[1:]}
+	vertices, errVertices := scan.Number(l.edges[0][0].Text)
+	edges, errEdges := scan.Number(l.edges[0][1].Text)
+	if errVertices != nil || errEdges != nil || len(rest.edges) == 0 {
+		return false
+	}
+	for label := range rest.labels {
+		if v, err := scan.Number(label.Text); err != nil || v > vertices {
+			return edges == len(rest.edges) && standsApart(lines)
+		}
+	}
+	return edges >= len(rest.edges)
+}

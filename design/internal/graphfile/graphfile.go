@@ -1,0 +1,167 @@
+// Package graphfile scans files of graphs into plain numbers and names.
+//
+// Each format has a file of its own, and an entry in [Reader.read]. Most give a
+// listing of labels, which listing.go numbers. A line that may hold data is never
+// dropped: it is read or refused, and a title is passed over with a warning.
+package graphfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/notation"
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+// A Graph is a graph of a file.
+type Graph struct {
+	notation.Graph
+	Labels []string // what the file calls each vertex; nil if it is the number
+}
+
+// A Reader scans a file.
+type Reader struct {
+	Origin          scan.Origin
+	Header, Relabel bool
+	Limit           scan.Bounds
+	Notes           *scan.Notes
+}
+
+// A line is one that is not blank or a comment.
+type line struct {
+	number int
+	text   string // without a comment, or blanks and commas at its end
+	raw    string
+}
+
+func (l line) fail(err error) error { return scan.AtLine(l.number, err) }
+
+// Limits on one file.
+const (
+	maxBytes = 128 << 20
+	maxLines = 4 << 20
+	maxEdges = 8 << 20 // and vertices, of all its graphs
+)
+
+// Read returns a file's graphs, of which there is at least one.
+func (r Reader) Read(in io.Reader) ([]Graph, error) {
+	lines, err := contentLines(scan.NewSource(in))
+	if err != nil {
+		return nil, err
+	}
+	graphs, err := r.read(lines)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(graphs) == 0:
+		return nil, errors.New("the file holds no graph")
+	case len(graphs) == 1:
+		r.Notes.Tell(0, fmt.Sprintf("read %d vertices and %d edges", graphs[0].Order, len(graphs[0].Edges)))
+	default:
+		vertices, edges := 0, 0
+		for _, g := range graphs {
+			vertices, edges = vertices+g.Order, edges+len(g.Edges)
+		}
+		r.Notes.Tell(0, fmt.Sprintf("read %d graphs, with %d vertices and %d edges in all", len(graphs), vertices, edges))
+	}
+	return graphs, nil
+}
+
+func contentLines(src *scan.Source) (lines []line, err error) {
+	for total := 0; ; {
+		if _, err = src.NextContent(); errors.Is(err, io.EOF) {
+			return lines, nil
+		}
+		var raw []byte
+		if err == nil {
+			raw, err = src.ReadLine()
+		}
+		if total += len(raw); total > maxBytes || len(lines) == maxLines {
+			err = fmt.Errorf("the file is over the limit of %d MiB or %d lines", maxBytes>>20, maxLines)
+		}
+		if err = cmp.Or(err, scan.CheckCells(raw)); err != nil {
+			return nil, scan.AtLine(src.Line, err)
+		}
+		l := line{number: src.Line, raw: string(raw)}
+		if l.text = strings.TrimRight(string(scan.WithoutComment(raw)), ",; \t"); l.text != "" {
+			lines = append(lines, l)
+		}
+	}
+}
+
+// read tells the format, and reads it.
+func (r Reader) read(lines []line) ([]Graph, error) {
+	if len(lines) == 0 {
+		return nil, nil
+	}
+	if r.isTitle(lines) {
+		r.Notes.Title(scan.Field{Text: lines[0].text, Line: lines[0].number})
+		lines = lines[1:]
+	}
+	var l *listing
+	var err error
+	switch first := lines[0].text; {
+	case isDIMACS(lines):
+		l, err = r.dimacs(lines)
+	case isDOT(lines):
+		l, err = r.dot(lines)
+	case isMatrix(lines):
+		l, err = matrixOfLines(lines)
+	case isAdjacency(lines):
+		l, err = adjacency(lines)
+	case isLiteral(lines):
+		return r.literals(lines)
+	case r.isWhole(first) || !isRow(first):
+		return r.wholeGraphs(lines)
+	default:
+		l, err = r.edgeList(lines)
+	}
+	if err != nil {
+		return nil, err
+	}
+	g, err := r.number(l)
+	return []Graph{g}, err
+}
+
+var (
+	// damagedData matches a first line that may be data gone wrong.
+	damagedData = regexp.MustCompile(`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*(\pL{1,2}|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
+	columnNames = regexp.MustCompile(`(?i)^\W*(source|from|src|start|head|tail|node|vertex|u|v1|x|i)\w{0,2}\W+(target|to|dst|dest|end|head|tail|node|vertex|v|v2|y|j)\w{0,2}\W*$`)
+)
+
+// isTitle reports whether the first line is prose, with data after it.
+func (r Reader) isTitle(lines []line) bool {
+	if len(lines) < 2 {
+		return false
+	}
+	first, second := lines[0].text, lines[1].text
+	if g, err := r.whole(first); err == nil { // a name may be a title, but notation is not
+		return g.Extended && numberedEdge.MatchString(second)
+	}
+	switch {
+	case isOpen(first), isDIMACS(lines[:1]), dimacsComment.MatchString(first) && isDIMACS(lines), isDOT(lines):
+		return false
+	case damagedData.MatchString(first), isAdjacency(lines[:2]):
+		return false
+	case isNamedEdge(first) && isNamedEdge(second):
+		return columnNames.MatchString(first) && standsApart(lines)
+	}
+	return isRow(second) && !r.isWhole(second) || isAdjacency(lines[1:2]) || isLiteral(lines[1:]) ||
+		isMatrix(lines[1:]) || isDIMACS(lines[1:]) || isDOT(lines[1:])
+}
+
+// joined returns the lines as one text, in which each keeps its distance from the first.
+func joined(lines []line, part func(line) string) string {
+	var text strings.Builder
+	for i, l := range lines {
+		if i > 0 {
+			text.WriteString(strings.Repeat("\n", l.number-lines[i-1].number))
+		}
+		text.WriteString(part(l))
+	}
+	return text.String()
+}

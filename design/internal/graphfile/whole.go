@@ -1,0 +1,57 @@
+package graphfile
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/notation"
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+// wholeGraphs reads one graph on each line.
+func (r Reader) wholeGraphs(lines []line) (graphs []Graph, err error) {
+	total := 0
+	for _, l := range lines {
+		if numberedEdge.MatchString(l.text) {
+			return nil, l.fail(errMixed)
+		}
+		g, err := r.whole(l.text)
+		if err == nil {
+			_, err = g.CheckSimple(strconv.Itoa)
+		}
+		if err != nil {
+			return nil, l.fail(fmt.Errorf("graph %q: %w", scan.Brief(l.text), err))
+		}
+		if total += 1 + g.Order + len(g.Edges); total > maxEdges {
+			return nil, l.fail(errTooMany)
+		}
+		r.Notes.Warn(l.number, g.Warnings...)
+		graphs = append(graphs, Graph{Graph: g})
+	}
+	return graphs, nil
+}
+
+var (
+	errMixed   = errors.New("the file mixes an edge list with whole graphs")
+	errTooMany = fmt.Errorf("the graphs are over the limit of %d vertices and edges in a file", maxEdges)
+)
+
+// whole reads a line that is graph6, sparse6 or a notation.
+func (r Reader) whole(text string) (notation.Graph, error) {
+	g, err := notation.ParseGraph(text, r.Origin, r.Limit)
+	if err != nil && mayBeNauty(text) {
+		return notation.Nauty(text, r.Limit)
+	}
+	return g, err
+}
+
+func mayBeNauty(text string) bool {
+	return strings.ContainsAny(text[:1], ":>") || !strings.ContainsFunc(text, func(c rune) bool { return c < '?' })
+}
+
+func (r Reader) isWhole(text string) bool {
+	_, err := r.whole(text)
+	return err == nil && !numberedEdge.MatchString(text)
+}

@@ -1,0 +1,132 @@
+package notation
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
+)
+
+// An operator combines graphs. Notation that mixes two needs brackets, since
+// papers agree on no precedence.
+type operator byte
+
+const (
+	union   operator = '+'
+	join    operator = 'v'
+	product operator = 'x' // Cartesian
+)
+
+const deepestBracket = 16
+
+// expression reads tidied notation: terms with one kind of operator between them.
+func expression(t string, limit scan.Bounds) (Graph, error) {
+	terms, op, err := split(t, limit)
+	if err != nil {
+		return Graph{}, err
+	}
+	var whole Graph
+	for i, text := range terms {
+		g, err := term(text, limit)
+		switch {
+		case err != nil:
+		case i == 0:
+			whole = g
+		default:
+			err = whole.combine(op, g, limit)
+			whole.Name += string(op) + g.Name
+		}
+		if err != nil {
+			return Graph{}, err
+		}
+	}
+	return whole, nil
+}
+
+// split cuts t at the operators outside its brackets.
+func split(t string, limit scan.Bounds) (terms []string, op operator, err error) {
+	depth, start := 0, 0
+	for i := range len(t) {
+		switch c := operator(t[i]); {
+		case c == '(':
+			if depth++; depth > deepestBracket {
+				return nil, 0, fmt.Errorf("the brackets are over the limit of %d deep", deepestBracket)
+			}
+		case c == ')':
+			depth--
+		case depth > 0 || c != union && c != join && c != product || withinName(t, i):
+		case op != 0 && c != op:
+			return nil, 0, fmt.Errorf("%w; and %c with %c needs brackets", ErrUnknown, op, c)
+		default:
+			terms, op, start = append(terms, t[start:i]), c, i+1
+			if err := limit.Check(len(terms), 0); err != nil {
+				return nil, 0, err
+			}
+		}
+	}
+	return append(terms, t[start:]), op, nil
+}
+
+// term reads an atom or a bracket, with the number of its disjoint copies before it.
+func term(t string, limit scan.Bounds) (g Graph, err error) {
+	bare := strings.TrimLeft(t, "0123456789")
+	prefix := t[:len(t)-len(bare)]
+	if strings.HasPrefix(bare, "(") && strings.HasSuffix(bare, ")") {
+		g, err = expression(bare[1:len(bare)-1], limit)
+		g.Name, g.Extended = "("+g.Name+")", true
+	} else {
+		g, err = atom(bare, limit)
+	}
+	if err != nil || prefix == "" {
+		return g, err
+	}
+	copies, err := scan.Number(prefix)
+	if err == nil {
+		err = limit.Check(copies*max(g.Order, 1), copies*len(g.Edges))
+	}
+	whole := Graph{Name: prefix + g.Name}
+	for ; copies > 0 && err == nil; copies-- {
+		err = whole.combine(union, g, limit)
+	}
+	return whole, err
+}
+
+// combine makes g the union, join or product of g and h. In the first two h's
+// vertices follow g's; in a product (u, v) is vertex u*h.Order + v.
+func (g *Graph) combine(op operator, h Graph, limit scan.Bounds) error {
+	order, size := g.Order+h.Order, len(g.Edges)+len(h.Edges)
+	switch op {
+	case join:
+		size += g.Order * h.Order
+	case product:
+		order, size = g.Order*h.Order, g.Order*len(h.Edges)+h.Order*len(g.Edges)
+	case union:
+	}
+	if err := limit.Check(order, size); err != nil {
+		return err
+	}
+	addH := func(first int) {
+		for _, e := range h.Edges {
+			g.Edges = append(g.Edges, [2]int{first + e[0], first + e[1]})
+		}
+	}
+	if op == product {
+		across := g.Edges
+		g.Edges = nil
+		for u := range g.Order {
+			addH(u * h.Order)
+		}
+		for _, e := range across {
+			for v := range h.Order {
+				g.Edges = append(g.Edges, [2]int{e[0]*h.Order + v, e[1]*h.Order + v})
+			}
+		}
+	} else {
+		addH(g.Order)
+	}
+	for i := 0; len(g.Edges) < size; i++ { // what a join adds
+		g.Edges = append(g.Edges, [2]int{i / h.Order, g.Order + i%h.Order})
+	}
+	g.Order, g.Extended = order, g.Extended || h.Extended || op != union
+	return nil
+}

@@ -1,0 +1,42 @@
+package scan
+
+import (
+	"fmt"
+	"log"
+)
+
+// Notes tell the user what was read, and what may have been meant otherwise.
+// Each thing is said once, however many lines it holds for.
+type Notes struct {
+	log  *log.Logger
+	said map[string]bool
+}
+
+// NewNotes returns notes that go to a log, or nowhere if it is nil.
+func NewNotes(to *log.Logger) *Notes { return &Notes{to, map[string]bool{}} }
+
+// Tell says how the input was read. A line of 0 is none.
+func (n *Notes) Tell(line int, text string) {
+	if n.log == nil || n.said[text] {
+		return
+	}
+	if len(n.said) < 10_000 {
+		n.said[text] = true
+	}
+	if line > 0 {
+		text = fmt.Sprintf("line %d: %s", line, text)
+	}
+	n.log.Print(text)
+}
+
+// Warn says that the input may have been meant otherwise.
+func (n *Notes) Warn(line int, texts ...string) {
+	for _, text := range texts {
+		n.Tell(line, "warning: "+text)
+	}
+}
+
+// Title warns that a line was passed over.
+func (n *Notes) Title(title Field) {
+	n.Warn(title.Line, fmt.Sprintf("%q is taken for a title and passed over", Brief(title.Text)))
+}
