@@ -223,3 +223,22 @@ func ExampleWrite() {
 	fmt.Println(summary.Variables, "options under", summary.Group, err)
 	// Output: 2 options under x+1 mod 7 <nil>
 }
+
+// The coloured form holds only full base blocks, and Z5 can fix a 10-cycle.
+func TestOnlyAnInstanceThatHoldsEveryDesignCanProveNone(t *testing.T) {
+	for _, c := range []struct {
+		problem string
+		opts    encode.Options
+		want    design.Status
+	}{
+		{"C10 K25 Z5", encode.Options{Format: encode.DLX}, design.Unknown},
+		{"C12 K25 Z25", encode.Options{Format: encode.DLX}, design.None},
+		{"K3 K13 Z13", encode.Options{Format: encode.DLX, TwoStep: true}, design.Unknown},
+		{"K3 K13 Z13", encode.Options{Format: encode.CNF, TwoStep: true}, design.Unknown},
+	} {
+		output := map[encode.Format]string{encode.DLX: "no solution", encode.CNF: "s UNSATISFIABLE"}[c.opts.Format]
+		if rec, err := decode(instance(t, testkit.Case(t, c.problem), c.opts), output); err != nil || rec.Status != c.want {
+			t.Errorf("%s, %+v: got %s, %v; want %s", c.problem, c.opts, rec.Status, err, c.want)
+		}
+	}
+}

@@ -259,3 +259,20 @@ func TestSizeLimitsSuggestAWayOut(t *testing.T) {
 		testkit.Fails(t, err, c[4])
 	}
 }
+
+// Under these groups there are designs, but none whose base blocks are all full,
+// although counting would allow one.
+func TestExhaustingFullBlocksProvesNothing(t *testing.T) {
+	for _, c := range []string{"K3 K3+K3+K3 (0,1,2)(3,4,5)(6,7,8)", "K1,8 K1,8 (1,2)"} {
+		for _, solver := range []string{"auto", "dlx", "gophersat"} {
+			expect(t, solver, testkit.Case(t, c), design.Found)
+		}
+	}
+}
+
+// K4 on K25 has no design under Z25, which is tried first.
+func TestAGroupThatFailsSaysNothingOfOthers(t *testing.T) {
+	for _, solver := range []string{"auto", "dlx"} {
+		expect(t, solver, testkit.Case(t, "K4 K25 auto"), design.Found)
+	}
+}

@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -20,15 +21,12 @@ func (s edgeSet) under(g design.Perm) (image edgeSet) {
 	return image
 }
 
-// BruteForce counts the designs that a problem's group preserves, for a host of
-// at most 8 points. It tries every injection of the pattern, and knows nothing
-// of stabilisers or edge orbits.
-func BruteForce(p design.Problem) uint64 {
-	var host edgeSet
-	for e := range p.Host.Edges() {
-		host |= edge(e[0], e[1])
-	}
-	orbits := map[edgeSet]edgeSet{} // the union of each good orbit of copies, by its least copy
+// CopyOrbits returns the edges of each orbit of copies that lies in the host and
+// whose members are edge-disjoint, for a host of at most 8 points. It tries every
+// injection of the pattern, and knows nothing of stabilisers or edge orbits.
+func CopyOrbits(p design.Problem) []uint64 {
+	host := edgesOf(p.Host)
+	orbits := map[edgeSet]uint64{} // by least copy
 	var inject func(block []int)
 	inject = func(block []int) {
 		for point := 0; len(block) < p.Graph.Order() && point < p.Host.Order(); point++ {
@@ -42,14 +40,26 @@ func BruteForce(p design.Problem) uint64 {
 				one |= edge(block[e[0]], block[e[1]])
 			}
 			if least, union, disjoint := develop(one, *p.Group); disjoint && union&^host == 0 {
-				orbits[least] = union
+				orbits[least] = uint64(union)
 			}
 		}
 	}
 	inject(nil)
-	known := map[edgeSet]uint64{0: 1}
-	var count func(left edgeSet) uint64
-	count = func(left edgeSet) uint64 {
+	return slices.Sorted(maps.Values(orbits))
+}
+
+func edgesOf(h design.Host) (set edgeSet) {
+	for e := range h.Edges() {
+		set |= edge(e[0], e[1])
+	}
+	return set
+}
+
+// BruteForce counts the designs that a problem's group preserves, from its [CopyOrbits].
+func BruteForce(p design.Problem) uint64 {
+	orbits, known := CopyOrbits(p), map[uint64]uint64{0: 1}
+	var count func(left uint64) uint64
+	count = func(left uint64) uint64 {
 		total, done := known[left]
 		if done {
 			return total
@@ -62,7 +72,7 @@ func BruteForce(p design.Problem) uint64 {
 		known[left] = total
 		return total
 	}
-	return count(host)
+	return count(uint64(edgesOf(p.Host)))
 }
 
 func develop(one edgeSet, group design.Group) (least, union edgeSet, disjoint bool) {

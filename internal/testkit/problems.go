@@ -3,6 +3,7 @@ package testkit
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"pgregory.net/rapid"
 
@@ -97,4 +98,11 @@ func image(points, gen []int) []int {
 		out[i] = gen[p]
 	}
 	return out
+}
+
+// Case parses "GRAPH HOST GROUP".
+func Case(t T, text string) design.Problem {
+	t.Helper()
+	fields := strings.SplitN(text, " ", 3)
+	return Problem(t, fields[0], fields[1], fields[2])
 }

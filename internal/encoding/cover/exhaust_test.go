@@ -1,8 +1,12 @@
 package cover
 
 import (
+	"context"
+	"errors"
 	"math"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
@@ -41,4 +45,62 @@ func TestReductionsLoseNoDesign(t *testing.T) {
 	if min(outcomes[true], outcomes[false]) < 5 {
 		t.Errorf("the problems are one-sided: %v", outcomes)
 	}
+}
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+func list(t testkit.T, p design.Problem) *Orbits {
+	m, err := orbit.New(context.Background(), p, *p.Group)
+	testkit.OK(t, err)
+	orbits, err := List(context.Background(), m, math.MaxInt64)
+	testkit.OK(t, err)
+	return orbits
+}
+
+func TestExhaustAgreesWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := testkit.SmallProblem(t)
+		if p.Host.Size()%p.Graph.Size() != 0 {
+			return
+		}
+		blocks, err := list(t, p).Exhaust(t.Context(), dlx.Config{Steps: math.MaxInt64})
+		if want := testkit.BruteForce(p); err != nil || (blocks != nil) != (want > 0) {
+			t.Fatalf("got %v, %v, and there are %d designs", blocks, err, want)
+		}
+	})
+}
+
+// In each of these the first copy that is listed is in no design.
+func TestOnlyACompleteHostWithNoGroupLetsAnyCopyComeFirst(t *testing.T) {
+	for _, c := range []string{"K3 K15 Z15", "P3 0-1,0-2,1-3,2-4 trivial", "K3 0-1,0-2,1-2,0-3,1-3,0-4,2-4,1-5,2-5 trivial"} {
+		if blocks, err := list(t, testkit.Case(t, c)).Exhaust(t.Context(), dlx.Config{Steps: math.MaxInt64}); blocks == nil {
+			t.Errorf("%s has a design: %v", c, err)
+		}
+	}
+}
+
+func TestASpentBudgetIsNoProof(t *testing.T) {
+	for c, budgets := range map[string][]int64{"theta:1,3,3 K7 trivial": {1, 2000}, "K4 K49 Z48": {1, 400_000}} {
+		for _, steps := range budgets {
+			if _, err := list(t, testkit.Case(t, c)).Exhaust(t.Context(), dlx.Config{Steps: steps}); !errors.Is(err, dlx.ErrBudget) {
+				t.Errorf("%s within %d steps: got %v", c, steps, err)
+			}
+		}
+	}
+	m := list(t, testkit.Case(t, "K4 K37 Z37")).model
+	if Refutes(t.Context(), m, m.OpenLayout(3), 2_000_000) {
+		t.Error("a layout that holds a design is refuted")
+	}
+}
+
+func TestColoursHoldEveryDesignOfFullBlocks(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := testkit.SmallProblem(t)
+		m := list(t, p).model
+		if blocks, ok := m.FullBlocks(); ok && m.FullOnly() && blocks < 4 {
+			if refuted, want := Refutes(t.Context(), m, m.OpenLayout(blocks), math.MaxInt64), testkit.BruteForce(p); refuted != (want == 0) {
+				t.Fatalf("refuted is %v, and there are %d designs", refuted, want)
+			}
+		}
+	})
 }
