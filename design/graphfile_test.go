@@ -67,7 +67,7 @@ func TestBadGraphFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "no graph", "0 1\n1 2 3\n": "line 2", "Bww\nBw\n": "line 1", "Bw\n0 1\n": "mixes", "n/a,1\n0,2\n": "line 1", "０,１\n0,2\n": "line 1",
 		"1 2\n2 3\n": "counted from 1", "0 1 5\n1 2 7\n": "weights are not read", "[(0, 1, 5), (1, 2, 7)]": "weights", "0 1\n\n1 0": "line 3: edge 0-1 is repeated",
-		"a b\nb b": "line 2: edge b-b is a loop", "My graph\na b\nb c": "line 1: \"My graph\" may be a title", "0 1\n1 NA": `line 2: "NA" is no vertex number`,
+		"Sales report\nLast year\na,b\nb,c": "line 1: \"Sales report\" may be a title", "inf 0\n0 1": `line 1: "inf"`, "a b\nb b": "line 2: edge b-b is a loop", "My graph\na b\nb c": "line 1: \"My graph\" may be a title", "0 1\n1 NA": `line 2: "NA" is no vertex number`,
 		"p edge 3 3\ne 1 2\ne 2 3": "states 3 edges, but 2 follow", "p edge 2 1\ne 1 3": "line 2: vertex 3 is not among", "0 5000": "--relabel",
 		"digraph { a -> b }": "directed", "graph { a -- b; b -- a }": "repeated", "graph {\n a -- b;": "bad DOT", "DiGraph([(0,1)])": "undirected",
 		"0 1 1\n0 0 1\n0 0 0": "not symmetric", "0 1 1\n1 0 1": "has 2 rows", "1 1 0\n1 0 1\n0 1 0": "loop", "[(0,1), ...]": "left out",
@@ -87,7 +87,7 @@ func TestBadGraphFiles(t *testing.T) {
 func TestGraphFilesThatMayMeanSomethingElse(t *testing.T) {
 	for text, want := range map[string]string{
 		"4 3\n0 1\n1 2\n2 3": "--header", "3 3\n0 1\n1 2\n2 0": "--header", "4 5\n0 1\n1 2\n2 3": "--header", "0 2\n2 4": "2 of the 5 vertices are isolated",
-		"[[1,5],[0,2],[1,3],[2,4],[3,5],[0,4]]": "neighbours", "Table 2\n0 1": "taken for a title", "K1+C4": "K1vC4",
+		"[[1,5],[0,2],[1,3],[2,4],[3,5],[0,4]]": "neighbours", "Ann Bob\nBob ann": "two vertices", "G 1\n0 1": "taken for a title", "K1+C4": "K1vC4",
 	} {
 		nt, said := logged(design.Notation{})
 		if _, err := nt.ReadGraphs(strings.NewReader(text)); !strings.Contains(said.String(), want) {

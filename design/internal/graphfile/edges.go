@@ -9,7 +9,7 @@ import (
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
-const labelForm = `"([^"]+)"|'([^']+)'|([\pL_∞][\pL\pN_.']*|\d+(?:\.0)?)`
+const labelForm = `"([^"]+)"|'([^']+)'|([\pL_∞][\pL\pM\pN_.']*|\d+(?:\.0)?)`
 
 var (
 	// numberedEdge matches "0 1", "0,1", "0-1", "0 -- 1;" and "(0, 1),", and the
@@ -45,9 +45,12 @@ var notationStart = regexp.MustCompile(`^\(?\d+\s*[\pL(\\]|^\d+\s*-\s*\d+[\s,]+\
 
 func isNamedEdge(text string) bool {
 	u, v, ok := ends(text)
-	_, uIsNumber := digits(u)
-	_, vIsNumber := digits(v)
-	return ok && !uIsNumber && !vIsNumber
+	return ok && isName(u) && isName(v)
+}
+
+func isName(label string) bool {
+	_, isNumber := digits(label)
+	return !isNumber
 }
 
 // standsApart reports whether the two labels of the first line occur on no other.
@@ -73,6 +76,9 @@ func (r Reader) edgeList(lines []line) (*listing, error) {
 		case !ok:
 			return nil, row.fail(fmt.Errorf("%q is not an edge, which is two vertices; weights are not read, "+
 				"adjacency lists need a colon, and a line of sizes needs --header", scan.Brief(row.text)))
+		}
+		if isNamed := isName(u) && isName(v); isNamed && strings.ContainsAny(row.text, ",;") != strings.ContainsAny(lines[len(lines)-1].text, ",;") {
+			return nil, row.fail(fmt.Errorf("%q may be a title, since it is not set out as the last edge is; put # before a title", scan.Brief(row.text)))
 		}
 		l.add(u, v, row.number)
 		if err := r.Limit.Check(0, len(l.edges)-1); err != nil {

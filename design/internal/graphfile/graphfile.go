@@ -129,8 +129,8 @@ func (r Reader) read(lines []line) ([]Graph, error) {
 
 var (
 	// damagedData matches a first line that may be data gone wrong.
-	damagedData = regexp.MustCompile(`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*(\pL{1,2}|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
-	columnNames = regexp.MustCompile(`(?i)^\W*(source|from|src|start|head|tail|node|vertex|u|v1|x|i)\w{0,2}\W+(target|to|dst|dest|end|head|tail|node|vertex|v|v2|y|j)\w{0,2}\W*$`)
+	damagedData = regexp.MustCompile(`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
+	columnNames = regexp.MustCompile(`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|[uvxyij])(_?[12ab]|_?id)?\b){2}\W*$`)
 )
 
 // isTitle reports whether the first line is prose, with data after it.
@@ -142,7 +142,10 @@ func (r Reader) isTitle(lines []line) bool {
 	if g, err := r.whole(first); err == nil { // a name may be a title, but notation is not
 		return g.Extended && numberedEdge.MatchString(second)
 	}
+	_, _, isEdge := ends(first)
 	switch {
+	case r.Relabel && isEdge && !isNamedEdge(first):
+		return false
 	case isOpen(first), isDIMACS(lines[:1]), dimacsComment.MatchString(first) && isDIMACS(lines), isDOT(lines):
 		return false
 	case damagedData.MatchString(first), isAdjacency(lines[:2]):

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/thetadesigns/gdesign/design/internal/notation"
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
@@ -157,8 +159,13 @@ func (r Reader) inOrder(l *listing) (labels []string, vertexOf func(string) int,
 		stemA, stemB := strings.TrimRight(a, "0123456789"), strings.TrimRight(b, "0123456789")
 		return cmp.Or(strings.Compare(stemA, stemB), len(a)-len(b), strings.Compare(a, b))
 	})
+	alike := map[string]string{}
 	for v, text := range labels {
-		index[text] = v
+		folded := strings.ToLower(strings.TrimRight(norm.NFKC.String(text), ". "))
+		if other, ok := alike[folded]; ok && len(folded) > 2 {
+			r.Notes.Warn(0, fmt.Sprintf("%q and %q are read as two vertices", scan.Brief(other), scan.Brief(text)))
+		}
+		index[text], alike[folded] = v, text
 	}
 	r.Notes.Tell(0, fmt.Sprintf("the vertices are numbered from 0 in the order %s", scan.Brief(strings.Join(labels, " "))))
 	return labels, func(text string) int { return index[key(text)] }, nil

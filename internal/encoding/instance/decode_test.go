@@ -50,3 +50,14 @@ func TestAFormulaThatIsCutShortIsRefused(t *testing.T) {
 		testkit.Fails(t, err, "cut short")
 	}
 }
+
+func TestACountOfZeroCountsOnlyForThisInstanceAndAWholeSearch(t *testing.T) {
+	comments, err := Header{Problem: testkit.Case(t, "K2 K2 trivial"), Form: DLX, Complete: true, Size: &cover.Size{Items: 1, Options: 1, Entries: 1}}.Comments()
+	testkit.OK(t, err)
+	text := "| " + strings.Join(comments, "\n| ") + "\n0-1\n| block 0 1\n0-1\n"
+	if claim, err := Decode(t.Context(), strings.NewReader(text), strings.NewReader("TIMEOUT!\nAltogether 0 solutions")); err != nil || claim.Verdict != cnf.Undecided {
+		t.Errorf("after a timeout: got %v, %v", claim.Verdict, err)
+	}
+	_, err = Decode(t.Context(), strings.NewReader(text), strings.NewReader("(0 options, 1+0 items, 1 entries successfully read)\nAltogether 0 solutions"))
+	testkit.Fails(t, err, "another instance")
+}
