@@ -27,15 +27,15 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 		shortSearch   = 30_000_000
 	)
 	n, search := p.Host.Order(), solve.Auto()
-	if p.Group != nil || !p.Host.IsComplete() || n <= max(smallHost, 6*p.Graph.Size()-1) {
+	if p.Group != nil || opts.Groups != nil || !p.Host.IsComplete() || n <= max(smallHost, 6*p.Graph.Size()-1) {
 		return search.Search(ctx, p, opts)
 	}
 	// Base blocks are far easier to print and to check by hand, so they come first.
-	var groups []orbit.Candidate
+	var groups []orbit.Cyclic
 	if n <= largestSearch {
-		groups = orbit.Candidates(p.Graph, p.Host)
+		groups = orbit.CyclicGroups(p.Graph, p.Host)
 	}
-	if len(groups) > 0 && groups[0].Likely && p.Host.Size()/p.Graph.Size() <= fewBlocks*groups[0].Order {
+	if len(groups) > 0 && p.Host.Size()/p.Graph.Size() <= fewBlocks*groups[0].Order {
 		group, short := groups[0].Group(), opts
 		short.Steps, short.ProofDir = min(cmp.Or(opts.Steps, shortSearch), shortSearch), ""
 		answer, err := search.Search(ctx, design.Problem{Graph: p.Graph, Host: p.Host, Group: &group}, short)

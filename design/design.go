@@ -67,13 +67,15 @@ const (
 type Record struct {
 	Problem
 	Families []Family // nil if the record holds no design
-	Status   Status
-	Solver   string
-	Seed     uint64
-	Scope    Scope  // of None
-	Reason   string // of None or Unknown, in words
-	Exists   *bool  // of a problem in a suite: its answer, if that is known
-	Line     int    // where ReadRecords found it; not written
+	// GroupName says in words which group a solver chose for its design.
+	GroupName string
+	Status    Status
+	Solver    string
+	Seed      uint64
+	Scope     Scope  // of None
+	Reason    string // of None or Unknown, in words
+	Exists    *bool  // of a problem in a suite: its answer, if that is known
+	Line      int    // where ReadRecords found it; not written
 
 	stores []*blocklist.Store // of the families that were read
 }

@@ -60,7 +60,7 @@ func (nt Notation) shape(raw recordfile.Record) (s blocklist.Shape) {
 func (r reading) record(raw recordfile.Record) (rec Record, err error) {
 	rec = Record{
 		Line: raw.Line, Status: Status(raw.Status), Solver: raw.Solver, Seed: raw.Seed,
-		Scope: Scope(raw.Scope), Reason: raw.Reason, Exists: raw.Exists,
+		Scope: Scope(raw.Scope), Reason: raw.Reason, GroupName: raw.GroupName, Exists: raw.Exists,
 	}
 	if r.origin = raw.Blocks.Origin; raw.Index > 1 {
 		return rec, fmt.Errorf("the record has index %d, and only index 1 is supported", raw.Index)

@@ -106,3 +106,9 @@ func appendJoined(out []byte, list []int, separator string, offset int) []byte {
 	}
 	return out
 }
+
+// needsGroupName reports whether the name says more than the generators do at a
+// glance. One generator or none is plain enough.
+func (r Record) needsGroupName() bool {
+	return r.GroupName != "" && (len(r.Families) > 1 || len(r.Families) == 1 && len(r.Families[0].Group) > 1)
+}

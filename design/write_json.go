@@ -42,7 +42,7 @@ func (r Record) wire() recordfile.Wire {
 	w := recordfile.Wire{
 		Format: recordfile.Format, Graph: r.Graph.String(),
 		Host: recordfile.Host(r.Host.String()), Parts: recordfile.Convert[recordfile.Point](r.Host.scatteredParts()),
-		Status: string(r.Status), Solver: r.Solver, Scope: string(r.Scope), Reason: r.Reason, Exists: r.Exists,
+		Status: string(r.Status), Solver: r.Solver, Scope: string(r.Scope), Reason: r.Reason, GroupName: r.GroupName, Exists: r.Exists,
 	}
 	if !notation.IsTheta(w.Graph) || !r.Graph.isNamedByNotation() {
 		w.Edges, w.Vertices = r.Graph.wire()

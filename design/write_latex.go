@@ -24,6 +24,9 @@ func (r Record) writeLaTeX(out *printer) {
 	case r.Families != nil && r.Host.size == 0:
 		out.print("The decomposition into $", graph, "$ is empty.\n")
 	case r.Families != nil:
+		if r.needsGroupName() {
+			out.print("The group is ", latexGroupName(r.GroupName), ".\n")
+		}
 		r.writeLaTeXFamilies(out, graph)
 	default:
 		claim := "It is not decided whether there is a"
@@ -143,3 +146,16 @@ func latexText(s string) string {
 	}
 	return b.String()
 }
+
+// groupFormula matches the structure of a group, such as (Z2 x Z26):Z3, within words.
+var groupFormula = regexp.MustCompile(`\(*\b[ZDQA]\d+(\)*( x |:|\.)\(*[ZDQA]\d+)*`)
+
+// latexGroupName sets the formulas in a group's name as mathematics.
+func latexGroupName(name string) string {
+	signs := strings.NewReplacer(" x ", ` \times `, ":", `{:}`, ".", `{\cdot}`)
+	return groupFormula.ReplaceAllStringFunc(latexText(name), func(formula string) string {
+		return "$" + signs.Replace(groupLetter.ReplaceAllString(formula, "${1}_{$2}")) + "$"
+	})
+}
+
+var groupLetter = regexp.MustCompile(`([ZDQA])(\d+)`)

@@ -20,6 +20,9 @@ func (r Record) writeText(out *printer) {
 		line("host", r.Host.String())
 	}
 	line("parts", joinLists(r.Host.scatteredParts(), ";", 0))
+	if r.needsGroupName() {
+		line("#", r.GroupName)
+	}
 	for _, f := range r.Families {
 		line("group", f.Group.String())
 		out.blocks(f, "(", ")\n", "", 0)

@@ -56,3 +56,23 @@ func BenchmarkPaperWithoutGroup(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkDense counts the published answers that auto reaches in 20 s on one core. It takes about ten minutes.
+func BenchmarkDense(b *testing.B) {
+	decided := 0.0
+	for b.Loop() {
+		for _, rec := range testkit.Suite(b, "dense") {
+			ctx, cancel := context.WithTimeout(b.Context(), 20*time.Second)
+			result, err := solve.Run(ctx, solve.Auto(), rec.Problem, solve.Options{Seed: 1, Jobs: 1})
+			cancel()
+			testkit.OK(b, err)
+			if result.Status == design.Unknown {
+				continue
+			}
+			if decided++; (result.Status == design.Found) != *rec.Exists {
+				b.Errorf("%v on %v is %s", rec.Graph, rec.Host, result.Status)
+			}
+		}
+	}
+	b.ReportMetric(decided/float64(b.N), "decided")
+}

@@ -6,8 +6,8 @@
 // interface is as good as any of them. [Count] and [All] take every design under
 // a group, and [Decode] reads another program's answer to an instance file.
 //
-// The built-in solvers share one schedule (schedule.go), which tries groups and
-// engines in turn under growing budgets of steps. engine.go says what an
+// The built-in solvers share one race (race.go) of groups and engines, under growing
+// budgets of steps. [Rank] shows the groups that it would choose. engine.go says what an
 // engine is, and each engine_*.go holds one kind.
 //
 // The gophersat solver runs in a child process, so that it can be stopped and so

@@ -20,16 +20,41 @@ type engine interface {
 
 // An attempt is one turn of one engine.
 type attempt struct {
-	*orbit.Model
-	opts   Options
-	random *rand.Rand
-	round  int   // how many turns the engine has had on this model
-	steps  int64 // its budget
-	// decisive says that exhausting this model answers the problem.
-	decisive bool
+	*orbit.Model // for any engine but the dense one
+	*shared
+	line    *line
+	problem design.Problem // on the line's host
+	opts    Options
+	random  *rand.Rand
+	round   int   // how many turns the engine has had on this line
+	steps   int64 // its budget
+	plan    int   // for the dense engine
+	ranked  bool  // the line is one of many that arithmetic has ranked
 	// alone says that nothing else waits for a turn, and that the effort has no
 	// bound, so an engine that would only start again may ignore its budget.
 	alone bool
+	// The state of the race, for a trace.
+	ruledOut, racing int
+}
+
+// run builds the model if the engine needs one, and gives the engine its turn.
+func (a *attempt) run(ctx context.Context, e engine) (out outcome, err error) {
+	if _, isDense := e.(denseEngine); isDense {
+		return e.try(ctx, a)
+	}
+	if a.Model = a.line.model.Load(); a.Model == nil {
+		if a.Model, err = orbit.New(ctx, a.problem, a.line.group()); err != nil {
+			return outcome{}, err
+		}
+		if why := a.GroupObstruction(); why != "" {
+			return outcome{verdict: exhausted, why: why}, nil
+		}
+		if a.line.keepModel {
+			a.line.model.Store(a.Model)
+		}
+	}
+	defer func() { a.Model = nil }() // a wave's attempts outlive their turns
+	return e.try(ctx, a)
 }
 
 func (a *attempt) starting(engine string) { a.encoded(engine, time.Time{}, 0, 0) }
@@ -38,7 +63,12 @@ func (a *attempt) encoded(engine string, since time.Time, variables, constraints
 	if a.opts.Trace == nil {
 		return
 	}
-	e := Event{Engine: engine, GroupOrder: a.Order, Variables: variables, Constraints: constraints}
+	e := Event{Engine: engine, Variables: variables, Constraints: constraints, RuledOut: a.ruledOut, Racing: a.racing}
+	if a.Model != nil {
+		e.GroupOrder = a.Order
+	} else {
+		e.GroupOrder = a.line.candidate.Action.Order
+	}
 	if !since.IsZero() {
 		e.EncodingTime = time.Since(since)
 	}
@@ -59,6 +89,10 @@ type outcome struct {
 	verdict verdict
 	blocks  []design.Block
 	why     string // of exhausted and declined
+	// idle says that the engine did nothing, because it wants a budget of so many steps.
+	idle  bool
+	wants int64
+	steps int64 // that an engine which declined has used
 }
 
 // unlessSpent turns the end of a budget into an outcome.

@@ -1,9 +1,11 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/thetadesigns/gdesign/dlx"
@@ -19,9 +21,21 @@ type coverEngine struct {
 }
 
 func (e coverEngine) try(ctx context.Context, a *attempt) (outcome, error) {
-	if need, err := cover.ListingSteps(ctx, a.Model); err != nil || need > 2*a.steps {
+	need, entries, err := cover.ListingSteps(ctx, a.Model)
+	switch {
+	case err != nil:
+		return outcome{}, err
+	case a.ranked && entries > cover.MaxEntries/8:
+		return outcome{verdict: declined}, nil
+	case need > 2*a.steps:
+		return outcome{idle: true, wants: need / 2}, nil
+	}
+	// A list may be longer than its estimate, and dancing links copies it for each core.
+	weight := min(2*entries+1, cover.MaxEntries)
+	if err := a.memory.Acquire(ctx, weight); err != nil {
 		return outcome{}, err
 	}
+	defer a.memory.Release(weight)
 	a.starting("dlx")
 	began := time.Now()
 	orbits, err := cover.List(ctx, a.Model, 4*a.steps)
@@ -29,7 +43,8 @@ func (e coverEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 		return unlessSpent(err)
 	}
 	a.encoded("dlx", began, orbits.Len(), a.EdgeOrbits())
-	cfg := dlx.Config{Jobs: a.opts.Jobs, Steps: dlxSteps * a.steps}
+	jobs := min(cmp.Or(a.opts.Jobs, runtime.GOMAXPROCS(0)), max(cover.MaxEntries/(orbits.Size().Entries+1), 1))
+	cfg := dlx.Config{Jobs: jobs, Steps: dlxSteps * a.steps}
 	blocks, err := orbits.Exhaust(ctx, cfg)
 	switch {
 	case blocks != nil:

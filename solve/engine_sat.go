@@ -74,13 +74,13 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 
 func (e satEngine) tryLast(ctx context.Context, a *attempt) (outcome, error) {
 	const mostClauses, firstSteps, stepsPerConflict = 1e6, 2e8, 50_000
-	if !a.decisive || cnf.EstimateComplete(a.Model) > mostClauses {
+	if !a.line.decisive || cnf.EstimateComplete(a.Model) > mostClauses {
 		return outcome{verdict: declined}, nil
 	}
 	if a.steps < firstSteps {
-		return outcome{}, nil
+		return outcome{idle: true}, nil
 	}
-	if _, err := cover.ListingSteps(ctx, a.Model); err == nil {
+	if _, _, err := cover.ListingSteps(ctx, a.Model); err == nil {
 		return outcome{verdict: declined}, nil
 	}
 	f, err := cnf.NewComplete(ctx, a.Model)
@@ -100,7 +100,7 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // a leftover in the temporary folder harms no result
 	job := sat.Job{File: filepath.Join(dir, "instance.cnf"), Seed: a.opts.Seed + uint64(a.round), Conflicts: conflicts}
-	if f.Complete && a.decisive && a.opts.ProofDir != "" {
+	if f.Complete && a.line.decisive && a.opts.ProofDir != "" {
 		job.Proof = filepath.Join(dir, "proof.drat")
 	}
 	file, err := os.Create(job.File)

@@ -30,6 +30,8 @@ type Answer struct {
 	// family with that group's generators.
 	Families []design.Family
 	Reason   string // for None and Unknown, in words
+	// GroupName says in words which group the solver chose for its design, if it did.
+	GroupName string
 }
 
 // Options guide a search. The zero value is good.
@@ -44,6 +46,9 @@ type Options struct {
 	// ProofDir, if set, is a folder for the CNF and the DRAT proof behind a None
 	// that does not follow from counting.
 	ProofDir string
+	// Groups, if set, are the only groups that a built-in solver tries for a problem
+	// that prescribes none. If none of them has a design the result is Unknown.
+	Groups []design.Group
 	// Trace, if set, is told what the search does. It may be called from any goroutine.
 	Trace func(Event)
 }
@@ -56,6 +61,8 @@ type Event struct {
 	// options and items of an exact cover.
 	EncodingTime           time.Duration
 	Variables, Constraints int
+	// RuledOut and Racing count the groups that have left the race, and that are still in it.
+	RuledOut, Racing int
 }
 
 // ErrWrong marks the error for a design that a solver gave and that is not valid.
@@ -82,6 +89,9 @@ func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.
 	}
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil {
 		rec.Status, rec.Families, rec.Reason, err = design.Unknown, nil, "time ran out", nil
+		if rec.GroupName = ""; answer.Status == design.Unknown && answer.Reason != "" {
+			rec.Reason += "; " + answer.Reason
+		}
 	}
 	if err != nil {
 		return design.Record{}, err
@@ -110,17 +120,17 @@ func search(ctx context.Context, s Solver, p design.Problem, opts Options) (Answ
 	}()
 	select {
 	case <-done:
-		if ctx.Err() != nil && answer.Status != design.Found {
-			err = ctx.Err() // a search that was cut short proves nothing
-		}
-		return answer, err
 	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+			return Answer{}, ctx.Err()
+		}
 	}
-	select {
-	case <-done:
-	case <-time.After(grace):
+	if ctx.Err() != nil && answer.Status != design.Found {
+		err = ctx.Err() // a search that was cut short proves nothing
 	}
-	return Answer{}, ctx.Err()
+	return answer, err
 }
 
 // accept checks an answer and enters it in the record.
@@ -128,7 +138,7 @@ func accept(ctx context.Context, rec design.Record, answer Answer) (design.Recor
 	rec.Status = answer.Status
 	switch answer.Status {
 	case design.Found:
-		rec.Families = answer.Families
+		rec.Families, rec.GroupName = answer.Families, answer.GroupName
 		if g := rec.Group; g != nil && (len(rec.Families) != 1 || !g.Equal(rec.Families[0].Group)) {
 			return rec, fmt.Errorf("%w from the solver %s: the design is not one family under the prescribed group", ErrWrong, rec.Solver)
 		}

@@ -3,13 +3,14 @@ package solve
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/sat"
 )
 
-// A builtin is a solver that runs some engines on the shared schedule.
+// A builtin is a solver that runs some engines in a race.
 type builtin struct {
 	name    string
 	engines []engine
@@ -17,29 +18,41 @@ type builtin struct {
 	provers []engine
 	// patience, if set, is the steps after which it gives up if it has no other bound.
 	patience int64
+	// dense adds the dense search to the engines, fills adds hosts with a hole or
+	// parts to the groups, and parallel lets several turns run at once.
+	dense, fills, parallel bool
 }
 
 func (b builtin) Name() string { return b.name }
 
 func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (Answer, error) {
-	engines := b.engines
 	if opts.ProofDir != "" {
-		if engines = b.provers; engines == nil {
+		if b.engines = b.provers; b.engines == nil {
 			return Answer{}, fmt.Errorf("the solver %s writes no DRAT proof; auto, gophersat, cadical and kissat do", b.name)
 		}
 	}
 	if _, timed := ctx.Deadline(); !timed && opts.Steps == 0 {
 		opts.Steps = b.patience
 	}
-	return schedule(ctx, p, opts, engines)
+	for i, group := range opts.Groups {
+		if err := group.Check(p.Host); err != nil {
+			return Answer{}, fmt.Errorf("group %d of the list: %w", i+1, err)
+		}
+	}
+	return b.newRace(p, opts, newShared(ctx, p.Graph)).run(ctx)
 }
 
-// Auto returns the default solver. It tries groups in turn, and under each a
-// local search, an exact cover when the copies can be listed, and in the end SAT.
+func (b builtin) newRace(p design.Problem, opts Options, s *shared) *race {
+	return &race{builtin: b, shared: s, problem: p, opts: opts, random: rand.New(rand.NewPCG(opts.Seed, 0))}
+}
+
+// Auto returns the default solver. It races groups, and hosts with a hole or parts
+// that it can fill. Under each it runs randomised searches, an exact cover when the
+// copies can be listed, and in the end SAT.
 func Auto() Solver {
 	gophersat := sat.Programs()[0]
 	return builtin{
-		name:    "auto",
+		name: "auto", dense: true, fills: true, parallel: true,
 		engines: []engine{localEngine{}, coverEngine{}, satEngine{program: gophersat, lastResort: true}},
 		provers: []engine{localEngine{}, satEngine{program: gophersat}},
 	}
@@ -61,7 +74,7 @@ func Lookup(name string) (Solver, error) {
 	case "auto":
 		return Auto(), nil
 	case "local":
-		return builtin{name: name, engines: []engine{localEngine{}}, patience: 1e9}, nil
+		return builtin{name: name, engines: []engine{localEngine{}}, patience: 1e9, dense: true, parallel: true}, nil
 	case "dlx":
 		return builtin{name: name, engines: []engine{colorEngine{}, coverEngine{restarts: true}}}, nil
 	}

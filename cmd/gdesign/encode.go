@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
-	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/encode"
 )
 
@@ -59,17 +58,13 @@ func (a *app) encodeOne(cmd *cobra.Command, args []string, f encodeFlags) error 
 	if f.opts.TwoStep && !cmd.Flags().Changed("group") {
 		f.group = "auto" // two steps need a group
 	}
-	g, err := a.graph(args[0])
-	if err != nil {
-		return err
-	}
-	p, err := a.setting(args[1], f.group)
+	p, err := a.problem(args, f.group)
 	if err != nil {
 		return err
 	}
 	var s encode.Summary
 	err = a.toOutput(f.path, func(w io.Writer) (err error) {
-		s, err = encode.Write(cmd.Context(), interruptible{cmd.Context(), w}, design.Problem{Graph: g, Host: p.Host, Group: p.Group}, f.opts)
+		s, err = encode.Write(cmd.Context(), interruptible{cmd.Context(), w}, p, f.opts)
 		return err
 	})
 	if err != nil {

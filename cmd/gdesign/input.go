@@ -219,3 +219,20 @@ func (a *app) groupReader(arg string) (func(design.Host) (*design.Group, error),
 		return &groups[0], nil
 	}, err
 }
+
+// groups reads a file of groups.
+func (a *app) groups(name string, h design.Host) ([]design.Group, error) {
+	name = strings.TrimPrefix(name, "@")
+	return parseFile(name, func(r io.Reader) ([]design.Group, error) { return a.reading(name).ReadGroups(r, h) })
+}
+
+// problem is problems for a command that takes one graph.
+func (a *app) problem(args []string, group string) (design.Problem, error) {
+	g, err := a.graph(args[0])
+	if err != nil {
+		return design.Problem{}, err
+	}
+	p, err := a.setting(args[1], group)
+	p.Graph = g
+	return p, err
+}

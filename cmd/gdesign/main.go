@@ -112,7 +112,7 @@ or a failure; 3 unknown. With several records the highest applies, but 2 outrank
 	root.PersistentFlags().BoolVar(&a.notation.Relabel, "relabel", false, "number a graph file's labels in order, so that unused ones add no vertex")
 	root.AddCommand(
 		a.solveCommand(), a.verifyCommand(), a.countCommand(), a.encodeCommand(), a.decodeCommand(), a.coverCommand(),
-		a.constructCommand(), a.spectrumCommand(), a.benchCommand(), a.benchRunCommand(), a.reportCommand(),
+		a.groupsCommand(), a.constructCommand(), a.spectrumCommand(), a.benchCommand(), a.benchRunCommand(), a.reportCommand(),
 		a.drawCommand(), a.solversCommand(), a.slurmCommand(),
 	)
 	return root

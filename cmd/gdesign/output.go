@@ -85,7 +85,7 @@ func (r *results) write(rec design.Record) error {
 		if err != nil {
 			return err
 		}
-		rec.Families = whole.Families
+		rec.Families, rec.GroupName = whole.Families, ""
 	}
 	r.torn = true
 	if r.written > 0 && r.format != design.JSON {
@@ -120,8 +120,8 @@ func (r *results) writeOne(rec design.Record) error {
 		return err
 	}
 	reason := ""
-	if rec.Reason != "" {
-		reason = ": " + rec.Reason
+	if rec.Reason+rec.GroupName != "" {
+		reason = ": " + rec.Reason + rec.GroupName
 	}
 	r.note("%s (%s, %.3f s)%s", rec.Status, rec.Solver, elapsed.Seconds(), reason)
 	return nil

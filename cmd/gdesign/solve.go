@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -14,11 +16,11 @@ import (
 )
 
 type solveFlags struct {
-	group, solver, from string
-	all                 bool
-	opts                solve.Options
-	results             resultFlags
-	batch               batchFlags
+	group, groups, solver, from string
+	all                         bool
+	opts                        solve.Options
+	results                     resultFlags
+	batch                       batchFlags
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -35,6 +37,7 @@ func (a *app) solveCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.group, "group", "auto", "the group that must preserve the design; with --from it replaces the records' groups")
+	flags.StringVar(&f.groups, "groups", "", "race only the groups in `FILE`: one on each line, or a list from GAP")
 	flags.StringVar(&f.solver, "solver", "auto", "a name from 'gdesign solvers', or exec:COMMAND")
 	flags.StringVar(&f.from, "from", "", "solve each problem record of `FILE`, or of a built-in suite")
 	flags.BoolVar(&f.all, "all", false, "list every design under the group, which is trivial unless it is given")
@@ -83,7 +86,17 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 	if len(problems) == 0 || a.code == exitFailure && f.batch.dir != "" {
 		return nil // a folder would be tied to a list that is about to be corrected
 	}
-	f.opts.Jobs = a.jobs
+	if f.groups != "" {
+		if f.from != "" || f.all || cmd.Flags().Changed("group") {
+			return errors.New("--groups is for one host, and takes no --group, --all or --from")
+		}
+		if f.opts.Groups, err = a.groups(f.groups, problems[0].Host); err != nil {
+			return err
+		}
+	}
+	if f.opts.Jobs = a.jobs; os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(850 << 20) // a search keeps less than this, and its garbage must not add to it
+	}
 	return a.withResults(cmd.Context(), f.results, func(out *results) error {
 		switch {
 		case f.all:
@@ -103,7 +116,7 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 }
 
 func (a *app) showAttempt(e solve.Event) {
-	a.progress.Set(fmt.Sprintf("searching: %s, group of order %d", e.Engine, e.GroupOrder))
+	a.progress.Set(fmt.Sprintf("searching: %s, group of order %d; %d groups in the race, %d ruled out", e.Engine, e.GroupOrder, e.Racing, e.RuledOut))
 }
 
 func (a *app) solveBatch(ctx context.Context, problems []design.Problem, solver solve.Solver, f solveFlags, out *results) error {

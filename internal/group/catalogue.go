@@ -13,6 +13,9 @@ import (
 // A Catalogue makes groups, and keeps them. What it gives for an order is always
 // the same. The zero value is ready, and safe for many goroutines.
 type Catalogue struct {
+	// Stop, if set, can be closed to make calls return at once, with what they have.
+	Stop <-chan struct{}
+
 	mu     sync.Mutex
 	orders map[int]func() []entry
 }
@@ -56,6 +59,7 @@ func (c *Catalogue) entries(order int) []entry {
 
 // A shelf gathers groups that differ.
 type shelf struct {
+	stop   <-chan struct{}
 	groups []*Group
 	seen   map[uint64]bool
 }
@@ -70,10 +74,17 @@ func (s *shelf) add(g *Group, isNew bool) {
 	}
 }
 
-func (s *shelf) full() bool { return len(s.groups) >= perOrder }
+func (s *shelf) full() bool {
+	select {
+	case <-s.stop:
+		return true
+	default:
+		return len(s.groups) >= perOrder
+	}
+}
 
 func (c *Catalogue) make(order int) []entry {
-	s := &shelf{}
+	s := &shelf{stop: c.Stop}
 	for _, g := range abelian(order) {
 		s.add(g, true)
 	}
@@ -114,7 +125,7 @@ func newEntry(g *Group) entry {
 // over GF(m) is among them if there is one.
 func (c *Catalogue) WithMultiplier(m, k int) []*Group {
 	const small = 130 // beyond this N is abelian
-	s := &shelf{}
+	s := &shelf{stop: c.Stop}
 	for _, n := range abelian(m) {
 		s.addSplit(newEntry(n), k, true)
 	}
@@ -164,6 +175,9 @@ func bracket(name, operators string) string {
 
 // addSplit adds split extensions of n by Zk that are no direct products.
 func (s *shelf) addSplit(n entry, k int, faithful bool) {
+	if s.full() {
+		return
+	}
 	add := func(twist automorphism, detail string, isNew bool) {
 		if order := n.orderOf(twist); s.full() || order == 1 || faithful && order != k {
 			return

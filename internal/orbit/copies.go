@@ -23,7 +23,7 @@ func (m *Model) Copies(ctx context.Context, steps int64, visit func(block design
 	if !m.Fits() {
 		return nil
 	}
-	chains, err := m.Pattern.arcChains(ctx)
+	chains, err := m.Pattern.ArcChains(ctx)
 	if err != nil {
 		return err
 	}
@@ -89,13 +89,9 @@ func (m *Model) EstimateCopies(ctx context.Context) (blocks, steps float64, err 
 	if edges == 0 {
 		return 0, 0, nil
 	}
-	symmetry := float64(len(m.Pattern.automorphisms().perms))
-	if !m.Pattern.automorphisms().complete {
-		chain, err := m.Pattern.Chain(ctx)
-		if err != nil {
-			return 0, 0, err
-		}
-		symmetry = min(chain.Order, math.MaxFloat64)
+	symmetry, err := m.Pattern.Symmetry(ctx)
+	if err != nil {
+		return 0, 0, err
 	}
 	density := 2 * edges / (n * (n - 1))
 	logCount, logFactorial, placed := -math.Log(float64(m.Order)), 0.0, 0.0

@@ -20,7 +20,7 @@ func Obstruction(g design.Graph, h design.Host) string {
 	case g.Order() > h.Order():
 		return fmt.Sprintf("the graph has %d vertices, but the host has only %d points", g.Order(), h.Order())
 	}
-	p := newPattern(g)
+	p := NewPattern(g)
 	if parts := len(h.Parts()); parts > 0 && p.needsMoreColours(parts) {
 		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours", parts)
 	}
@@ -28,7 +28,11 @@ func Obstruction(g design.Graph, h design.Host) string {
 	for point := range degrees {
 		degrees[point] = h.Degree(point)
 	}
-	return p.DegreeObstruction(degrees, h.Size()/g.Size())
+	why := p.DegreeObstruction(degrees, h.Size()/g.Size())
+	if why == "" && p.IsComplete() && h.IsComplete() {
+		return blockDesignObstruction(h.Order(), p.Order(), 1)
+	}
+	return why
 }
 
 // DegreeObstruction says why so many blocks cannot give points the given degrees, or returns "".

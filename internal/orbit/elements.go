@@ -2,11 +2,11 @@ package orbit
 
 import (
 	"context"
-	"encoding/binary"
 	"fmt"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
 )
 
 // The group's elements are listed, so its order is bounded, and so is the
@@ -16,38 +16,54 @@ const (
 	maxGroupEntries = 26_000_000
 )
 
-// listElements finds the group's order, and the elements that can fix a block.
-func (m *Model) listElements(ctx context.Context) error {
-	limit := min(maxGroupOrder, maxGroupEntries/max(m.N, 1))
-	key := make([]byte, 2*m.N) // an element, two bytes a point
-	for p := range m.N {
-		binary.BigEndian.PutUint16(key[2*p:], uint16(p))
+// Elements lists a group's elements on n points: the identity, and then its distinct
+// generators. It refuses a group of more than most.
+func Elements(ctx context.Context, group design.Group, n, most int) ([][]uint16, error) {
+	limit := min(most, maxGroupEntries/max(n, 1))
+	elements, next := [][]uint16{make([]uint16, n)}, make([]uint16, n)
+	for p := range n {
+		elements[0][p] = uint16(p)
 	}
-	elements := []string{string(key)}
-	seen := map[string]bool{elements[0]: true}
+	hash := func(element []uint16) (sum uint64) {
+		for _, p := range element {
+			sum = (sum + uint64(p)) * 0x9e3779b97f4a7c15
+			sum ^= sum >> 32
+		}
+		return sum
+	}
+	seen := map[uint64][]int32{hash(elements[0]): {0}}
 	for i := 0; i < len(elements); i++ {
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
-		for _, g := range *m.Group {
-			for p := range m.N {
-				binary.BigEndian.PutUint16(key[2*p:], uint16(g[image(elements[i], p)]))
+		for _, g := range group {
+			for p, image := range elements[i] {
+				next[p] = uint16(g[image])
 			}
-			if seen[string(key)] {
+			key := hash(next)
+			if slices.ContainsFunc(seen[key], func(j int32) bool { return slices.Equal(elements[j], next) }) {
 				continue
 			}
 			if len(elements) == limit {
-				return fmt.Errorf("the group is %w: its order is over the limit of %d for %d points; use a subgroup", ErrTooLarge, limit, m.N)
+				return nil, fmt.Errorf("the group is %w: its order is over the limit of %d for %d points; use a subgroup", ErrTooLarge, limit, n)
 			}
-			elements = append(elements, string(key))
-			seen[elements[len(elements)-1]] = true
+			seen[key], elements = append(seen[key], int32(len(elements))), append(elements, slices.Clone(next))
 		}
 	}
+	return elements, nil
+}
+
+// findStabilisers finds the group's order, and the elements that can fix a block.
+func (m *Model) findStabilisers(ctx context.Context) error {
+	elements, err := Elements(ctx, *m.Group, m.Host.Order(), maxGroupOrder)
+	if err != nil {
+		return err
+	}
 	m.Order = len(elements)
-	g := make(design.Perm, m.N)
+	g := make(design.Perm, m.Host.Order())
 	for _, element := range elements[1:] {
-		for p := range g {
-			g[p] = image(element, p)
+		for p, image := range element {
+			g[p] = int(image)
 		}
 		if m.Pattern.canBeFixedBy(g) {
 			m.Stabilisers = append(m.Stabilisers, slices.Clone(g))
@@ -55,8 +71,6 @@ func (m *Model) listElements(ctx context.Context) error {
 	}
 	return nil
 }
-
-func image(element string, p int) int { return int(element[2*p])<<8 | int(element[2*p+1]) }
 
 // cycleType returns how many cycles g has of each length up to longest.
 func cycleType(g design.Perm, longest int) []int {
@@ -102,7 +116,7 @@ func (m *Model) MostBlocks() int {
 	e, action := m.Pattern.Size(), len(m.Stabilisers)+1
 	if !m.FullOnly() {
 		if known := m.Pattern.automorphisms(); known.complete {
-			action = min(action, gcd(m.Order, len(known.perms)))
+			action = min(action, field.GCD(m.Order, len(known.perms)))
 		}
 	}
 	return min(m.EdgeOrbits()/((e+action-1)/action), m.Host.Size()/e)

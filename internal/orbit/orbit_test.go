@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -94,7 +95,7 @@ func TestAColouringSearchThatGivesUpProvesNothing(t *testing.T) {
 		}
 		g, err := design.NewGraph("", 400, edges)
 		testkit.OK(t, err)
-		if newPattern(g).needsMoreColours(3) {
+		if NewPattern(g).needsMoreColours(3) {
 			t.Fatal("a graph with three planted colours is said to need four")
 		}
 	}
@@ -111,5 +112,46 @@ func TestSearchesThatRunOutSaySo(t *testing.T) {
 	}
 	if _, err := m.Pattern.newMatcher(m.Pattern.Plan, 2).exists(t.Context(), []int{3}); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("a search for an automorphism that is cut short returns %v", err)
+	}
+}
+
+// The orders of projective planes that Bruck and Ryser rule out are OEIS A046712.
+func TestClassicalTheorems(t *testing.T) {
+	var projective, affine []int
+	for q := 2; q <= 42; q++ {
+		if blockDesignObstruction(q*q+q+1, q+1, 1) != "" {
+			projective = append(projective, q)
+		}
+		if blockDesignObstruction(q*q, q, 1) != "" {
+			affine = append(affine, q)
+		}
+	}
+	if want := []int{6, 14, 21, 22, 30, 33, 38, 42}; !slices.Equal(projective, want) || !slices.Equal(affine, want) {
+		t.Errorf("the planes that are ruled out have the orders %v and %v", projective, affine)
+	}
+	for c, want := range map[string]string{"K7 K43": "Bruck-Ryser-Chowla", "K6 K36": "symmetric one on 43", "K6 K21": "Fisher", "K6 K31": "", "K6 K6": "", "K6+K1 K31": ""} {
+		p := testkit.Case(t, c+" auto")
+		if why := Obstruction(p.Graph, p.Host); !strings.Contains(why, want) || want == "" && why != "" {
+			t.Errorf("%s: got %q", c, why)
+		}
+	}
+}
+
+// A direct search for a solution is the check on Legendre's criterion.
+func TestBruckRyserChowlaAgainstASearch(t *testing.T) {
+	for order := 1; order <= 30; order++ {
+		for index := 1; index <= 30; index++ {
+			for v, sign := range map[int]int{5: 1, 7: -1} {
+				solved := false
+				for i := 1; i < 40*40 && !solved; i++ {
+					square := order*(i/40)*(i/40) + sign*index*(i%40)*(i%40)
+					x := int(math.Sqrt(float64(max(square, 0))))
+					solved = x*x == square
+				}
+				if why := bruckRyserChowla(v, order+index, index); solved != (why == "") {
+					t.Errorf("order %d, index %d, sign %d: solved is %v, and %q", order, index, sign, solved, why)
+				}
+			}
+		}
 	}
 }

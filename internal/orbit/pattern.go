@@ -30,7 +30,8 @@ type Step struct {
 	Back   []int // its neighbours that are placed before it
 }
 
-func newPattern(g design.Graph) *Pattern {
+// NewPattern returns the pattern of a graph that has an edge.
+func NewPattern(g design.Graph) *Pattern {
 	label := make([]int, g.Order())
 	p := &Pattern{}
 	for v := range g.Order() {
@@ -145,3 +146,6 @@ func (p *Pattern) earLength(v int, placed []bool, back [][]int) int {
 	}
 	return p.Order()
 }
+
+// IsComplete reports whether every two vertices are adjacent.
+func (p *Pattern) IsComplete() bool { return p.LeastDegree() == p.Order()-1 }

@@ -3,6 +3,7 @@ package orbit
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
@@ -113,6 +114,18 @@ func (p *Pattern) listAutomorphisms() (list automorphismList) {
 	return list
 }
 
+// Automorphisms returns the pattern's automorphisms if they are few, and otherwise some of them.
+func (p *Pattern) Automorphisms() []design.Perm { return p.automorphisms().perms }
+
+// Symmetry returns the number of the pattern's automorphisms.
+func (p *Pattern) Symmetry(ctx context.Context) (float64, error) {
+	if known := p.automorphisms(); known.complete {
+		return float64(len(known.perms)), nil
+	}
+	chain, err := p.Chain(ctx)
+	return min(chain.Order, math.MaxFloat64), err
+}
+
 // A Chain breaks a pattern's symmetry. Of the placements that give one
 // subgraph and agree on the plan's fixed first steps, exactly one puts each
 // vertex v on a greater point than Below[v]: the least in the plan's order
@@ -155,9 +168,9 @@ func (s *matcher) chain(ctx context.Context, fixed int) (Chain, error) {
 	return c, nil
 }
 
-// arcChains returns a chain for one arc from each orbit of arcs. Its plan
+// ArcChains returns a chain for one arc from each orbit of arcs. Its plan
 // starts with that arc, and keeps it fixed.
-func (p *Pattern) arcChains(ctx context.Context) ([]Chain, error) {
+func (p *Pattern) ArcChains(ctx context.Context) ([]Chain, error) {
 	var chains []Chain
 	var matchers []*matcher
 	for u := range p.Order() {

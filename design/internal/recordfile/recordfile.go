@@ -31,9 +31,9 @@ type Record struct {
 	Blocks               *blocklist.Reader
 	Marks                []scan.Field // subscripts on blocks, which may name the graph
 
-	Status, Solver, Scope, Reason string
-	Seed                          uint64
-	Exists                        *bool
+	Status, Solver, Scope, Reason, GroupName string
+	Seed                                     uint64
+	Exists                                   *bool
 }
 
 // A Group is a list of Generators if that is not nil, or else a Notation if that

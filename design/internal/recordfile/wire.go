@@ -35,6 +35,7 @@ type Wire struct {
 	Seed       *uint64         `json:"seed,omitempty"`
 	Scope      string          `json:"scope,omitempty"`
 	Reason     string          `json:"reason,omitempty"`
+	GroupName  string          `json:"group_name,omitempty"`
 	Families   []wireFamily    `json:"families,omitempty"`
 }
 
@@ -99,7 +100,7 @@ func (w Wire) record(line int, blocks *blocklist.Reader, notes *scan.Notes) (Rec
 	case w.HostEdges == nil && w.Parts == nil && w.Host == "":
 		return Record{}, errors.New(`the record has no "host"`)
 	}
-	if w.Seed != nil {
+	if rec.GroupName = w.GroupName; w.Seed != nil {
 		rec.Seed = *w.Seed
 	}
 	if group := groupOf(w.Generators, w.Group, line, notes); group.Generators != nil || group.Notation.Line > 0 {

@@ -26,9 +26,9 @@ const entriesPerOption = 6
 
 // NewColors returns the coloured form for a layout, unless it is too large.
 func NewColors(m *orbit.Model, layout orbit.Layout) (*Colors, error) {
-	if options := m.Placements(layout); options*entriesPerOption > maxEntries {
+	if options := m.Placements(layout); options*entriesPerOption > MaxEntries {
 		return nil, fmt.Errorf("the coloured encoding is %w: it has about %.2g options, and the limit is %d entries; try a larger group or the local back end",
-			orbit.ErrTooLarge, options, maxEntries)
+			orbit.ErrTooLarge, options, MaxEntries)
 	}
 	return &Colors{m, layout}, nil
 }

@@ -16,9 +16,9 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// maxEntries bounds the items of all options together. An entry takes about 25
+// MaxEntries bounds the items of all options together. An entry takes about 25
 // bytes, and 16 more for each core that runs dancing links.
-const maxEntries = 20_000_000
+const MaxEntries = 20_000_000
 
 // maxListingSteps bounds the estimated work of a listing: some minutes.
 const maxListingSteps = 1e11
@@ -31,28 +31,28 @@ type Orbits struct {
 	starts []int32
 }
 
-// ListingSteps estimates the work of List, and refuses a model whose options would not fit.
-func ListingSteps(ctx context.Context, m *orbit.Model) (int64, error) {
+// ListingSteps estimates the work of List and its entries, and refuses a model whose options would not fit.
+func ListingSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err error) {
 	options, steps, err := m.EstimateCopies(ctx)
-	if err == nil && (options*float64(m.Pattern.Size()) > 2*maxEntries || steps > maxListingSteps) {
+	if err == nil && (options*float64(m.Pattern.Size()) > 2*MaxEntries || steps > maxListingSteps) {
 		err = tooMany(fmt.Sprintf("about %.2g", max(options, 1)))
 	}
-	return int64(min(steps, maxListingSteps)), err
+	return int64(min(steps, maxListingSteps)), int64(min(options*float64(m.Pattern.Size()), 2*MaxEntries)), err
 }
 
 func tooMany(count string) error {
 	return fmt.Errorf("the list of copies is %w: it has %s orbits, and the limit is %d entries; try a larger group",
-		orbit.ErrTooLarge, count, maxEntries)
+		orbit.ErrTooLarge, count, MaxEntries)
 }
 
 // List lists a model's orbits of copies, or returns orbit.ErrBudget after so many steps.
 func List(ctx context.Context, m *orbit.Model, steps int64) (*Orbits, error) {
-	if _, err := ListingSteps(ctx, m); err != nil {
+	if _, _, err := ListingSteps(ctx, m); err != nil {
 		return nil, err
 	}
 	o := &Orbits{model: m, starts: []int32{0}}
 	return o, m.Copies(ctx, steps, func(block design.Block, orbits []int) error {
-		if len(o.items)+len(orbits) > maxEntries {
+		if len(o.items)+len(orbits) > MaxEntries {
 			return tooMany(fmt.Sprintf("over %d", o.Len()))
 		}
 		for _, p := range block {

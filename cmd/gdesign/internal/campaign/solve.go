@@ -61,7 +61,11 @@ func Solve(problems []design.Problem, solver solve.Solver, opts solve.Options, s
 		Load: ReadResult,
 	}
 	if settings.Dir != "" {
-		b.Identity = Identify(fmt.Sprintf("solve --solver %s --seed %d", solver.Name(), opts.Seed), problems, 1)
+		command := fmt.Sprintf("solve --solver %s --seed %d", solver.Name(), opts.Seed)
+		if opts.Groups != nil {
+			command += fmt.Sprintf(" --groups %.8x", sha256.Sum256(fmt.Append(nil, opts.Groups)))
+		}
+		b.Identity = Identify(command, problems, 1)
 	}
 	return b
 }

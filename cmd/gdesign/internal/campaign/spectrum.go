@@ -62,6 +62,12 @@ func Spectrum(ctx context.Context, name string, targets []Target, opts solve.Opt
 	}
 	b := Solve(problems, solve.Auto(), opts, settings)
 	b.Identity.Command, b.Outputs = fmt.Sprintf("spectrum %s --seed %d", name, opts.Seed), outputs
+	solveOne := b.Do
+	b.Do = func(ctx context.Context, job int) (design.Record, error) {
+		rec, err := solveOne(ctx, job)
+		rec.GroupName = "" // a certificate holds only what can be checked
+		return rec, err
+	}
 	if err := b.Run(ctx); err != nil {
 		return nil, 0, err
 	}

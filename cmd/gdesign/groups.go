@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+type groupsFlags struct {
+	format, group, groups string
+	most                  int
+	timeout               timeout
+}
+
+func (a *app) groupsCommand() *cobra.Command {
+	var f groupsFlags
+	cmd := &cobra.Command{
+		Use:   "groups GRAPH HOST",
+		Short: "Rank the groups that are worth a search",
+		Long: `List the groups that arithmetic does not rule out, the most promising first, with the
+expected number of designs and the expected steps for one; a core does about 1e8 a second.
+Some act on the host less a hole or parts, which a smaller design then fills. The ranking
+is a heuristic, and proves nothing.
+` + notationHelp,
+		Example: "  gdesign groups icosahedron K201\n  gdesign groups K5 K81 --format json --most 3 | gdesign solve --from - --timeout 10s",
+		Args:    arguments(2, 2),
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.rankGroups(cmd.Context(), args, f) },
+	}
+	cmd.Flags().StringVar(&f.format, "format", "text", "text for a table, or json for problem records")
+	cmd.Flags().StringVar(&f.group, "group", "auto", "judge this group alone")
+	cmd.Flags().StringVar(&f.groups, "groups", "", "judge the groups in `FILE` alone")
+	cmd.Flags().IntVar(&f.most, "most", 50, "list at most `N` groups; 0 for all")
+	f.timeout.add(cmd, "")
+	choices(cmd, "format", "text", "json")
+	return cmd
+}
+
+func (a *app) rankGroups(ctx context.Context, args []string, f groupsFlags) error {
+	format, err := design.ParseFormat(f.format)
+	if err != nil || format != design.Text && format != design.JSON || f.most < 0 {
+		return errors.New("--format takes text or json, and --most a number from 0")
+	}
+	p, err := a.problem(args, f.group)
+	opts := solve.Options{Jobs: a.jobs}
+	if err == nil && f.groups != "" {
+		opts.Groups, err = a.groups(f.groups, p.Host)
+	}
+	if err != nil {
+		return err
+	}
+	if why := orbit.Obstruction(p.Graph, p.Host); why != "" {
+		a.note("none: %s", why)
+		a.raise(exitNone)
+		return nil
+	}
+	ctx, cancel := f.timeout.limit(ctx)
+	defer cancel()
+	a.progress.Set("ranking groups")
+	candidates, ruledOut, err := solve.Rank(ctx, p, opts)
+	if err != nil {
+		return err
+	}
+	if a.note("%d actions are ranked, and %d have no plan of base blocks (%.3f s)", len(candidates), ruledOut, a.progress.Elapsed().Seconds()); len(candidates) == 0 {
+		a.raise(exitUnknown)
+		return nil
+	}
+	if f.most > 0 {
+		candidates = candidates[:min(len(candidates), f.most)]
+	}
+	if format == design.Text {
+		return writeRanking(a.stdout, candidates)
+	}
+	for _, c := range candidates {
+		if err := (design.Record{Problem: c.Problem, GroupName: c.Name}).Write(a.stdout, design.JSON); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeRanking(w io.Writer, candidates []solve.Candidate) error {
+	text := "group\torder\thost\torbits\tbase blocks\tdesigns\tsteps\n"
+	for _, c := range candidates {
+		host := c.Host.String()
+		if parts := c.Host.Parts(); c.Fill != nil && parts != nil {
+			host = fmt.Sprintf("K%d^%d", len(parts[0]), len(parts))
+		}
+		text += fmt.Sprintf("%s\t%d\t%.40s\t%s\t%s\t1e%d\t1e%d\n", c.Name, c.Order, host, powers(c.Orbits), c.Blocks, int(math.Round(c.Designs)), int(math.Round(c.Steps)))
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	_, err := io.WriteString(table, text)
+	return errors.Join(err, table.Flush())
+}
+
+// powers writes a sorted list as 15^2 1^6.
+func powers(sizes []int) string {
+	var terms []string
+	for len(sizes) > 0 {
+		count := 1
+		for count < len(sizes) && sizes[count] == sizes[0] {
+			count++
+		}
+		terms, sizes = append(terms, strings.TrimSuffix(fmt.Sprintf("%d^%d", sizes[0], count), "^1")), sizes[count:]
+	}
+	return strings.Join(terms, " ")
+}

@@ -1,0 +1,123 @@
+package orbit
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+)
+
+// A Cyclic is a cyclic group of automorphisms of a host.
+type Cyclic struct {
+	Order int
+	// Group builds the generator.
+	Group func() design.Group
+}
+
+// CyclicGroups lists, largest first, the cyclic groups that fix no edge and whose
+// order suits full base blocks. They are the first to try, since they serve most
+// sparse graphs and are the easiest to print.
+func CyclicGroups(g design.Graph, h design.Host) []Cyclic {
+	if h.Size() == 0 || g.Size() == 0 {
+		return nil
+	}
+	c := &catalogue{host: h, blocks: h.Size() / g.Size()}
+	switch n := h.Order(); {
+	case h.Parts() != nil:
+		c.addConsecutive(h.Parts(), false)
+		c.addRotation()
+	case h.Hole() > 0:
+		c.addConsecutive([][]int{make([]int, n-h.Hole()), make([]int, h.Hole())}, true)
+	default:
+		c.addShifts(n)
+		c.addShifts(n - 1)
+	}
+	slices.SortStableFunc(c.list, func(a, b Cyclic) int { return b.Order - a.Order })
+	return c.list
+}
+
+// Best returns the model of the first cyclic group that counting allows, or else
+// of the trivial group.
+func Best(ctx context.Context, p design.Problem) (*Model, error) {
+	for _, c := range CyclicGroups(p.Graph, p.Host) {
+		if m, err := New(ctx, p, c.Group()); err != nil || m.FullObstruction() == "" {
+			return m, err
+		}
+	}
+	return New(ctx, p, design.Group{})
+}
+
+type catalogue struct {
+	host   design.Host
+	blocks int
+	list   []Cyclic
+}
+
+// add adds a group if it suits. One of even order swaps the ends of some edge if
+// its orbits hold edges, and then needs short base blocks.
+func (c *catalogue) add(order int, orbitsHoldEdges bool, group func() design.Group) {
+	if c.blocks%order == 0 && (order%2 == 1 || !orbitsHoldEdges) {
+		c.list = append(c.list, Cyclic{order, group})
+	}
+}
+
+// addShifts adds groups that act freely on the first m points and fix the rest.
+func (c *catalogue) addShifts(m int) {
+	for order := 2; order <= m; order++ {
+		shift := func() design.Group {
+			g := make(design.Perm, c.host.Order())
+			for p := range g {
+				if g[p] = p; p < m {
+					g[p] = (p + m/order) % m
+				}
+			}
+			return design.Group{g}
+		}
+		if m%order == 0 && (c.host.IsComplete() || shift().Check(c.host) == nil) {
+			c.add(order, true, shift)
+		}
+	}
+}
+
+// addConsecutive adds groups that act within each cell and leave points over in
+// one cell at most. If the first cell holds edges, it may have one point over.
+func (c *catalogue) addConsecutive(cells [][]int, firstHoldsEdges bool) {
+	for order := 2; order < c.host.Order(); order++ {
+		ragged := 0
+		for _, cell := range cells {
+			ragged += min(len(cell)%order, 1)
+		}
+		if ragged > 1 || firstHoldsEdges && len(cells[0])%order > 1 {
+			continue
+		}
+		c.add(order, firstHoldsEdges, c.onRuns(order))
+	}
+}
+
+// addRotation adds the cycle through all points that visits equal parts in turn.
+func (c *catalogue) addRotation() {
+	parts := c.host.Parts()
+	if slices.ContainsFunc(parts, func(part []int) bool { return len(part) != len(parts[0]) }) {
+		return
+	}
+	k, n := len(parts), c.host.Order()
+	c.add(n, n%2 == 0 && n/2%k != 0, func() design.Group {
+		g := make(design.Perm, n)
+		for i := range n {
+			next := (i + 1) % n
+			g[parts[i%k][i/k]] = parts[next%k][next/k]
+		}
+		return design.Group{g}
+	})
+}
+
+func (c *catalogue) onRuns(order int) func() design.Group {
+	return func() design.Group {
+		group, err := design.Abelian(c.host, order)
+		if err != nil {
+			panic(fmt.Sprintf("orbit: a candidate does not fit its host: %v", err))
+		}
+		return group
+	}
+}

@@ -1,0 +1,108 @@
+package orbit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+)
+
+// A Partition is a host cut into the orbits of a group. It is read-only.
+type Partition struct {
+	N           int     // points
+	PointOrbits [][]int // each in increasing order, and ordered by least point
+	PointOrbit  []int   // of each point
+
+	table  []int32 // the orbit of each ordered pair
+	edges  []Pair  // orbit by orbit
+	starts []int32
+}
+
+// NewPartition cuts a host of at most MaxPoints points under a group that preserves it.
+func NewPartition(ctx context.Context, h design.Host, group design.Group) (*Partition, error) {
+	m := &Partition{N: h.Order()}
+	m.PointOrbits, m.PointOrbit = Points(group, m.N)
+	for _, points := range m.PointOrbits {
+		slices.Sort(points)
+	}
+	return m, m.findEdgeOrbits(ctx, h, group)
+}
+
+// A Pair is a host edge.
+type Pair struct{ P, Q uint16 }
+
+// Points returns the orbits of a group on n points, ordered by least point, and
+// each point's orbit. An orbit lists its points in the order that the generators
+// reach them.
+func Points(group design.Group, n int) (orbits [][]int, orbitOf []int) {
+	orbitOf = slices.Repeat([]int{-1}, n)
+	for first := range n {
+		if orbitOf[first] >= 0 {
+			continue
+		}
+		orbitOf[first] = len(orbits)
+		points := []int{first}
+		for i := 0; i < len(points); i++ {
+			for _, g := range group {
+				if q := g[points[i]]; orbitOf[q] < 0 {
+					orbitOf[q], points = len(orbits), append(points, q)
+				}
+			}
+		}
+		orbits = append(orbits, points)
+	}
+	return orbits, orbitOf
+}
+
+// findEdgeOrbits numbers the orbits in the order of their least edges.
+func (m *Partition) findEdgeOrbits(ctx context.Context, h design.Host, group design.Group) error {
+	m.table = make([]int32, m.N*m.N)
+	for i := range m.table {
+		m.table[i] = NoEdge
+	}
+	m.edges, m.starts = make([]Pair, 0, h.Size()), []int32{0}
+	add := func(p, q int) {
+		if m.table[p*m.N+q] == NoEdge {
+			o := int32(m.EdgeOrbits())
+			m.table[p*m.N+q], m.table[q*m.N+p] = o, o
+			m.edges = append(m.edges, Pair{uint16(p), uint16(q)})
+		}
+	}
+	for e := range h.Edges() {
+		start := len(m.edges)
+		add(e[0], e[1])
+		for i := start; i < len(m.edges); i++ {
+			if i%(1<<16) == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			for _, g := range group {
+				add(g[m.edges[i].P], g[m.edges[i].Q])
+			}
+		}
+		if len(m.edges) > start {
+			m.starts = append(m.starts, int32(len(m.edges)))
+		}
+	}
+	return nil
+}
+
+// EdgeOrbits returns the number of edge orbits.
+func (m *Partition) EdgeOrbits() int { return len(m.starts) - 1 }
+
+// EdgeOrbit returns the orbit of the edge pq, or NoEdge.
+func (m *Partition) EdgeOrbit(p, q int) int { return int(m.table[p*m.N+q]) }
+
+// Row returns EdgeOrbit(p, q) for every q.
+func (m *Partition) Row(p int) []int32 { return m.table[p*m.N : (p+1)*m.N] }
+
+// Edges returns the edges of an orbit, the least first.
+func (m *Partition) Edges(o int) []Pair { return m.edges[m.starts[o]:m.starts[o+1]] }
+
+// Ends returns the point orbits at the two ends of the edges of an orbit.
+func (m *Partition) Ends(o int) (int, int) {
+	e := m.edges[m.starts[o]]
+	return m.PointOrbit[e.P], m.PointOrbit[e.Q]
+}
+
+// NoEdge stands for a pair of points that are not adjacent.
+const NoEdge = -1

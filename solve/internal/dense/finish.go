@@ -1,0 +1,152 @@
+package dense
+
+import (
+	"math"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/group"
+)
+
+// mostListed bounds the blocks that one try keeps.
+const mostListed = 400_000
+
+// A shortlist holds blocks that fit the free edge orbits, one for each set of orbits.
+// A set is known by the exclusive-or of a random word for each member.
+type shortlist struct {
+	points, orbits []uint16
+	ends           []int32 // of each block's orbits
+	byKey          map[uint64]int32
+}
+
+func keyOf(orbits []edgeOrbit) (key uint64) {
+	for _, o := range orbits {
+		key ^= group.Mix(uint64(o))
+	}
+	return key
+}
+
+func (l *shortlist) orbitsOf(i int) []edgeOrbit {
+	if i == 0 {
+		return l.orbits[:l.ends[0]]
+	}
+	return l.orbits[l.ends[i-1]:l.ends[i]]
+}
+
+func (l *shortlist) block(i int) (b base) {
+	v := len(l.points) / len(l.ends)
+	for _, p := range l.points[i*v:][:v] {
+		b.points = append(b.points, int(p))
+	}
+	return b
+}
+
+// finish looks for blocks that cover all the free edge orbits, and says whether it
+// saw every way within so many ticks. It lists the blocks of the slots that are
+// left, from the last back. Each is at once looked up as the complement of an
+// earlier one, which settles two slots; more go to an exact cover.
+func (s *searcher) finish(ticks int64) (last []base, whole bool) {
+	var free []edgeOrbit
+	for o := range s.shown {
+		if s.state[o] != 0 {
+			free = append(free, edgeOrbit(o))
+		}
+	}
+	s.show()
+	l, all, tail, end := &s.list, keyOf(free), s.slots[len(s.placed):], s.left-ticks
+	if l.byKey == nil {
+		l.byKey = map[uint64]int32{}
+	}
+	clear(l.byKey)
+	l.points, l.orbits, l.ends, whole = l.points[:0], l.orbits[:0], l.ends[:0], true
+	for i, at := range slices.Backward(tail) {
+		if slices.Contains(tail[i+1:], at) {
+			continue
+		}
+		keep, seen := len(tail) > 2 || i > 0, false
+		whole = s.listBlocks(at, s.left-end, func() bool {
+			key := keyOf(s.taken[:s.top])
+			s.left, seen = s.left-int64(15+s.top), true
+			if other, ok := l.byKey[all^key]; ok {
+				last = []base{s.current(), l.block(int(other))}
+			} else if key == all {
+				last = []base{s.current()}
+			} else if _, known := l.byKey[key]; keep && !known {
+				l.byKey[key], s.left = int32(len(l.ends)), s.left-20
+				for _, p := range s.block {
+					l.points = append(l.points, uint16(p))
+				}
+				l.orbits = append(l.orbits, s.taken[:s.top]...)
+				l.ends = append(l.ends, int32(len(l.orbits)))
+			}
+			return last != nil || len(l.ends) == mostListed
+		}) && whole
+		if last != nil || !seen {
+			return last, whole
+		}
+	}
+	if len(tail) <= 2 {
+		return nil, whole
+	}
+	last, exhausted := s.cover(free, max(s.left-end, ticks/2))
+	return last, whole && exhausted
+}
+
+// listBlocks visits the blocks of a slot that fit. A full one is listed from the first
+// anchor that it covers, so each anchor is taken away once it has had its turn.
+func (s *searcher) listBlocks(at *slot, ticks int64, visit func() (stop bool)) (whole bool) {
+	const shuffled = 5 // so that a search that is cut short sees something new each time
+	s.given, s.filtered, s.shuffled = s.given[:0], true, shuffled
+	if !at.isFull() {
+		return s.search(at, s.listingOf(at), ticks, visit)
+	}
+	anchors, end, first := s.anchors(math.MaxInt), s.left-ticks, s.random.IntN(len(at.anchored))
+	anchors, whole = anchors[:max(len(anchors)-s.Pattern.Size()+1, 0)], true
+	for _, o := range anchors {
+		s.anchor(o)
+		for i := 0; i < len(at.anchored) && whole; i++ {
+			whole = s.search(at, at.anchored[(first+i)%len(at.anchored)], s.left-end, visit)
+		}
+		if s.state[o] = 0; !whole {
+			break
+		}
+		if len(anchors) > 1 {
+			s.show()
+		}
+	}
+	for _, o := range anchors {
+		s.state[o] = 1
+	}
+	return whole
+}
+
+// cover solves the exact cover of the free edge orbits by the shortlist.
+func (s *searcher) cover(free []edgeOrbit, ticks int64) (last []base, exhausted bool) {
+	const stepsPerTick = 2
+	l, item, covered := &s.list, make([]int, len(s.shown)), make([]bool, len(s.shown))
+	for _, o := range l.orbits {
+		covered[o] = true
+	}
+	for i, o := range free {
+		if item[o] = i; !covered[o] {
+			return nil, true
+		}
+	}
+	problem := dlx.New(len(free), 0)
+	var items []int
+	for i := range l.ends {
+		items = items[:0]
+		for _, o := range l.orbitsOf(i) {
+			items = append(items, item[o])
+		}
+		if problem.Add(items...) != nil {
+			return nil, false
+		}
+	}
+	result, err := problem.First(s.ctx, dlx.Config{Jobs: 1, Steps: stepsPerTick * max(min(ticks, s.left), 1)})
+	s.left -= result.Steps/stepsPerTick + int64(8*len(l.orbits)+30*len(l.ends))
+	for _, option := range result.Solution {
+		last = append(last, l.block(option))
+	}
+	return last, err == nil
+}

@@ -1,0 +1,147 @@
+// Package rank chooses groups by arithmetic, before any search.
+//
+// A base block has a stabiliser H, which acts on the pattern as some of its
+// automorphisms (symmetry.go). Such a kind of block covers known numbers of short
+// and full edge orbits, and gives each point orbit a known degree (kinds.go). An
+// action has so many of each to be covered (census.go), and a [Plan] is a list of
+// kinds that adds up (plans.go). An action with no plan is ruled out. For the
+// others, estimate.go guesses how many designs there are and what one costs.
+// surveys.go and actions.go list the actions that are worth this arithmetic.
+//
+// All of it is heuristic. Nothing here may be taken for a proof that there is no design.
+package rank
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
+	"github.com/thetadesigns/gdesign/internal/group"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// A Ranker holds what the actions for one pattern share. It is safe for many
+// goroutines, and what it returns does not depend on the order of the calls.
+type Ranker struct {
+	Pattern *orbit.Pattern
+	Graph   design.Graph
+
+	symmetry   float64 // the number of the pattern's automorphisms
+	stabiliser int     // the order of any block's stabiliser divides this
+	classes    func() classified
+	catalogue  group.Catalogue
+	symmetries sync.Map // by the table of a stabiliser
+}
+
+// New returns a ranker for a graph that has an edge. It is of use until ctx ends.
+func New(ctx context.Context, g design.Graph) (*Ranker, error) {
+	r := &Ranker{Pattern: orbit.NewPattern(g), Graph: g, stabiliser: 1}
+	r.catalogue.Stop = ctx.Done()
+	var err error
+	if r.symmetry, err = r.Pattern.Symmetry(ctx); err != nil {
+		return nil, err
+	}
+	for power := 2; power <= largestStabiliser; power++ {
+		if primes := field.Primes(power); len(primes) == 1 && power < 32 && r.mayDivide(power) {
+			r.stabiliser *= primes[0]
+		}
+	}
+	r.classes = sync.OnceValue(r.classify)
+	return r, nil
+}
+
+// mayDivide reports whether a number may divide that of the pattern's automorphisms.
+func (r *Ranker) mayDivide(k int) bool { return r.symmetry > 1<<53 || int64(r.symmetry)%int64(k) == 0 }
+
+// A Candidate is an action that arithmetic has not ruled out.
+type Candidate struct {
+	Setting
+	Action group.Action
+	Plans  []*Plan // the cheapest first
+}
+
+// Group returns the action's generators.
+func (c *Candidate) Group() design.Group {
+	generators := design.Group{}
+	for _, x := range c.Action.Generators {
+		generators = append(generators, c.Action.Perm(x))
+	}
+	return generators
+}
+
+// Structure names the abstract group.
+func (c *Candidate) Structure() string {
+	if c.Action.Detail == "" {
+		return c.Action.Name
+	}
+	return c.Action.Name + " (" + c.Action.Detail + ")"
+}
+
+// Name says which group acts, and how, in words.
+func (c *Candidate) Name() string {
+	if c.Action.Order == 1 {
+		return "the trivial group"
+	}
+	return c.Structure() + ", " + Describe(c.Action.Order, c.Orbits())
+}
+
+// Orbits returns the sizes of the point orbits, largest first.
+func (c *Candidate) Orbits() (sizes []int) {
+	for _, o := range c.Action.Orbits {
+		sizes = append(sizes, len(o.Points))
+	}
+	slices.SortFunc(sizes, func(a, b int) int { return b - a })
+	return sizes
+}
+
+// Describe puts in words how a group of some order acts, given its orbits' sizes, largest first.
+func Describe(order int, sizes []int) string {
+	if len(sizes) == 1 && sizes[0] == order {
+		return "regular"
+	}
+	var phrases []string
+	for len(sizes) > 0 {
+		count := 1
+		for count < len(sizes) && sizes[count] == sizes[0] {
+			count++
+		}
+		noun := map[bool]string{true: "fixed point", false: "orbit"}[sizes[0] == 1]
+		if count > 1 {
+			noun += "s"
+		}
+		if sizes[0] > 1 {
+			noun += fmt.Sprintf(" of %d", sizes[0])
+		}
+		phrases, sizes = append(phrases, fmt.Sprint(count, " ", noun)), sizes[count:]
+	}
+	last := len(phrases) - 1
+	if last == 0 {
+		return "with " + phrases[0]
+	}
+	return "with " + strings.Join(phrases[:last], ", ") + " and " + phrases[last]
+}
+
+// Given does the arithmetic for a group that the user gave. It returns nil if it
+// finds no plan, or if the group is too large for it or has too many orbits.
+func (r *Ranker) Given(ctx context.Context, h design.Host, generators design.Group) *Candidate {
+	if orbits, _ := orbit.Points(generators, h.Order()); len(orbits) > mostOrbits {
+		return nil
+	}
+	elements, err := orbit.Elements(ctx, generators, h.Order(), group.MaxOrder)
+	if err != nil {
+		return nil
+	}
+	var first []int
+	for i := 1; i < min(len(elements), 1+len(generators)); i++ {
+		first = append(first, i)
+	}
+	action := group.FromElements(elements, first)
+	if plans := r.newStock(action.Group).plans(action, h, thoroughWalks); plans != nil {
+		return &Candidate{Setting{Host: h}, action, plans}
+	}
+	return nil
+}

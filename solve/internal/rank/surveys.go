@@ -1,0 +1,212 @@
+package rank
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
+	"github.com/thetadesigns/gdesign/internal/group"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// A Setting is a host that is searched in place of the problem's own, and how to fill what it leaves out.
+type Setting struct {
+	Host design.Host
+	// A design on Fill goes on each of the Places, which give its points' names.
+	Fill   design.Host
+	Places [][]int
+}
+
+// A Survey is a share of the actions on one setting: those of the groups of one order and sort.
+type Survey struct {
+	Setting
+	shape shape
+	order int
+	// multiplier is the order of a cyclic group that extends one of that order, or 1.
+	multiplier int
+	// anyOrbits allows a few short orbits of any kind.
+	anyOrbits bool
+	rank      float64
+}
+
+// Steps is a guess at what the survey takes.
+func (s Survey) Steps() int64 { return 20_000 + int64(s.order*s.multiplier)*2000 }
+
+// Limits on the actions that are surveyed.
+const (
+	mostSurveys = 600
+	LargestHost = 1500
+	smallHost   = 66 // up to here, short orbits of any kind are tried
+)
+
+// Surveys returns the surveys for a host, the most promising first. With
+// fill, they include hosts with a hole or with parts.
+func (r *Ranker) Surveys(h design.Host, fill bool) (surveys []Survey) {
+	if h.Order() > LargestHost {
+		return nil
+	}
+	settings := []Setting{{Host: h}}
+	if fill {
+		settings = append(settings, r.settings(h)...)
+	}
+	for _, setting := range settings {
+		for _, shape := range shapesOf(setting.Host) {
+			surveys = append(surveys, r.surveysOf(setting, shape)...)
+		}
+	}
+	slices.SortStableFunc(surveys, func(a, b Survey) int { return cmp.Compare(a.rank, b.rank) })
+	return surveys[:min(len(surveys), mostSurveys)]
+}
+
+func (r *Ranker) surveysOf(setting Setting, shape shape) (surveys []Survey) {
+	blocks := setting.Host.Size() / r.Pattern.Size()
+	add := func(order, multiplier int, anyOrbits bool, penalty float64) {
+		g := order * multiplier
+		// Each base block stands for g/|H| blocks, where H is its stabiliser.
+		if blocks%(g/field.GCD(g, r.stabiliser)) != 0 || g > group.MaxOrder || g > largestStabiliser*blocks || g*setting.Host.Order() > 8e6 {
+			return
+		}
+		// The best groups leave a few base blocks, and an order with few factors has few groups to look at.
+		spare := math.Log(float64(blocks) / float64(2*g))
+		rank := penalty + max(spare, -spare/2)
+		for _, p := range field.Primes(order) {
+			for power := p; order%power == 0; power *= p {
+				rank += 0.7 / float64(min(p, 4)-1)
+			}
+		}
+		if setting.Places != nil {
+			rank++
+		}
+		surveys = append(surveys, Survey{setting, shape, order, multiplier, anyOrbits, rank})
+	}
+	for _, order := range field.Divisors(shape.body) {
+		orbits := shape.body / order
+		if orbits+min(len(shape.hole), 1) > mostOrbits || order == 1 && (shape.isExtra || shape.parts != nil && shape.hole != nil) {
+			continue
+		}
+		add(order, 1, false, 0)
+		for k := 2; k < order && orbits <= 6; k++ {
+			if order%k == 0 && k > 4 || k > 15 && (orbits > 1 || (order-1)%k != 0) || !mayMultiply(order, k) {
+				continue
+			}
+			add(order, k, false, 0.2*float64(orbits))
+		}
+	}
+	for order := 2; shape.parts == nil && !shape.isExtra && shape.body <= smallHost && order <= min(3*shape.body, 100); order++ {
+		if setting.Places == nil || shape.body <= smallHost/2 {
+			add(order, 1, true, 2)
+		}
+	}
+	return surveys
+}
+
+// mayMultiply reports whether an abelian group of order m may have an automorphism of order k.
+func mayMultiply(m, k int) bool {
+	automorphisms := 1 // modulo k, of the product of elementary abelian groups
+	for _, p := range field.Primes(m) {
+		for power := p; m%power == 0; power *= p {
+			automorphisms = automorphisms * ((power - 1) * (power / p) % k) % k
+		}
+	}
+	return automorphisms == 0
+}
+
+// settings returns the hosts with a larger hole, or with parts, that pass the counting conditions.
+func (r *Ranker) settings(h design.Host) (settings []Setting) {
+	if !h.IsComplete() && h.Hole() == 0 {
+		return nil
+	}
+	n, hole := h.Order(), h.Hole()
+	add := func(host, fill design.Host, places [][]int) {
+		if fill.Size() > 0 && host.Size() > 0 && orbit.Obstruction(r.Graph, fill) == "" && orbit.Obstruction(r.Graph, host) == "" {
+			settings = append(settings, Setting{host, fill, places})
+		}
+	}
+	for size := max(hole+1, r.Graph.Order()); 2*size <= n+1; size++ {
+		host, _ := design.Holed(n, size) // both are within h's limits
+		fill, _ := design.Holed(size, hole)
+		add(host, fill, [][]int{span(n-size, n)})
+	}
+	// Each part is filled together with the common points: the hole, one point, or none.
+	for _, common := range slices.Compact([]int{hole, max(hole, 1)}) {
+		for _, size := range field.Divisors(n - common) {
+			if size < 2 || size == n-common {
+				continue
+			}
+			host, _ := design.Multipartite(slices.Repeat([]int{size}, (n-common)/size)...)
+			fill, _ := design.Holed(size+common, common)
+			var places [][]int
+			for _, part := range host.Parts() {
+				places = append(places, slices.Concat(part, span(n-common, n)))
+			}
+			add(host, fill, places)
+		}
+	}
+	return settings
+}
+
+func span(from, to int) (points []int) {
+	for p := from; p < to; p++ {
+		points = append(points, p)
+	}
+	return points
+}
+
+// Findings are what a survey leaves.
+type Findings struct {
+	Candidates        []*Candidate // the best, in order
+	Actions, RuledOut int
+	Steps             int64
+}
+
+// Survey does the arithmetic for each of a survey's actions.
+func (r *Ranker) Survey(ctx context.Context, s Survey) (f Findings) {
+	const mostActions, perGroup, perSurvey = 2400, 4, 24
+	groups := r.catalogue.Of
+	if s.multiplier > 1 {
+		groups = func(order int) []*group.Group { return r.catalogue.WithMultiplier(order, s.multiplier) }
+	}
+	list := groups(s.order)
+	for _, g := range list {
+		var stock *stock
+		var candidates []*Candidate
+		f.Steps += int64(g.Order) * 300
+		for _, action := range s.actions(g, max(mostActions/len(list), 24)) {
+			if ctx.Err() != nil {
+				return f
+			}
+			if stock == nil {
+				stock = r.newStock(g)
+			}
+			walks := quickWalks
+			if len(action.Orbits) <= 2 {
+				walks *= 3
+			}
+			if plans := stock.plans(action, s.Host, walks); len(plans) > 0 {
+				candidates = append(candidates, &Candidate{s.Setting, action, plans})
+			} else {
+				f.RuledOut++
+			}
+			f.Actions++
+		}
+		if stock != nil {
+			f.Steps += stock.steps
+		}
+		f.Candidates = append(f.Candidates, best(candidates, perGroup)...)
+	}
+	f.Candidates = best(f.Candidates, perSurvey)
+	return f
+}
+
+func best(candidates []*Candidate, most int) []*Candidate {
+	Sort(candidates)
+	return slices.Clone(candidates[:min(len(candidates), most)])
+}
+
+// Sort puts the best candidates first.
+func Sort(candidates []*Candidate) {
+	slices.SortStableFunc(candidates, func(a, b *Candidate) int { return cmp.Compare(a.Plans[0].Score, b.Plans[0].Score) })
+}

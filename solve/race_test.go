@@ -1,0 +1,98 @@
+package solve_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/encode"
+	"github.com/thetadesigns/gdesign/internal/testkit"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+func TestDenseGraphs(t *testing.T) {
+	for _, c := range []string{"icosahedron K156", "icosahedron K201", "K6 K151", "K7 K421", "K5 K81", "octahedron K57", "K5 K57-K9", "K5 K10^9"} {
+		if rec := expect(t, "auto", testkit.Case(t, c+" auto"), design.Found); rec.GroupName == "" {
+			t.Errorf("%s does not name its group", c)
+		}
+	}
+}
+
+func TestJobsChangeNoByteOfADenseDesign(t *testing.T) {
+	for _, c := range []string{"K5 K81 auto", "K5 K81 Z81", "icosahedron K81 auto", "g6:E?~w K54 auto"} {
+		var texts []string
+		for _, jobs := range []int{1, 2, 7} {
+			var b strings.Builder
+			testkit.OK(t, run(t, "auto", testkit.Case(t, c), solve.Options{Seed: 3, Jobs: jobs}).Write(&b, design.JSON))
+			texts = append(texts, b.String())
+		}
+		if len(slices.Compact(texts)) != 1 || !strings.Contains(texts[0], `"found"`) {
+			t.Errorf("%s differs with the number of cores, or has no design", c)
+		}
+	}
+}
+
+func TestAHoleIsFilled(t *testing.T) {
+	rec := expect(t, "auto", testkit.Case(t, "icosahedron K141 auto"), design.Found)
+	if len(rec.Families) < 2 || !strings.Contains(rec.GroupName, "; on ") {
+		t.Errorf("got %d families: %s", len(rec.Families), rec.GroupName)
+	}
+}
+
+func TestAListOfGroups(t *testing.T) {
+	p := testkit.Case(t, "K4 K25 auto")
+	list := func(names ...string) (opts solve.Options) {
+		for _, name := range names {
+			opts.Groups = append(opts.Groups, *testkit.Problem(t, "K4", "K25", name).Group)
+		}
+		return opts
+	}
+	rec := run(t, "auto", p, list("Z25", "Z24", "Z5xZ5"))
+	if rec.Status != design.Found || rec.GroupName != "group 3 of the list (order 25), regular" {
+		t.Errorf("got %s: %s", rec.Status, rec.GroupName)
+	}
+	// Other groups have a design, so this is no proof of none.
+	if rec := run(t, "auto", p, list("Z25", "Z24")); rec.Status != design.Unknown || !strings.Contains(rec.Reason, "2 of the 2 groups") {
+		t.Errorf("got %s: %s", rec.Status, rec.Reason)
+	}
+}
+
+func TestUnknownSaysWhatWasTried(t *testing.T) {
+	var ruledOut atomic.Int64
+	rec := run(t, "auto", testkit.Case(t, "K6 K166 auto"), solve.Options{Steps: 1e8, Trace: func(e solve.Event) { ruledOut.Store(int64(e.RuledOut)) }})
+	if rec.Status != design.Unknown || !strings.Contains(rec.Reason, "ruled out by arithmetic") || ruledOut.Load() == 0 {
+		t.Errorf("got %s: %s", rec.Status, rec.Reason)
+	}
+}
+
+func TestASearchThatWasCutShortIsNeverNone(t *testing.T) {
+	for range 200 { // whichever of its two ends Run sees first
+		ctx, cancel := context.WithCancel(t.Context())
+		rec, err := solve.Run(ctx, stub(func(context.Context) (solve.Answer, error) {
+			cancel()
+			return solve.Answer{Status: design.None}, nil
+		}), testkit.Case(t, "K3 K7 auto"), solve.Options{})
+		if !errors.Is(err, context.Canceled) {
+			t.Fatalf("got %s, %v", rec.Status, err)
+		}
+	}
+}
+
+func TestUnsatisfiableFirstStepsAreNeverNone(t *testing.T) {
+	p := testkit.Case(t, "K3 K13 Z13")
+	var file bytes.Buffer
+	_, err := encode.Write(t.Context(), &file, p, encode.Options{Format: encode.CNF, TwoStep: true})
+	testkit.OK(t, err)
+	if rec, err := solve.Decode(t.Context(), &file, strings.NewReader("s UNSATISFIABLE")); err != nil || rec.Status != design.Unknown {
+		t.Errorf("decoding gives %s, %v", rec.Status, err)
+	}
+	solver := script(t, `if grep -q '"complete":false' "$1"; then echo s UNSATISFIABLE; else echo s UNKNOWN; fi`)
+	if rec, err := solve.Run(t.Context(), solver, p, solve.Options{}); err != nil || rec.Status != design.Unknown {
+		t.Errorf("solving gives %s, %v", rec.Status, err)
+	}
+}
