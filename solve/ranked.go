@@ -52,7 +52,7 @@ func (u *runner) key() float64 {
 		return max(doubt+cost, next)
 	case denseEngine: // which sees all there is sooner, if there is less than one design
 		return doubt + cost + 2*math.Log1p(float64(u.spent)/math.Exp(cost+max(min(plan.Designs, 0), -4)/2))
-	case coverEngine: // which needs no plan, and can exhaust a group that has few designs
+	case coverEngine, localEngine: // which need no plan, and so suit a group that has few designs
 		if plan.Designs < 10 {
 			return min(doubt/2+next+1, restarted)
 		}
