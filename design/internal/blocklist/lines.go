@@ -3,7 +3,6 @@ package blocklist
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,7 +14,7 @@ import (
 // lineLabel matches what may stand before the blocks of a line: R's names of rows,
 // columns and list entries, a line number, or a name such as "Week 1:" or "blocks :=".
 // Other names are not passed over, since what follows them may be no blocks.
-var lineLabel = regexp.MustCompile(`^(?:(?:\[,\d+\]\s*)+$|\[\[\d+\]\]$|\[\d+,\]\s|(\[\d+\]|\d+[.):])\s+[\d(\[{]|` +
+var lineLabel = scan.Pattern(`^(?:(?:\[,\d+\]\s*)+$|\[\[\d+\]\]$|\[\d+,\]\s|(\[\d+\]|\d+[.):])\s+[\d(\[{]|` +
 	`\$?(?i:(?:base |parallel |1-)?(?:blocks?|class|factor)|triples?|lines?|week|round|day|row|design|\\mathcal\s*\{?\w\}?|` +
 	`(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|[bcdfprt])[\s_{#]*\d*\}?\$?\s*(?::=|:|=))`)
 
@@ -23,7 +22,7 @@ func withoutLabel(text []byte) []byte {
 	if len(text) == 0 || text[0] == '(' { // the common case
 		return text
 	}
-	m := lineLabel.FindSubmatchIndex(text)
+	m := lineLabel().FindSubmatchIndex(text)
 	switch {
 	case m == nil:
 		return text
@@ -33,14 +32,14 @@ func withoutLabel(text []byte) []byte {
 	return text[m[1]:]
 }
 
-var modForm = regexp.MustCompile(`^(?i:\(\s*(?:\\?b?mod(?:ulo)?)[\s~]*(\d+|\([\d,\s–-]+\))\s*\)|\\?[pb]?mod(?:ulo)?[\s~]*(\d+|\{\d+\}|\([\d,\s–-]+\)))`)
+var modForm = scan.Pattern(`^(?i:\(\s*(?:\\?b?mod(?:ulo)?)[\s~]*(\d+|\([\d,\s–-]+\))\s*\)|\\?[pb]?mod(?:ulo)?[\s~]*(\d+|\{\d+\}|\([\d,\s–-]+\)))`)
 
 // leadingMod reads "(mod 7)", "mod (3,3)" or "mod (7,-)" as the notation of a group.
 func leadingMod(text []byte) (group string, length int) {
 	if len(text) < 4 || scan.IsDigit(text[1]) && text[0] == '(' {
 		return "", 0
 	}
-	m := modForm.FindSubmatch(text)
+	m := modForm().FindSubmatch(text)
 	if m == nil {
 		return "", 0
 	}
@@ -89,12 +88,12 @@ func markup(text []byte) int {
 		return 1
 	}
 	command := scan.FirstWord(string(text[:min(len(text), 64)]))
-	if layoutCommand.MatchString(command) {
+	if layoutCommand().MatchString(command) {
 		return len(command)
 	}
 	return 0
 }
 
-var layoutCommand = regexp.MustCompile(`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
+var layoutCommand = scan.Pattern(`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
 
 func excerpt(text []byte) string { return scan.Brief(string(text[:min(len(text), 100)])) }

@@ -3,7 +3,6 @@ package blocklist
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design/internal/scan"
@@ -37,13 +36,13 @@ func (s symbol) String() string {
 }
 
 var (
-	infinityForm  = regexp.MustCompile(`^(?i:\\infty|∞|infinity|infty|inf)`)
-	subscriptForm = regexp.MustCompile(`^(?:_\{\s*\d+\s*\}|_\d+|[₀-₉]+)`)
+	infinityForm  = scan.Pattern(`^(?i:\\infty|∞|infinity|infty|inf)`)
+	subscriptForm = scan.Pattern(`^(?:_\{\s*\d+\s*\}|_\d+|[₀-₉]+)`)
 )
 
 // leadingInfinity reads the infinite point that text starts with, if any, and its length.
 func leadingInfinity(text []byte) (s symbol, length int) {
-	if length = len(infinityForm.Find(text)); length == 0 {
+	if length = len(infinityForm().Find(text)); length == 0 {
 		return symbol{}, 0
 	}
 	index, more := leadingSubscript(text[length:])
@@ -58,7 +57,7 @@ func leadingSubscript(text []byte) (value, length int) {
 	if len(text) == 0 || text[0] != '_' && text[0] != "₀"[0] {
 		return 0, 0
 	}
-	match := subscriptForm.Find(text)
+	match := subscriptForm().Find(text)
 	value, _ = scan.LeadingNumber([]byte(scan.Tidy(string(match))))
 	return value, len(match)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -121,14 +120,14 @@ func (r *Tuples) token(text []byte, line int) (int, error) {
 	case c == '_':
 		return r.subscript(text, line)
 	}
-	if n := max(markup(text), len(filler.Find(text))); n > 0 {
+	if n := max(markup(text), len(filler().Find(text))); n > 0 {
 		return n, nil
 	}
 	return 0, fmt.Errorf("%q is neither a block nor a line that starts with graph, host or group", excerpt(text))
 }
 
 // filler matches words that say nothing of the points.
-var filler = regexp.MustCompile(`^(and|(np\.)?array|frozenset|[Ss]et|list)\b`)
+var filler = scan.Pattern(`^(and|(np\.)?array|frozenset|[Ss]et|list)\b`)
 
 // within reads one token inside a bracket that is not a number or an opening.
 func (r *Tuples) within(text []byte, line int) (int, error) {
@@ -149,7 +148,7 @@ func (r *Tuples) within(text []byte, line int) (int, error) {
 		if _, numbered := leadingSubscript(text); numbered == 0 {
 			return r.subscript(text, line)
 		}
-	case c == '.' && len(b.items) == 1 && b.items[0].digits > 0 && !b.needsPoint && rangeEnd.Match(text):
+	case c == '.' && len(b.items) == 1 && b.items[0].digits > 0 && !b.needsPoint && rangeEnd().Match(text):
 		return r.span(text)
 	}
 	if s, n := leadingInfinity(text); n > 0 {
@@ -158,7 +157,7 @@ func (r *Tuples) within(text []byte, line int) (int, error) {
 	if n := markup(text); n > 0 {
 		return n, nil
 	}
-	if n := len(filler.Find(text)); n > 0 {
+	if n := len(filler().Find(text)); n > 0 {
 		return n, nil
 	}
 	if b.closer == endOfRow {
@@ -179,11 +178,11 @@ func (r *Tuples) number(text []byte) (int, error) {
 	return n, err
 }
 
-var rangeEnd = regexp.MustCompile(`^\.\.\s*(\d{1,5})\s*\]`)
+var rangeEnd = scan.Pattern(`^\.\.\s*(\d{1,5})\s*\]`)
 
 // span reads the rest of GAP's [ 1 .. 3 ], up to its bracket.
 func (r *Tuples) span(text []byte) (int, error) {
-	m := rangeEnd.FindSubmatch(text)
+	m := rangeEnd().FindSubmatch(text)
 	last, _ := scan.LeadingNumber(m[1])
 	for label := int(r.top().items[0].label) + 1; label <= last; label++ {
 		if err := r.add(item{label: int32(label), digits: 1}); err != nil {

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,19 +10,19 @@ import (
 )
 
 // adjacencyRow matches a vertex, a colon and its neighbours, as nauty's listg prints them.
-var adjacencyRow = regexp.MustCompile(`^([\pL\pN_]+)\s*:\s*\[?([\pL\pN_\s,]*)\]?$`)
+var adjacencyRow = scan.Pattern(`^([\pL\pN_]+)\s*:\s*\[?([\pL\pN_\s,]*)\]?$`)
 
 // isAdjacency reports whether the lines start as adjacency lists, or are such lists as
 // NetworkX writes them: with no colon, and with nothing after the last vertex.
 func isAdjacency(lines []line) bool {
-	hasColon := func(l line) bool { return adjacencyRow.MatchString(l.text) && !isNotation(l.text) }
+	hasColon := func(l line) bool { return adjacencyRow().MatchString(l.text) && !isNotation(l.text) }
 	if hasColon(lines[0]) {
 		return hasColon(lines[min(1, len(lines)-1)])
 	}
 	heads, widest, width := map[string]bool{}, 0, 0
 	for _, l := range lines {
 		fields := strings.Fields(l.text)
-		if heads[fields[0]] || !bareRow.MatchString(l.text) {
+		if heads[fields[0]] || !bareRow().MatchString(l.text) {
 			return false
 		}
 		heads[fields[0]], widest, width = true, max(widest, len(fields)), len(fields)
@@ -33,7 +32,7 @@ func isAdjacency(lines []line) bool {
 	})
 }
 
-var bareRow = regexp.MustCompile(`^[\pL\pN_\s]+$`)
+var bareRow = scan.Pattern(`^[\pL\pN_\s]+$`)
 
 // isNotation tells the notations that have a colon.
 func isNotation(text string) bool {
@@ -46,7 +45,7 @@ func adjacency(lines []line) (*listing, error) {
 	l, colons := &listing{twoWay: true}, strings.Contains(lines[0].text, ":")
 	heads := map[string]bool{}
 	for _, row := range lines {
-		if colons && !adjacencyRow.MatchString(row.text) {
+		if colons && !adjacencyRow().MatchString(row.text) {
 			return nil, row.fail(fmt.Errorf("%q is not a vertex, a colon and its neighbours", scan.Brief(row.text)))
 		}
 		fields := strings.FieldsFunc(row.text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(":,[]", c) })

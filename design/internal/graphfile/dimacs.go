@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -11,21 +10,21 @@ import (
 
 // dimacsSizes matches the line "p edge VERTICES EDGES", also as PACE has it.
 var (
-	dimacsSizes   = regexp.MustCompile(`^p\s+[a-z]+\s+(\d+)\s+(\d+)$`)
-	dimacsComment = regexp.MustCompile(`^c(\s|$)`)
-	dimacsEdge    = regexp.MustCompile(`^(?:e\s+)?(\d+)\s+(\d+)$`)
+	dimacsSizes   = scan.Pattern(`^p\s+[a-z]+\s+(\d+)\s+(\d+)$`)
+	dimacsComment = scan.Pattern(`^c(\s|$)`)
+	dimacsEdge    = scan.Pattern(`^(?:e\s+)?(\d+)\s+(\d+)$`)
 )
 
 func isDIMACS(lines []line) bool {
-	i := slices.IndexFunc(lines, func(l line) bool { return !dimacsComment.MatchString(l.text) })
-	return i >= 0 && dimacsSizes.MatchString(lines[i].text) && !strings.Contains(lines[i].text, "cnf")
+	i := slices.IndexFunc(lines, func(l line) bool { return !dimacsComment().MatchString(l.text) })
+	return i >= 0 && dimacsSizes().MatchString(lines[i].text) && !strings.Contains(lines[i].text, "cnf")
 }
 
 // dimacs reads a graph whose vertices count from 1. Many files list each edge in
 // both directions, and state either number.
 func (r Reader) dimacs(lines []line) (*listing, error) {
-	lines = slices.DeleteFunc(lines, func(l line) bool { return dimacsComment.MatchString(l.text) })
-	m := dimacsSizes.FindStringSubmatch(lines[0].text)
+	lines = slices.DeleteFunc(lines, func(l line) bool { return dimacsComment().MatchString(l.text) })
+	m := dimacsSizes().FindStringSubmatch(lines[0].text)
 	sizes, err := scan.Numbers(m[1]+","+m[2], ",", 2)
 	if err == nil {
 		err = r.Limit.Check(sizes[0], 0)
@@ -36,7 +35,7 @@ func (r Reader) dimacs(lines []line) (*listing, error) {
 	l := &listing{order: sizes[0], origin: new(scan.Origin(1)), twoWay: true}
 	distinct := map[[2]string]bool{}
 	for _, row := range lines[1:] {
-		m := dimacsEdge.FindStringSubmatch(row.text)
+		m := dimacsEdge().FindStringSubmatch(row.text)
 		if m == nil {
 			return nil, row.fail(fmt.Errorf(`%q is not a DIMACS edge such as "e 1 2"`, scan.Brief(row.text)))
 		}

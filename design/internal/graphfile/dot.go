@@ -3,23 +3,24 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/graph/formats/dot"
 	"gonum.org/v1/gonum/graph/formats/dot/ast"
+
+	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
-var dotStart = regexp.MustCompile(`(?i)^(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`)
+var dotStart = scan.Pattern(`(?i)^(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`)
 
 // isDOT reports whether the lines start a graph of Graphviz, whose brace may stand on the second.
 func isDOT(lines []line) bool {
 	start := lines[0].text
-	if len(lines) > 1 && strings.HasPrefix(lines[1].text, "{") && !numberedEdge.MatchString(lines[1].text) {
+	if len(lines) > 1 && strings.HasPrefix(lines[1].text, "{") && !numberedEdge().MatchString(lines[1].text) {
 		start += "{"
 	}
-	return dotStart.MatchString(start)
+	return dotStart().MatchString(start)
 }
 
 // dot reads one undirected graph. Attributes only say how to draw it.

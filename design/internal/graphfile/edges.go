@@ -14,22 +14,22 @@ const labelForm = `"([^"]+)"|'([^']+)'|([\pL_∞][\pL\pM\pN_.']*|\d+(?:\.0)?)`
 var (
 	// numberedEdge matches "0 1", "0,1", "0-1", "0 -- 1;" and "(0, 1),", and the
 	// empty attributes that NetworkX writes.
-	numberedEdge = regexp.MustCompile(`^[(\[{"]?\s*(\d+)"?[\s,;-]+"?(\d+)\s*[)\]}"]?[,;]?(?:\s*\{\})?$`)
+	numberedEdge = scan.Pattern(`^[(\[{"]?\s*(\d+)"?[\s,;-]+"?(\d+)\s*[)\]}"]?[,;]?(?:\s*\{\})?$`)
 	// anyEdge matches the same with names. A bare dash is not among its separators,
 	// or a misspelt K5-g would be an edge.
-	anyEdge    = regexp.MustCompile(`^[(\[{]?\s*(?:` + labelForm + `)(?:\s*(?:[,;]|--| - )\s*|\s+)(?:` + labelForm + `)\s*[)\]}]?(?:\s*\{\})?$`)
-	letterEdge = regexp.MustCompile(`^(\pL)-(\pL)$`)
-	numberRow  = regexp.MustCompile(`^[(\[{"]?\s*\pN`)
+	anyEdge    = scan.Pattern(`^[(\[{]?\s*(?:` + labelForm + `)(?:\s*(?:[,;]|--| - )\s*|\s+)(?:` + labelForm + `)\s*[)\]}]?(?:\s*\{\})?$`)
+	letterEdge = scan.Pattern(`^(\pL)-(\pL)$`)
+	numberRow  = scan.Pattern(`^[(\[{"]?\s*\pN`)
 )
 
 // ends returns the two labels on a line.
 func ends(text string) (u, v string, ok bool) {
-	for _, form := range []*regexp.Regexp{numberedEdge, letterEdge} {
+	for _, form := range []*regexp.Regexp{numberedEdge(), letterEdge()} {
 		if m := form.FindStringSubmatch(text); m != nil {
 			return m[1], m[2], true
 		}
 	}
-	if m := anyEdge.FindStringSubmatch(text); m != nil {
+	if m := anyEdge().FindStringSubmatch(text); m != nil {
 		return m[1] + m[2] + m[3], m[4] + m[5] + m[6], true
 	}
 	return "", "", false
@@ -38,10 +38,10 @@ func ends(text string) (u, v string, ok bool) {
 // isRow reports whether a line is an edge, or starts as one of numbers would.
 func isRow(text string) bool {
 	_, _, ok := ends(text)
-	return ok || numberRow.MatchString(text) && !notationStart.MatchString(text)
+	return ok || numberRow().MatchString(text) && !notationStart().MatchString(text)
 }
 
-var notationStart = regexp.MustCompile(`^\(?\d+\s*[\pL(\\]|^\d+\s*-\s*\d+[\s,]+\d+\s*-`)
+var notationStart = scan.Pattern(`^\(?\d+\s*[\pL(\\]|^\d+\s*-\s*\d+[\s,]+\d+\s*-`)
 
 func isNamedEdge(text string) bool {
 	u, v, ok := ends(text)

@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design/internal/notation"
@@ -129,8 +128,8 @@ func (r Reader) read(lines []line) ([]Graph, error) {
 
 var (
 	// damagedData matches a first line that may be data gone wrong.
-	damagedData = regexp.MustCompile(`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
-	columnNames = regexp.MustCompile(`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|[uvxyij])(_?[12ab]|_?id)?\b){2}\W*$`)
+	damagedData = scan.Pattern(`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
+	columnNames = scan.Pattern(`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|[uvxyij])(_?[12ab]|_?id)?\b){2}\W*$`)
 )
 
 // isTitle reports whether the first line is prose, with data after it.
@@ -140,18 +139,18 @@ func (r Reader) isTitle(lines []line) bool {
 	}
 	first, second := lines[0].text, lines[1].text
 	if g, err := r.whole(first); err == nil { // a name may be a title, but notation is not
-		return g.Extended && numberedEdge.MatchString(second)
+		return g.Extended && numberedEdge().MatchString(second)
 	}
 	_, _, isEdge := ends(first)
 	switch {
 	case r.Relabel && isEdge && !isNamedEdge(first):
 		return false
-	case isOpen(first), isDIMACS(lines[:1]), dimacsComment.MatchString(first) && isDIMACS(lines), isDOT(lines):
+	case isOpen(first), isDIMACS(lines[:1]), dimacsComment().MatchString(first) && isDIMACS(lines), isDOT(lines):
 		return false
-	case damagedData.MatchString(first), isAdjacency(lines[:2]):
+	case damagedData().MatchString(first), isAdjacency(lines[:2]):
 		return false
 	case isNamedEdge(first) && isNamedEdge(second):
-		return columnNames.MatchString(first) && standsApart(lines)
+		return columnNames().MatchString(first) && standsApart(lines)
 	}
 	return isRow(second) && !r.isWhole(second) || isAdjacency(lines[1:2]) || isLiteral(lines[1:]) ||
 		isMatrix(lines[1:]) || isDIMACS(lines[1:]) || isDOT(lines[1:])

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,15 +12,15 @@ import (
 
 // literalStart matches the start of a list from Python, Sage, GAP or Magma, perhaps
 // with an assignment or a constructor before it.
-var literalStart = regexp.MustCompile(`^(\w+\s*:?=\s*)?([\w.]+\(\s*[\[{(]|rec\(|Graph<|[\[{(]\s*([\[{(]|$|[^\])}]*:|frozenset)|[\[{(][^\])}]*[\])}][\s,]*[\[{(]\s*[\w'"]|[\[{(][^\])}]*,\s*(None|\{\}))`)
+var literalStart = scan.Pattern(`^(\w+\s*:?=\s*)?([\w.]+\(\s*[\[{(]|rec\(|Graph<|[\[{(]\s*([\[{(]|$|[^\])}]*:|frozenset)|[\[{(][^\])}]*[\])}][\s,]*[\[{(]\s*[\w'"]|[\[{(][^\])}]*,\s*(None|\{\}))`)
 
 func isLiteral(lines []line) bool {
 	first := lines[0].text
-	return literalStart.MatchString(first) && !mayBeNauty(first) && !notationCall.MatchString(first) || len(lines) > 1 && len(first) == 1 && isOpen(first)
+	return literalStart().MatchString(first) && !mayBeNauty(first) && !notationCall().MatchString(first) || len(lines) > 1 && len(first) == 1 && isOpen(first)
 }
 
 // notationCall matches the brackets of our own notation, such as (K1+K2)vC4.
-var notationCall = regexp.MustCompile(`^[(\d]*[KCPWQ]_?\{?\d`)
+var notationCall = scan.Pattern(`^[(\d]*[KCPWQ]_?\{?\d`)
 
 // isOpen reports whether a line leaves a bracket open.
 func isOpen(text string) bool {
@@ -61,13 +60,13 @@ func (r Reader) literals(lines []line) (graphs []Graph, err error) {
 }
 
 // constructors are the words that may stand before a list and change nothing.
-var constructors = regexp.MustCompile(`^(\w+\.)?(?i:|graph|edgeview|list|set|frozenset|array|matrix|adjacencyview)$`)
+var constructors = scan.Pattern(`^(\w+\.)?(?i:|graph|edgeview|list|set|frozenset|array|matrix|adjacencyview)$`)
 
 func (r Reader) literal(v scan.Literal) (*listing, error) {
 	switch {
 	case !v.IsList:
 		return nil, fmt.Errorf("%q is not a list of edges", scan.Brief(v.Text))
-	case !constructors.MatchString(v.Word):
+	case !constructors().MatchString(v.Word):
 		return nil, fmt.Errorf("%s(...) is not read: give the edges of a simple undirected graph, as GRAPE's UndirectedEdges does", scan.Brief(v.Word))
 	case strings.HasPrefix(v.Text, "Graph<") && len(v.Items) > 1: // Magma's, with the order first
 		order, err := scan.Number(v.Items[0].Word)
@@ -105,7 +104,7 @@ func isEdge(v scan.Literal) bool {
 func edgesOf(v scan.Literal) (*listing, error) {
 	l := &listing{}
 	for _, e := range v.Items {
-		if e.Word != "" && len(e.Items) == 1 && constructors.MatchString(e.Word) {
+		if e.Word != "" && len(e.Items) == 1 && constructors().MatchString(e.Word) {
 			e = e.Items[0]
 		}
 		if !isEdge(e) || e.Key+e.Items[0].Key+e.Items[1].Key != "" {
@@ -139,7 +138,7 @@ func bitRows(v scan.Literal) (rows []scan.Field, ok bool) {
 	for _, row := range v.Items {
 		var entries []byte
 		for _, entry := range row.Items {
-			if matrixEntry.FindString(entry.Word) != entry.Word || entry.Word == "" {
+			if matrixEntry().FindString(entry.Word) != entry.Word || entry.Word == "" {
 				return nil, false
 			}
 			entries = append(entries, entry.Word[0])

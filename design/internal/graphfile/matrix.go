@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,38 +11,38 @@ import (
 
 var (
 	// matrixRow matches zeros and ones as most programs print them, with R's name for the row.
-	matrixRow     = regexp.MustCompile(`^(?:\[\d+,\]\s)?[\[(\s"]*((?:[01](?:\.0*)?[\s,;"]*)+)[\])\s]*$`)
-	matrixColumns = regexp.MustCompile(`^(\[,\d+\]\s*)+$`)
-	matrixEntry   = regexp.MustCompile(`[01](?:\.0*)?`)
+	matrixRow     = scan.Pattern(`^(?:\[\d+,\]\s)?[\[(\s"]*((?:[01](?:\.0*)?[\s,;"]*)+)[\])\s]*$`)
+	matrixColumns = scan.Pattern(`^(\[,\d+\]\s*)+$`)
+	matrixEntry   = scan.Pattern(`[01](?:\.0*)?`)
 )
 
 // isMatrix reports whether every line is a row of zeros and ones, and the first is too long for an edge.
 func isMatrix(lines []line) bool {
-	if matrixColumns.MatchString(lines[0].text) {
+	if matrixColumns().MatchString(lines[0].text) {
 		return true
 	}
-	if slices.ContainsFunc(lines, func(l line) bool { return !matrixRow.MatchString(l.text) }) {
+	if slices.ContainsFunc(lines, func(l line) bool { return !matrixRow().MatchString(l.text) }) {
 		return false
 	}
-	first := matrixRow.FindStringSubmatch(lines[0].text)[1]
-	width := len(matrixEntry.FindAllString(first, -1))
+	first := matrixRow().FindStringSubmatch(lines[0].text)[1]
+	width := len(matrixEntry().FindAllString(first, -1))
 	// "10 11" and "0 1" are edges.
-	return width == len(lines) && width > 2 && !numberedEdge.MatchString(lines[0].text) ||
+	return width == len(lines) && width > 2 && !numberedEdge().MatchString(lines[0].text) ||
 		width > 2 && width == len(strings.FieldsFunc(first, func(c rune) bool { return strings.ContainsRune(" \t,;\"", c) }))
 }
 
 func matrixOfLines(lines []line) (*listing, error) {
-	if matrixColumns.MatchString(lines[0].text) {
+	if matrixColumns().MatchString(lines[0].text) {
 		lines = lines[1:]
 	}
 	rows := make([]scan.Field, len(lines))
 	for i, l := range lines {
-		m := matrixRow.FindStringSubmatch(l.text)
+		m := matrixRow().FindStringSubmatch(l.text)
 		if m == nil {
 			return nil, l.fail(fmt.Errorf("%q is not a row of zeros and ones", scan.Brief(l.text)))
 		}
 		var entries []byte
-		for _, entry := range matrixEntry.FindAllString(m[1], -1) {
+		for _, entry := range matrixEntry().FindAllString(m[1], -1) {
 			entries = append(entries, entry[0])
 		}
 		rows[i] = scan.Field{Text: string(entries), Line: l.number}

@@ -14,7 +14,7 @@ import (
 func (r Reader) wholeGraphs(lines []line) (graphs []Graph, err error) {
 	total := 0
 	for _, l := range lines {
-		if numberedEdge.MatchString(l.text) {
+		if numberedEdge().MatchString(l.text) {
 			return nil, l.fail(errMixed)
 		}
 		g, err := r.whole(l.text)
@@ -53,5 +53,5 @@ func mayBeNauty(text string) bool {
 
 func (r Reader) isWhole(text string) bool {
 	_, err := r.whole(text)
-	return err == nil && !numberedEdge.MatchString(text)
+	return err == nil && !numberedEdge().MatchString(text)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,11 +25,11 @@ func ParseCells(s string) (c Cells, ok bool, err error) {
 	if t != "" && strings.Trim(t, "0123456789") == "" {
 		t = "k" + t
 	}
-	if m := minusFactorForm.FindStringSubmatch(t); m != nil && m[2] == "" {
+	if m := minusFactorForm().FindStringSubmatch(t); m != nil && m[2] == "" {
 		c, err = cocktailParty(m)
 		return c, true, err
 	}
-	m := completeForm.FindStringSubmatch(t)
+	m := completeForm().FindStringSubmatch(t)
 	if m == nil {
 		return Cells{}, false, nil
 	}
@@ -130,7 +129,7 @@ func (c Cells) graph(limit scan.Bounds) (Graph, error) {
 }
 
 // minusFactorForm matches a complete or complete bipartite graph less a 1-factor.
-var minusFactorForm = regexp.MustCompile(`^k(\d+)(?:,(\d+))?-(?:i|f|(\d+)k2)$`)
+var minusFactorForm = scan.Pattern(`^k(\d+)(?:,(\d+))?-(?:i|f|(\d+)k2)$`)
 
 // cocktailParty returns K_n - I, whose missing edges are 0-1, 2-3 and so on.
 func cocktailParty(m []string) (Cells, error) {
@@ -170,11 +169,11 @@ func minusFactor(m []string, limit scan.Bounds) (g Graph, err error) {
 	return g, err
 }
 
-var foldForm = regexp.MustCompile(`^(\d+)(K\d+(?:,\d+)*)$`)
+var foldForm = scan.Pattern(`^(\d+)(K\d+(?:,\d+)*)$`)
 
 // Folds returns a warning for a host such as 2K6, by which papers mean a multigraph.
 func Folds(name string) []string {
-	m := foldForm.FindStringSubmatch(name)
+	m := foldForm().FindStringSubmatch(name)
 	if m == nil || m[1] == "1" {
 		return nil
 	}

@@ -5,7 +5,6 @@ package notation
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -24,9 +23,9 @@ type Graph struct {
 }
 
 var (
-	completeForm = regexp.MustCompile(`^k\(?([\d,^]+)\)?(?:-(e)|-k(\d+))?$`)
-	thetaForm    = regexp.MustCompile(`^theta(?:\((.*)\)|:?(\d.*))$`)
-	seriesForm   = regexp.MustCompile(`^([cpwq])(\d+)$`)
+	completeForm = scan.Pattern(`^k\(?([\d,^]+)\)?(?:-(e)|-k(\d+))?$`)
+	thetaForm    = scan.Pattern(`^theta(?:\((.*)\)|:?(\d.*))$`)
+	seriesForm   = scan.Pattern(`^([cpwq])(\d+)$`)
 )
 
 // ParseGraph reads the notation of a graph.
@@ -55,7 +54,7 @@ var ErrUnknown = errors.New("unknown notation; try theta(1,2,7), K4, K3,3, C6, p
 
 // atom reads a notation that has no operator.
 func atom(t string, limit scan.Bounds) (Graph, error) {
-	if m := thetaForm.FindStringSubmatch(t); m != nil {
+	if m := thetaForm().FindStringSubmatch(t); m != nil {
 		paths, err := scan.Numbers(m[1]+m[2], ",", scan.MaxVertices)
 		if err != nil {
 			return Graph{}, err
@@ -65,7 +64,7 @@ func atom(t string, limit scan.Bounds) (Graph, error) {
 		}
 		return Theta(paths[0], paths[1], paths[2])
 	}
-	if m := completeForm.FindStringSubmatch(t); m != nil {
+	if m := completeForm().FindStringSubmatch(t); m != nil {
 		c, err := cellsOf(m)
 		if err != nil {
 			return Graph{}, err
@@ -76,10 +75,10 @@ func atom(t string, limit scan.Bounds) (Graph, error) {
 		}
 		return g, err
 	}
-	if m := minusFactorForm.FindStringSubmatch(t); m != nil {
+	if m := minusFactorForm().FindStringSubmatch(t); m != nil {
 		return minusFactor(m, limit)
 	}
-	if m := seriesForm.FindStringSubmatch(t); m != nil {
+	if m := seriesForm().FindStringSubmatch(t); m != nil {
 		n, err := scan.Number(m[2])
 		if err != nil {
 			return Graph{}, err
@@ -154,4 +153,4 @@ func Theta(a, b, c int) (Graph, error) {
 }
 
 // IsTheta reports whether a name is that of a theta graph.
-func IsTheta(name string) bool { return thetaForm.MatchString(name) }
+func IsTheta(name string) bool { return thetaForm().MatchString(name) }

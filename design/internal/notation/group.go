@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -49,7 +48,7 @@ func ParseGroup(s string, on Points) (g Group, err error) {
 			return Group{}, fmt.Errorf("%w: GAP left the generators out; show them with Print", ErrNoGroup)
 		}
 	}
-	if abelianForm.MatchString(t) {
+	if abelianForm().MatchString(t) {
 		g.Orders, err = factors(t)
 		return g, err
 	}
@@ -59,7 +58,7 @@ func ParseGroup(s string, on Points) (g Group, err error) {
 	}
 	g.Generators = make([][]int, len(terms))
 	for i, term := range terms {
-		if m := affineForm.FindStringSubmatch(term); m != nil {
+		if m := affineForm().FindStringSubmatch(term); m != nil {
 			g.Generators[i], err = on.affineMap(m)
 		} else {
 			g.Generators[i], err = cycles(term, on.N, on.Origin)
@@ -88,8 +87,8 @@ func factors(t string) (orders []int, err error) {
 }
 
 var (
-	abelianForm = regexp.MustCompile(`^z\d+(\^\d+)?(xz\d+(\^\d+)?)*$`)
-	affineForm  = regexp.MustCompile(`^(?:x\|?->)?(-?\d*)\*?x([+-]\d+)?(?:,?mod(\d+)|\(mod(\d+)\))?$`)
+	abelianForm = scan.Pattern(`^z\d+(\^\d+)?(xz\d+(\^\d+)?)*$`)
+	affineForm  = scan.Pattern(`^(?:x\|?->)?(-?\d*)\*?x([+-]\d+)?(?:,?mod(\d+)|\(mod(\d+)\))?$`)
 )
 
 // affineMap builds x -> ax+b from a match of affineForm.
@@ -197,8 +196,8 @@ var ErrNoGroup = errors.New("unknown notation")
 
 var (
 	// countedList matches a group as GAP and Magma write it, and plainList other lists of generators.
-	countedList = regexp.MustCompile(`^(?:\w+:?=)?(?:group\(\[(.*)\](?:,\(\))?\)|group\((\(.*\))\)|permutationgroup<\d+\|(.*)>);*$`)
-	plainList   = regexp.MustCompile(`^(?:\w+:?=)?(?:(?:permutationgroupwithgenerators)?\[(.*)\]|permutationgroup\(\[(.*)\]\)|<(.*)>);*$`)
+	countedList = scan.Pattern(`^(?:\w+:?=)?(?:group\(\[(.*)\](?:,\(\))?\)|group\((\(.*\))\)|permutationgroup<\d+\|(.*)>);*$`)
+	plainList   = scan.Pattern(`^(?:\w+:?=)?(?:(?:permutationgroupwithgenerators)?\[(.*)\]|permutationgroup\(\[(.*)\]\)|<(.*)>);*$`)
 )
 
 // generatorList takes the brackets off a tidied list of generators.
@@ -206,9 +205,9 @@ func generatorList(t string) (list string, fromOne, ok bool) {
 	if t == "" || t[0] == '(' || t[0] == 'x' { // the common case, which can be long
 		return "", false, false
 	}
-	m := countedList.FindStringSubmatch(t)
+	m := countedList().FindStringSubmatch(t)
 	if fromOne = m != nil; !fromOne {
-		m = plainList.FindStringSubmatch(t)
+		m = plainList().FindStringSubmatch(t)
 	}
 	if m == nil {
 		return "", false, false
@@ -219,11 +218,11 @@ func generatorList(t string) (list string, fromOne, ok bool) {
 // Moduli returns the orders of the factors of Z5xZ5, or the modulus of x+1 mod 5, or else nil.
 func Moduli(s string) []int {
 	t, _, _ := strings.Cut(scan.Tidy(s), ";")
-	if abelianForm.MatchString(t) {
+	if abelianForm().MatchString(t) {
 		orders, _ := factors(t) // ParseGroup reports an error
 		return orders
 	}
-	if m := affineForm.FindStringSubmatch(t); m != nil {
+	if m := affineForm().FindStringSubmatch(t); m != nil {
 		moduli, _ := scan.Numbers(m[3]+m[4], ",", 1)
 		return moduli
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design/internal/scan"
@@ -41,13 +40,13 @@ func ScanGroups(r io.Reader) (groups []scan.Field, err error) {
 }
 
 var (
-	listOfGroups = regexp.MustCompile(`^(?:\w+\s*:?=\s*)?\[\s*(Group\s*\()`)
-	nextGroup    = regexp.MustCompile(`,\s*(Group\s*\()`)
+	listOfGroups = scan.Pattern(`^(?:\w+\s*:?=\s*)?\[\s*(Group\s*\()`)
+	nextGroup    = scan.Pattern(`,\s*(Group\s*\()`)
 )
 
 // listed takes apart "[ Group(...), Group(...) ]", and leaves any other text whole.
 func listed(f scan.Field) (groups []scan.Field) {
-	at := listOfGroups.FindStringSubmatchIndex(f.Text)
+	at := listOfGroups().FindStringSubmatchIndex(f.Text)
 	if at == nil {
 		return []scan.Field{f}
 	}
@@ -55,7 +54,7 @@ func listed(f scan.Field) (groups []scan.Field) {
 	for at != nil {
 		f.Line += strings.Count(text[:at[2]], "\n")
 		text = text[at[2]:]
-		if f.Text, at = text, nextGroup.FindStringSubmatchIndex(text); at != nil {
+		if f.Text, at = text, nextGroup().FindStringSubmatchIndex(text); at != nil {
 			f.Text = text[:at[0]]
 		}
 		groups = append(groups, f)

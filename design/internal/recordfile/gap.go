@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design/internal/blocklist"
@@ -14,7 +13,7 @@ import (
 )
 
 // gapStart matches a record of GAP, or a list of them, perhaps in an assignment.
-var gapStart = regexp.MustCompile(`^(\w+\s*:=\s*|return\s+)?(\[\s*)?rec\s*\(`)
+var gapStart = scan.Pattern(`^(\w+\s*:=\s*|return\s+)?(\[\s*)?rec\s*\(`)
 
 // readGAP yields the block designs of GAP's DESIGN package, each as K_k on K_v.
 func (rd Reader) readGAP(src *scan.Source, yield func(Record, error) bool) error {

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design/internal/blocklist"
@@ -108,9 +107,9 @@ func (rd Reader) Records(r io.Reader) iter.Seq2[Record, error] {
 func (rd Reader) scan(src *scan.Source, title scan.Field, yield func(Record, error) bool) error {
 	read := rd.readJSON
 	switch head := src.Peek(4096); {
-	case gapStart.Match(head):
+	case gapStart().Match(head):
 		read = rd.readGAP
-	case head[0] != '{' && head[0] != '[' || blocksStart.Match(head):
+	case head[0] != '{' && head[0] != '[' || blocksStart().Match(head):
 		return rd.readText(src, title, yield)
 	}
 	if title.Line > 0 {
@@ -120,10 +119,10 @@ func (rd Reader) scan(src *scan.Source, title scan.Field, yield func(Record, err
 }
 
 // blocksStart matches brackets that hold points, and so are no JSON record.
-var blocksStart = regexp.MustCompile(`^[\[{(\s]+[\d,]`)
+var blocksStart = scan.Pattern(`^[\[{(\s]+[\d,]`)
 
 // notATitle matches what may be a damaged record, and so must not be passed over.
-var notATitle = regexp.MustCompile(`^[\[{$]|^\(\s*\d|"\s*:`)
+var notATitle = scan.Pattern(`^[\[{$]|^\(\s*\d|"\s*:`)
 
 // skipTitle passes a first line that is prose, and returns it.
 func skipTitle(s *scan.Source) (title scan.Field, err error) {
@@ -131,13 +130,13 @@ func skipTitle(s *scan.Source) (title scan.Field, err error) {
 		return title, err
 	}
 	head := s.Peek(4096)
-	if gapStart.Match(head) {
+	if gapStart().Match(head) {
 		return title, nil
 	}
 	if end := bytes.IndexAny(head, "\r\n"); end >= 0 {
 		head = head[:end]
 	}
-	if notATitle.Match(head) || isTextHeader(head) {
+	if notATitle().Match(head) || isTextHeader(head) {
 		return title, nil
 	}
 	line, err := s.ReadLine()

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -56,13 +55,13 @@ func cutKeyword(line []byte) (key keyword, value string, ok bool) {
 	return "", "", false
 }
 
-var prose = regexp.MustCompile(`^\pL{2,}(?:[,:]? |$)`)
+var prose = scan.Pattern(`^\pL{2,}(?:[,:]? |$)`)
 
 // isTextHeader tells the first line of a record from a title, which may start
 // with a keyword too, as in "Graph designs of order 16".
 func isTextHeader(line []byte) bool {
 	key, value, ok := cutKeyword(scan.WithoutComment(line))
-	isProse := prose.MatchString(value)
+	isProse := prose().MatchString(value)
 	if ok && isProse && (key == keyGraph || key == keyHost) {
 		_, err := notation.ParseGraph(value, 0, scan.PatternBounds())
 		return err == nil

@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 
 	"golang.org/x/text/encoding/unicode"
@@ -194,14 +193,14 @@ type Field struct {
 	Line int
 }
 
-var failedCell = regexp.MustCompile(`^(?:[^#%]*[,;\t])?"?(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!))`)
+var failedCell = Pattern(`^(?:[^#%]*[,;\t])?"?(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!))`)
 
 // CheckCells refuses a row in which a spreadsheet's error stands where a comment could start.
 func CheckCells(line []byte) error {
 	if bytes.IndexByte(line, '#') < 0 {
 		return nil
 	}
-	if m := failedCell.FindSubmatch(line); m != nil {
+	if m := failedCell().FindSubmatch(line); m != nil {
 		return fmt.Errorf("the row holds the spreadsheet error %s in place of a value", m[1])
 	}
 	return nil
