@@ -14,17 +14,25 @@ import (
 )
 
 // BenchmarkCount reads and counts each file on one core, then on two, and with
-// Knuth's DLX1 and SSXCC if they are on PATH, whose counts must agree.
+// Knuth's DLX1 (or DLX2, for colours) and SSXCC if they are on PATH, whose counts must agree.
+// Only the cyclic designs have equal options.
 func BenchmarkCount(b *testing.B) {
-	cyclic := func(graph, n string) string {
+	encoded := func(problem string, opts encode.Options) string {
 		var text strings.Builder
-		_, err := encode.Write(b.Context(), &text, testkit.Problem(b, graph, n, "x+1"), encode.Options{Format: encode.DLX})
+		opts.Format = encode.DLX
+		_, err := encode.Write(b.Context(), &text, testkit.Case(b, problem), opts)
 		testkit.OK(b, err)
 		return text.String()
 	}
+	listed := func(problem string) string { return encoded(problem, encode.Options{}) }
 	for _, c := range [][2]string{
-		{"K3-Z43", cyclic("K3", "43")}, {"K3-Z49", cyclic("K3", "49")}, {"K4-Z49", cyclic("K4", "49")}, {"K4-Z61", cyclic("K4", "61")},
-		{"queens-13", testkit.Queens(13)}, {"langford-12", testkit.Langford(12)}, {"pentominoes-6x10", testkit.Pentominoes(6, 10)},
+		{"queens-14", testkit.Queens(14)}, {"langford-12", testkit.Langford(12)}, {"pentominoes-6x10", testkit.Pentominoes(6, 10)},
+		{"K3-K11-K5", listed("K3 K13-K5 trivial")}, {"K4-K13", listed("K4 K13 trivial")}, {"K4-K4x4", listed("K4 K4^4 trivial")},
+		{"random-120", testkit.RandomCover(120, 700, 8, 0)}, {"random-200", testkit.RandomCover(200, 1300, 10, 0)},
+		{"random-400", testkit.RandomCover(400, 1500, 16, 0)}, {"random-1000", testkit.RandomCover(1000, 2400, 20, 0)},
+		{"sparse-3000", testkit.RandomCover(3000, 2450, 4, 0)},
+		{"coloured-100", testkit.RandomCover(100, 900, 6, 3)}, {"coloured-theta", encoded("theta:3,4,5 K25 Z25", encode.Options{TwoStep: true})},
+		{"cyclic-K3-K49", listed("K3 K49 Z49")}, {"cyclic-K4-K61", listed("K4 K61 Z61")},
 	} {
 		b.Run(c[0], func(b *testing.B) { benchmarkCount(b, c[1]) })
 	}
@@ -49,7 +57,11 @@ func benchmarkCount(b *testing.B, text string) {
 	}
 	b.ReportMetric(ours*float64(b.N)/time.Since(began).Seconds(), "x-two-cores")
 	best := math.Inf(1)
-	for _, peer := range []string{"dlx1", "ssxcc"} {
+	links := "dlx1"
+	if strings.Contains(text[strings.LastIndex(text[:len(text)-1], "\n"):], ":") {
+		links = "dlx2"
+	}
+	for _, peer := range []string{links, "ssxcc"} {
 		if _, err := exec.LookPath(peer); err != nil {
 			b.Logf("%s is not on PATH, so it is not compared", peer)
 			continue

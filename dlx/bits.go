@@ -1,185 +1,202 @@
 package dlx
 
 import (
-	"math"
 	"math/bits"
+	"slices"
 )
 
-// The bit-mask kernel. With few items an option is two machine words, and the
-// options that survive a choice are found by one branch-free pass over those
-// that survived the choice before. Each level keeps its own list, so nothing is
-// ever undone.
+// The bit-parallel engine. Each item has a column with a bit for each option, and
+// each node a set of the options that are still live. Choosing an option is then one
+// AND with its set of rivals, and nothing is ever undone. The item with fewest live
+// options is found by counting bits in many columns at once (scarcest.go).
+//
+// Deep in the tree, where the time goes, few options are live. So a node whose subtree
+// will repay it copies the live part of the matrix into a smaller frame (frame.go).
+// That keeps the order of items and options, so it changes no choice and no count of steps.
 
-const maskBits = 128
-
-type mask struct{ lo, hi uint64 }
-
-func maskOf(item int) mask {
-	if item < 64 {
-		return mask{lo: 1 << item}
-	}
-	return mask{hi: 1 << (item - 64)}
-}
-
-type row struct {
-	mask
-	option int32
-}
-
+// A level is a node on the current path.
 type level struct {
-	rows    []row // the options that are still possible
-	need    mask  // the primary items that are not yet covered
-	choices []row
+	frame *frame
+	live  []uint64 // options
+	need  []uint64 // primary items that are not finished
+	// The number of live options and of needed items.
+	options, items int
+	choices        []int32 // options of the frame, or noOption
+	item           int32   // that it branches on
+	chosen         int32
+	opened         int64    // the engine's count of nodes when it was
+	tried          int      // choices since then
+	room           []uint64 // for live and need
 }
 
 type bitsEngine struct {
-	levels []level
-	depth  int
-	meter  *meter
+	*columns
+	meter    *meter
+	levels   []level
+	depth    int
+	frames   []*frame // each within the one before
+	used     []int32  // how often each primary item is covered, if some have bounds
+	nodes    int64
+	scarcest kernel
 }
 
-func newBits(p *Problem, options []int32, m *meter) *bitsEngine {
-	e := &bitsEngine{levels: make([]level, p.primary+1), meter: m}
-	root := &e.levels[0]
-	for item := range p.primary {
-		bit := maskOf(item)
-		root.need = mask{root.need.lo | bit.lo, root.need.hi | bit.hi}
+func newBits(c *columns, m *meter, k kernel) *bitsEngine {
+	e := &bitsEngine{columns: c, meter: m, scarcest: k, levels: make([]level, 16)}
+	if c.bounds != nil {
+		e.used = make([]int32, c.primary)
 	}
-	root.rows = make([]row, len(options))
-	for i, option := range options {
-		r := &root.rows[i]
-		r.option = option
-		for _, entry := range p.option(int(option)) {
-			bit := maskOf(int(entry.item))
-			r.mask = mask{r.lo | bit.lo, r.hi | bit.hi}
-		}
+	items := make([]int32, c.primary)
+	for i := range items {
+		items[i] = int32(i)
 	}
+	e.frameAt(0).fill(e, append([]int32(nil), c.options...), items)
+	e.levels[0].enter(e.frames[0])
 	return e
+}
+
+// enter makes all of a frame live and needed.
+func (l *level) enter(f *frame) {
+	l.use(f)
+	l.options, l.items = len(f.options), len(f.items)
+	setFirst(l.live, l.options)
+	setFirst(l.need, l.items)
+}
+
+func (l *level) use(f *frame) {
+	if cap(l.room) < f.words+f.itemWords {
+		l.room = make([]uint64, (f.words+f.itemWords+15)&^7) // whole cache lines, so that cores do not share one
+	}
+	l.frame, l.live, l.need = f, l.room[:f.words], l.room[f.words:f.words+f.itemWords]
+}
+
+func setFirst(set []uint64, count int) {
+	for i := range set {
+		set[i] = 1<<min(max(count-64*i, 0), 64) - 1
+	}
 }
 
 func (e *bitsEngine) open() int {
 	l := &e.levels[e.depth]
-	if l.need == (mask{}) {
+	if l.items == 0 {
 		return solved
 	}
-	e.meter.steps += int64(len(l.rows)) + 8
-	best, alive := scarcest(l.rows, l.need)
-	if !alive {
+	f := l.frame
+	e.nodes++
+	e.meter.steps += int64(16 + l.items*(l.options/64+1)/4)
+	if e.meter.random != nil {
+		f.breakTies(l.need, e.meter.random)
+	}
+	key := e.scarcest.run(f, l.live, l.need)
+	if key < oneBranch {
 		return 0
 	}
-	item := e.pick(best)
-	choices := l.choices[:0]
-	if choices == nil {
-		choices = make([]row, 0, 16) // whole cache lines, so that cores do not share one
-	}
-	for i := range l.rows {
-		if r := &l.rows[i]; r.lo&item.lo|r.hi&item.hi != 0 {
-			choices = append(choices, *r)
+	item, choices := int(key&itemMask), l.choices[:0]
+	for w, live := range l.live {
+		for set := live & f.matrix[w*f.stride+item]; set != 0; set &= set - 1 {
+			choices = append(choices, int32(64*w+bits.TrailingZeros64(set)))
 		}
 	}
 	if random := e.meter.random; random != nil {
 		random.Shuffle(len(choices), func(i, j int) { choices[i], choices[j] = choices[j], choices[i] })
 	}
-	l.choices = choices
+	if e.bounds != nil {
+		// Branch k takes option k and none before it, so the last few leave too little.
+		choices = append(choices, noOption)[:(key-noBranch)>>countShift]
+	}
+	l.choices, l.item, l.opened, l.tried = choices, int32(item), e.nodes, 0
 	return len(choices)
 }
 
-// scarcest returns the needed items that have fewest options, unless one has none.
-func scarcest(rows []row, need mask) (best mask, alive bool) {
-	// Bit i of loK or hiK is set once item i has been seen K times.
-	var lo1, lo2, lo3, lo4, hi1, hi2, hi3, hi4 uint64
-	for i := range rows {
-		lo, hi := rows[i].lo, rows[i].hi
-		lo4 |= lo3 & lo
-		lo3 |= lo2 & lo
-		lo2 |= lo1 & lo
-		lo1 |= lo
-		hi4 |= hi3 & hi
-		hi3 |= hi2 & hi
-		hi2 |= hi1 & hi
-		hi1 |= hi
-	}
-	switch {
-	case need.lo&^lo1|need.hi&^hi1 != 0:
-		return mask{}, false
-	case need.lo&^lo2|need.hi&^hi2 != 0:
-		return mask{need.lo &^ lo2, need.hi &^ hi2}, true
-	case need.lo&^lo3|need.hi&^hi3 != 0:
-		return mask{need.lo &^ lo3, need.hi &^ hi3}, true
-	case need.lo&^lo4|need.hi&^hi4 != 0:
-		return mask{need.lo &^ lo4, need.hi &^ hi4}, true
-	}
-	return scarcestByCount(rows, need), true
-}
-
-// scarcestByCount counts in full. The node has at least four children to share the cost.
-func scarcestByCount(rows []row, need mask) (best mask) {
-	var count [maskBits]int32
-	for i := range rows {
-		for w := rows[i].lo; w != 0; w &= w - 1 {
-			count[bits.TrailingZeros64(w)&63]++
-		}
-		for w := rows[i].hi; w != 0; w &= w - 1 {
-			count[64+bits.TrailingZeros64(w)&63]++
-		}
-	}
-	least := int32(math.MaxInt32)
-	for half, w := range [2]uint64{need.lo, need.hi} {
-		for ; w != 0; w &= w - 1 {
-			item := 64*half + bits.TrailingZeros64(w)
-			if c, bit := count[item], maskOf(item); c < least {
-				least, best = c, bit
-			} else if c == least {
-				best = mask{best.lo | bit.lo, best.hi | bit.hi}
-			}
-		}
-	}
-	return best
-}
-
-// pick returns one item of a set: the first, or a random one.
-func (e *bitsEngine) pick(set mask) mask {
-	if random := e.meter.random; random != nil {
-		for range random.IntN(bits.OnesCount64(set.lo) + bits.OnesCount64(set.hi)) {
-			if set.lo != 0 {
-				set.lo &= set.lo - 1
-			} else {
-				set.hi &= set.hi - 1
-			}
-		}
-	}
-	if set.lo != 0 {
-		return mask{lo: set.lo & -set.lo}
-	}
-	return mask{hi: set.hi & -set.hi}
-}
-
 func (e *bitsEngine) choose(k int) int32 {
+	if e.depth+1 == len(e.levels) {
+		e.levels = append(e.levels, make([]level, len(e.levels))...)
+	}
 	l, next := &e.levels[e.depth], &e.levels[e.depth+1]
-	e.depth++
-	chosen := l.choices[k]
-	next.need = mask{l.need.lo &^ chosen.lo, l.need.hi &^ chosen.hi}
-	if cap(next.rows) < len(l.rows) {
-		next.rows = make([]row, (len(l.rows)+15)&^15)
+	if l.frame.cost > smallFrame && e.repaysAFrame(l) {
+		e.narrow(l)
 	}
-	next.rows = disjointFrom(chosen.mask, l.rows, next.rows[:len(l.rows)])
-	e.meter.steps += int64(len(l.rows))
-	return chosen.option
+	f, option := l.frame, l.choices[k]
+	if e.depth++; next.frame != f || len(next.live) != f.words || len(next.need) != f.itemWords {
+		next.use(f)
+	}
+	if l.tried++; e.bounds != nil {
+		return e.chooseWithBounds(l, next, k)
+	}
+	e.follow(l, next, option)
+	return f.options[option]
 }
 
-// disjointFrom copies to out the rows that share no item with m. Each row is
-// written, and kept by moving on, so the loop has no branch to mispredict.
-func disjointFrom(m mask, rows, out []row) []row {
-	kept := 0
-	for i := range rows {
-		lo, hi := rows[i].lo, rows[i].hi
-		out[kept] = row{mask{lo, hi}, rows[i].option}
-		_, disjoint := bits.Sub64(lo&m.lo|hi&m.hi, 1, 0)
-		kept += int(disjoint)
+// follow takes an option's rivals and items out of the next level.
+func (e *bitsEngine) follow(l, next *level, option int32) {
+	row := l.frame.rowOf(e, option)
+	// A level's sets lie side by side, as a row's do.
+	from, to, options, items := l.room[:len(row)], next.room[:len(row)], 0, 0
+	for i, w := range row[:len(l.live)] {
+		to[i] = from[i] &^ w
+		options += bits.OnesCount64(to[i])
 	}
-	return out[:kept]
+	for i := len(l.live); i < len(row); i++ {
+		to[i] = from[i] &^ row[i]
+		items += bits.OnesCount64(to[i])
+	}
+	next.options, next.items = options, items
 }
 
-func (e *bitsEngine) unchoose() { e.depth-- }
+func (e *bitsEngine) unchoose() {
+	if e.depth--; e.bounds != nil {
+		e.unchooseWithBounds(&e.levels[e.depth])
+	}
+}
 
 func (e *bitsEngine) close() {}
+
+// smallFrame is the cost of counting below which a smaller frame gains nothing.
+const smallFrame = 8
+
+// repaysAFrame guesses the nodes that are still to come below a level from those
+// that its choices have had so far, and weighs what they would save against the copying.
+func (e *bitsEngine) repaysAFrame(l *level) bool {
+	cost := costOf(l.options, l.items)
+	if 2*cost > l.frame.cost {
+		return false
+	}
+	left := int64(len(l.choices) - l.tried)
+	nodes := left*left + 2
+	if l.tried > 0 {
+		nodes = (e.nodes - l.opened) * left / int64(l.tried)
+	}
+	return nodes*int64(l.frame.cost-cost) > int64(l.options*e.meanLength+2*cost+l.items+40)
+}
+
+// narrow moves a level into a frame of its own.
+func (e *bitsEngine) narrow(l *level) {
+	old := l.frame
+	f := e.frameAt(old.nesting + 1)
+	options, items := f.options[:0], f.items[:0]
+	for w, set := range l.live {
+		for ; set != 0; set &= set - 1 {
+			options = append(options, old.options[64*w+bits.TrailingZeros64(set)])
+		}
+	}
+	for w, set := range l.need {
+		for ; set != 0; set &= set - 1 {
+			items = append(items, old.items[64*w+bits.TrailingZeros64(set)])
+		}
+	}
+	f.fill(e, options, items)
+	for i, option := range l.choices {
+		if option != noOption {
+			at, _ := slices.BinarySearch(options, old.options[option])
+			l.choices[i] = int32(at)
+		}
+	}
+	l.item = f.placeOf[old.items[l.item]]
+	l.enter(f)
+}
+
+func (e *bitsEngine) frameAt(nesting int) *frame {
+	if nesting == len(e.frames) {
+		e.frames = append(e.frames, &frame{nesting: nesting, placeOf: make([]int32, e.count)})
+	}
+	return e.frames[nesting]
+}

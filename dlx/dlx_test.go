@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -16,7 +17,8 @@ import (
 func TestMain(m *testing.M) { testkit.Main(m) }
 
 // bruteForce tries every subset of the options.
-func bruteForce(primary int, options [][]Entry) (solutions [][]int) {
+func bruteForce(bounds [][2]int, options [][]Entry) (solutions [][]int) {
+	primary := len(bounds)
 	for subset := range 1 << len(options) {
 		chosen, ok := []int{}, true
 		colors := map[int][]int{}
@@ -29,8 +31,9 @@ func bruteForce(primary int, options [][]Entry) (solutions [][]int) {
 				}
 			}
 		}
-		for item := range primary {
-			ok = ok && len(colors[item]) == 1
+		for item, b := range bounds {
+			ok = ok && b[0] <= len(colors[item]) && len(colors[item]) <= b[1]
+			delete(colors, item)
 		}
 		for _, c := range colors {
 			ok = ok && (len(c) == 1 || slices.Min(c) > 0 && slices.Min(c) == slices.Max(c))
@@ -59,8 +62,14 @@ func TestEnginesAgreeWithBruteForce(t *testing.T) {
 			}
 			testkit.OK(t, p.AddColored(options[i]...))
 		}
-		want := bruteForce(primary, options)
-		for _, cfg := range []Config{{}, {linksOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}} {
+		bounds := slices.Repeat([][2]int{{1, 1}}, primary)
+		for item := range primary * rapid.IntRange(0, 1).Draw(t, "bounded") {
+			most := rapid.IntRange(1, 3).Draw(t, "most")
+			bounds[item] = [2]int{rapid.IntRange(0, most).Draw(t, "least"), most}
+			testkit.OK(t, p.SetBounds(item, bounds[item][0], most))
+		}
+		want := bruteForce(bounds, options)
+		for _, cfg := range []Config{{}, {kernel: new(portable)}, {linksOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}} {
 			var got [][]int
 			for solution, err := range p.All(t.Context(), cfg) {
 				testkit.OK(t, err)
@@ -170,6 +179,10 @@ func TestReadNamesTheFault(t *testing.T) {
 		"| note\na\n\nb\n": `line 4: item "b" is not in the line of items`,
 		"a b\na a\n":       "item a occurs twice",
 		"a | x\na:1\n":     "primary and cannot have a colour",
+		"3:2|a\n":          "must rise",
+		"a | 2|x\n":        "secondary",
+		"1 0 0\n0 1\n":     "line 2: the row has 2 entries",
+		"1 0 0\n0 2 1\n":   "line 2: \"0 2 1\" is not a row",
 		"a | x\na x:\n":    "no colour",
 	} {
 		_, err := Read(strings.NewReader(text))
@@ -179,6 +192,8 @@ func TestReadNamesTheFault(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add("a b c | x\r\na b x:1\r\nc x:1\r\n| note\nc x:2")
+	f.Add("2|a 0:3|b |x\r// note\ra b\ra x")
+	f.Add("[[1,0,0],\n[0,1,1]]")
 	f.Fuzz(func(t *testing.T, text string) {
 		p, err := Read(strings.NewReader(text))
 		if err != nil {
@@ -190,4 +205,78 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("the engines count %d and %d", fast.Count, links.Count)
 		}
 	})
+}
+
+// These are large enough for frames within frames, and for several blocks of items.
+func TestKernelsAgreeWithLinksAndStepForStep(t *testing.T) {
+	for name, text := range map[string]string{
+		"pentominoes": testkit.Pentominoes(3, 20), "200 items": testkit.RandomCover(200, 600, 10, 0), "700 items": testkit.RandomCover(700, 900, 12, 0),
+		"colours": testkit.RandomCover(48, 500, 4, 3), "many options": testkit.RandomCover(60, 7000, 20, 0),
+	} {
+		p := mustRead(t, text)
+		links, err := p.Count(t.Context(), Config{linksOnly: true})
+		testkit.OK(t, err)
+		var first string
+		for _, k := range kernels() {
+			count, err := p.Count(t.Context(), Config{Jobs: 1 + int(k), kernel: &k})
+			if err != nil || count.Count != links.Count || !p.newColumns(p.everyOption()).suitsBits() {
+				t.Errorf("%s, kernel %d: got %d, %v; links count %d", name, k, count.Count, err, links.Count)
+			}
+			restarted, _ := p.First(t.Context(), Config{Restarts: true, Steps: 3e6, kernel: &k})
+			if got := fmt.Sprint(count, restarted); k == portable {
+				first = got
+			} else if got != first {
+				t.Errorf("%s: kernel %d gives %s, and the portable one %s", name, k, got, first)
+			}
+		}
+	}
+}
+
+func TestMultiplicitiesAgainstDLX3(t *testing.T) {
+	testkit.Need(t, "dlx3")
+	for i, bounds := range [][]string{{"2|"}, {"", "2|", "1:2|"}, {"0:1|", "3|", "", "2:3|"}, {"0:2|", "", "", ""}} {
+		items, options, _ := strings.Cut(testkit.RandomCover(40, 150-20*min(i, 1), 8, 0), "\n")
+		text := ""
+		for j, name := range strings.Fields(items) {
+			text += bounds[j%len(bounds)] + name + " "
+		}
+		if text += "\n" + options; i == 0 {
+			text = strings.Join(strings.SplitAfterN(text, "\n", 70)[:69], "")
+		}
+		cmd := exec.CommandContext(t.Context(), "dlx3")
+		cmd.Stdin = strings.NewReader(text)
+		out, err := cmd.CombinedOutput()
+		testkit.OK(t, err)
+		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil || !strings.Contains(string(out), fmt.Sprintf("Altogether %d solution", r.Count)) {
+			t.Errorf("%v: we count %d, %v; DLX3 says %s", bounds, r.Count, err, out)
+		}
+	}
+}
+
+// The numbers of labelled 2-regular and 3-regular graphs are OEIS A001205 and A002829.
+func TestRegularGraphs(t *testing.T) {
+	for c, want := range map[[2]int]uint64{{9, 2}: 30016, {8, 3}: 19355, {7, 3}: 0} {
+		p := New(c[0], 0)
+		for u := range c[0] {
+			testkit.OK(t, p.SetBounds(u, c[1], c[1]))
+			for v := range u {
+				testkit.OK(t, p.Add(u, v))
+			}
+		}
+		if r, err := p.Count(t.Context(), Config{}); err != nil || r.Count != want {
+			t.Errorf("%v: got %d, %v; want %d", c, r.Count, err, want)
+		}
+	}
+}
+
+func TestFormsOfOneProblem(t *testing.T) {
+	for _, text := range []string{
+		"u v w\ru v\rw\ru\rv w\r", "// a puzzle\nu v w\nu v\n// more\nw\nu\nv w", "u v w|x\nu v\nw x\nu x\nv w", "1|u 1:1|v w |x\nu v\nw\nu\nv w",
+		"1 1 0\n0 0 1\n1 0 0\n0 1 1", "110\n001\n100\n011", "# rows\r\n1,1,0\r\n0,0,1\r\n1,0,0\r\n0,1,1", "array([[1., 1., 0.],\n [0., 0., 1.],\n [1., 0., 0.],\n [0., 1., 1.]])",
+		"0 1\n0\n1\n1 0",
+	} {
+		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil || r.Count != 2 {
+			t.Errorf("%q: got %d, %v", text, r.Count, err)
+		}
+	}
 }

@@ -1,4 +1,4 @@
-// Package dlx solves exact cover problems with colours.
+// Package dlx solves exact cover problems with colours and multiplicities.
 //
 // A [Problem] has items and options, each option a set of items. A solution is
 // a set of options that holds every primary item exactly once and every
@@ -7,15 +7,16 @@
 //
 //	0: a b    1: c d    2: a c    3: b    4: d
 //
-// the solutions are {0, 1} and {2, 3, 4}.
+// the solutions are {0, 1} and {2, 3, 4}. [Problem.SetBounds] lets a primary item
+// be covered some other number of times.
 //
 // [Problem.First] finds a solution or proves that there is none, [Problem.All]
 // yields every one, and [Problem.Count] counts them. [Read] takes a problem in
-// the format of Knuth's programs.
+// the format of Knuth's programs, or as a matrix of zeros and ones.
 //
 // One backtrack search (search.go) branches on an item with fewest options. It
-// drives either of two engines: dancing links (links.go; Knuth, The Art of
-// Computer Programming, section 7.2.2.1), which takes any problem, and a kernel
-// that filters bit masks (bits.go), which is several times faster and is chosen
-// for at most 128 items with no colours. parallel.go shares the tree among cores.
+// drives either of two engines. The bit-parallel one (bits.go) counts with AVX-512 or
+// AVX2 where the processor has them, and with a portable twin elsewhere. Dancing
+// links (links.go; Knuth, The Art of Computer Programming, section 7.2.2.1) take the
+// problems that are too large and sparse for it. parallel.go shares the tree among cores.
 package dlx

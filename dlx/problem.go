@@ -1,10 +1,10 @@
 package dlx
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -22,6 +22,7 @@ type Problem struct {
 	primary, items int
 	entries        []entry
 	ends           []int32 // option i ends at entries[ends[i]]
+	bounds         []bound // of each primary item; nil if all are covered exactly once
 	colored        bool
 	lastUse        []int32 // the last call of AddColored that named each item
 	calls          int32
@@ -79,11 +80,27 @@ func (p *Problem) add(length int, at func(int) Entry) error {
 // Options returns the number of options.
 func (p *Problem) Options() int { return len(p.ends) }
 
-func (p *Problem) option(i int) []entry {
-	if i == 0 {
-		return p.entries[:p.ends[0]]
+func (p *Problem) start(option int) int {
+	if option == 0 {
+		return 0
 	}
-	return p.entries[p.ends[i-1]:p.ends[i]]
+	return int(p.ends[option-1])
+}
+
+func (p *Problem) option(i int) []entry { return p.entries[p.start(i):p.ends[i]] }
+
+// Starved returns the name of a primary item that is in too few options for any solution.
+func (p *Problem) Starved() (item string, options int, found bool) {
+	counts := make([]int, p.items)
+	for _, e := range p.entries {
+		counts[e.item]++
+	}
+	for i, count := range counts[:p.primary] {
+		if p.bounds == nil && count == 0 || p.bounds != nil && count < int(p.bounds[i].least) {
+			return p.itemName(i), count, true
+		}
+	}
+	return "", 0, false
 }
 
 // everyOption lists all options.
@@ -97,28 +114,28 @@ func (p *Problem) everyOption() []int32 {
 
 // distinctOptions lists the first of each set of equal options, and gives for
 // it the size of the set. Equal options head equal subtrees, so a search that
-// counts or exhausts needs to enter only one of them.
+// counts or exhausts needs to enter only one of them, unless a solution can hold two.
 func (p *Problem) distinctOptions() (options []int32, copies []uint64) {
 	copies = make([]uint64, len(p.ends))
-	first := make(map[string]int32, len(p.ends))
-	var sorted []uint64
-	var key []byte
+	first := make(map[uint64]int32, len(p.ends))
 	for i := range p.ends {
-		sorted, key = sorted[:0], key[:0]
-		for _, e := range p.option(i) {
-			sorted = append(sorted, uint64(e.color)<<32|uint64(e.item))
+		own, key, isSingle := p.option(i), uint64(0), false
+		for _, e := range own {
+			high, low := bits.Mul64(uint64(e.color)<<32|uint64(e.item)^0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9)
+			high, low = bits.Mul64(high^low, 0x94d049bb133111eb)
+			key, isSingle = key+(high^low), isSingle || e.color == 0 && p.isSingle(e.item)
 		}
-		slices.Sort(sorted)
-		for _, v := range sorted {
-			key = binary.AppendUvarint(key, v)
-		}
-		j, seen := first[string(key)]
-		if !seen {
+		j, seen := first[key]
+		if !seen || !isSingle || !sameEntries(own, p.option(int(j))) {
 			j = int32(i)
-			first[string(key)] = j
-			options = append(options, j)
+			first[key], options = j, append(options, j)
 		}
 		copies[j]++
 	}
 	return options, copies
+}
+
+func sameEntries(a, b []entry) bool {
+	order := func(x, y entry) int { return int(x.item - y.item) }
+	return slices.Equal(a, b) || slices.Equal(slices.SortedFunc(slices.Values(a), order), slices.SortedFunc(slices.Values(b), order))
 }

@@ -2,8 +2,10 @@ package dlx
 
 import (
 	"context"
+	"fmt"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 )
 
 // An engine holds the state at one node of the search tree. Calls nest: open,
@@ -44,15 +46,43 @@ type search struct {
 	err          error
 }
 
-func (p *Problem) newSearch(options []int32, cfg Config) *search {
-	s := &search{meter: &meter{}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
-	if p.items <= maskBits && !p.colored && !cfg.linksOnly {
-		s.engine = newBits(p, options, s.meter)
-	} else {
-		s.engine = newLinks(p, options, s.meter)
+// searches returns what makes a search of some options, for each core.
+func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) {
+	c := p.newColumns(options)
+	if p.bounds != nil && c.bytes() > largestBounded {
+		return nil, fmt.Errorf("with multiplicities, the items times the options are over the limit of %d", 8*largestBounded)
 	}
-	return s
+	k := slices.Max(kernels())
+	if cfg.kernel != nil {
+		k = *cfg.kernel
+	}
+	return func() *search {
+		s := &search{meter: &meter{}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
+		if p.bounds != nil || !cfg.linksOnly && c.suitsBits() {
+			s.engine = newBits(c, s.meter, k)
+		} else {
+			s.engine = newLinks(p, options, s.meter)
+		}
+		return s
+	}, nil
 }
+
+// Limits on the bytes of a matrix of bits, which each core has.
+const (
+	largestMatrix  = 64 << 20
+	largestBounded = 1 << 30
+)
+
+// suitsBits compares the two engines at the root. Bits count every column, and links
+// touch only the entries of an option's rivals. Bits gain as the search goes deeper, so
+// they are taken unless the matrix is so sparse that they start far behind.
+func (c *columns) suitsBits() bool {
+	options, length := len(c.options), c.meanLength
+	rivals := min(options, length*length*options/max(c.items, 1))
+	return c.bytes() <= largestMatrix && costOf(options, c.primary) <= linksHandicap*(3*rivals*length+c.primary)
+}
+
+const linksHandicap = 4
 
 // run explores the current node's subtree, and leaves the engine as it found it.
 func (s *search) run(ctx context.Context, budget int64) (Result, error) {
@@ -104,7 +134,7 @@ func (s *search) mustStop() bool {
 }
 
 func (s *search) copiesOf(option int32) uint64 {
-	if s.copies == nil {
+	if s.copies == nil || option == noOption {
 		return 1
 	}
 	return s.copies[option]

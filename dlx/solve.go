@@ -16,7 +16,7 @@ type Config struct {
 	// changes a result.
 	Jobs int
 	// Steps bounds the effort; 0 means no bound. A step is about one link
-	// updated or one mask tested.
+	// updated or a few words counted, and the same on any processor.
 	Steps int64
 	// Restarts makes First try choices in an order drawn from Seed, and start
 	// again under growing cutoffs, on one core. That suits problems with many
@@ -24,7 +24,9 @@ type Config struct {
 	Restarts bool
 	Seed     uint64
 
-	linksOnly bool // for tests that compare the engines
+	// For tests that compare the engines.
+	linksOnly bool
+	kernel    *kernel
 }
 
 // A Result is the outcome of a search.
@@ -60,8 +62,12 @@ func (p *Problem) First(ctx context.Context, cfg Config) (Result, error) {
 		return p.firstWithRestarts(ctx, cfg)
 	}
 	options, _ := p.distinctOptions()
+	newSearch, err := p.searches(options, cfg)
+	if err != nil {
+		return Result{}, err
+	}
 	return share(ctx, cfg, func() *search {
-		s := p.newSearch(options, cfg)
+		s := newSearch()
 		s.visit = s.keepFirst
 		return s
 	})
@@ -70,8 +76,12 @@ func (p *Problem) First(ctx context.Context, cfg Config) (Result, error) {
 // Count counts the solutions.
 func (p *Problem) Count(ctx context.Context, cfg Config) (Result, error) {
 	options, copies := p.distinctOptions()
+	newSearch, err := p.searches(options, cfg)
+	if err != nil {
+		return Result{}, err
+	}
 	return share(ctx, cfg, func() *search {
-		s := p.newSearch(options, cfg)
+		s := newSearch()
 		s.copies = copies
 		return s
 	})
@@ -81,16 +91,24 @@ func (p *Problem) Count(ctx context.Context, cfg Config) (Result, error) {
 // If the search stops early, the last pair holds the error.
 func (p *Problem) All(ctx context.Context, cfg Config) iter.Seq2[[]int, error] {
 	return func(yield func([]int, error) bool) {
-		s := p.newSearch(p.everyOption(), cfg)
-		s.visit = func() bool { return yield(s.solution(), nil) }
-		if _, err := s.run(ctx, cfg.budget()); err != nil {
+		newSearch, err := p.searches(p.everyOption(), cfg)
+		if err == nil {
+			s := newSearch()
+			s.visit = func() bool { return yield(s.solution(), nil) }
+			_, err = s.run(ctx, cfg.budget())
+		}
+		if err != nil {
 			yield(nil, err)
 		}
 	}
 }
 
 func (p *Problem) firstWithRestarts(ctx context.Context, cfg Config) (Result, error) {
-	s := p.newSearch(p.everyOption(), cfg)
+	newSearch, err := p.searches(p.everyOption(), cfg)
+	if err != nil {
+		return Result{}, err
+	}
+	s := newSearch()
 	s.visit = s.keepFirst
 	s.meter.random = rand.New(rand.NewPCG(cfg.Seed, 0))
 	unit := 8*int64(len(p.entries)) + 1000 // a few descents
@@ -116,9 +134,11 @@ func (s *search) keepFirst() bool {
 }
 
 func (s *search) solution() []int {
-	options := make([]int, len(s.path))
-	for i, o := range s.path {
-		options[i] = int(o)
+	options := make([]int, 0, len(s.path))
+	for _, o := range s.path {
+		if o != noOption {
+			options = append(options, int(o))
+		}
 	}
 	slices.Sort(options)
 	return options

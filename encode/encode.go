@@ -1,5 +1,5 @@
 // Package encode writes a decomposition problem as an instance file for other
-// solvers: CNF, OPB, or exact cover for Knuth's programs or libexact.
+// solvers: CNF, OPB, LP, or exact cover for Knuth's programs or libexact.
 //
 // The problem is first reduced to orbits under its group. The file's comments
 // carry the problem and the meaning of its variables, so that solve.Decode needs
@@ -29,6 +29,7 @@ type Format string
 const (
 	CNF      Format = "cnf"      // DIMACS
 	OPB      Format = "opb"      // linear pseudo-Boolean constraints
+	LP       Format = "lp"       // an integer programme in CPLEX's format, for CBC, GLPK and others
 	DLX      Format = "dlx"      // Knuth's; with colours if the copies are too many to list
 	Libexact Format = "libexact" // only if the copies can be listed
 )
@@ -36,10 +37,31 @@ const (
 // ParseFormat returns the format with the given name.
 func ParseFormat(name string) (Format, error) {
 	switch f := Format(strings.ToLower(name)); f {
-	case CNF, OPB, DLX, Libexact:
+	case CNF, OPB, LP, DLX, Libexact:
 		return f, nil
 	}
-	return "", fmt.Errorf("unknown instance format %q: use cnf, opb, dlx or libexact", name)
+	return "", fmt.Errorf("unknown instance format %q: use cnf, opb, lp, dlx or libexact", name)
+}
+
+// A Form says what the variables of a formula stand for.
+type Form string
+
+// The forms. With none, CNF and OPB are placed, and LP is listed if the copies can be.
+const (
+	// Placed has a variable for each vertex of each base block and each point.
+	Placed Form = "placed"
+	// Listed has one for each orbit of copies. Its models are one to one with the
+	// designs. With an exact cover it refuses to fall back on colours.
+	Listed Form = "listed"
+)
+
+// ParseForm returns the form with the given name, which may be empty.
+func ParseForm(name string) (Form, error) {
+	switch f := Form(strings.ToLower(name)); f {
+	case "", Placed, Listed:
+		return f, nil
+	}
+	return "", fmt.Errorf("unknown form %q: use placed or listed", name)
 }
 
 // Options choose an encoding.
@@ -49,6 +71,7 @@ type Options struct {
 	// instance is far easier, but its having no solution proves nothing.
 	TwoStep bool
 	Seed    uint64
+	Form    Form
 }
 
 // A Summary describes a written instance.
@@ -70,6 +93,13 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 	if err != nil {
 		return Summary{}, err
 	}
+	form, err := ParseForm(string(opts.Form))
+	if err == nil && form == Listed && opts.TwoStep {
+		err = errors.New("two steps need the placed form")
+	}
+	if err != nil {
+		return Summary{}, err
+	}
 	var m *orbit.Model
 	if p.Group == nil {
 		m, err = orbit.Best(ctx, p)
@@ -88,10 +118,15 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 			return Summary{}, err
 		}
 	}
-	if format == CNF || format == OPB {
-		return writeFormula(ctx, w, m, second, instance.Form(format))
+	if format == DLX || format == Libexact {
+		return writeCover(ctx, w, m, second, instance.Form(format), form == Listed)
 	}
-	return writeCover(ctx, w, m, second, instance.Form(format))
+	f, err := formulaOf(ctx, m, second, format, form)
+	if err != nil {
+		return Summary{}, err
+	}
+	size, err := instance.WriteFormula(ctx, w, m.Problem, f, instance.Form(format))
+	return Summary{*m.Group, f.Complete, size.Variables, size.Constraints}, err
 }
 
 // secondStep draws first steps until a short search cannot refute one, and returns its layout.
@@ -122,22 +157,23 @@ func secondStep(ctx context.Context, m *orbit.Model, format Format, seed uint64)
 	return layout, ctx.Err()
 }
 
-func writeFormula(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.Layout, form instance.Form) (Summary, error) {
-	var f *cnf.Formula
-	var err error
-	if second == nil {
-		f, err = cnf.NewComplete(ctx, m)
-	} else {
-		f, err = cnf.NewTwoStep(m, *second)
+func formulaOf(ctx context.Context, m *orbit.Model, second *orbit.Layout, format Format, form Form) (*cnf.Formula, error) {
+	if second != nil {
+		return cnf.NewTwoStep(m, *second)
 	}
-	if err != nil {
-		return Summary{}, err
+	if form == Listed || form == "" && format == LP {
+		orbits, err := cover.List(ctx, m, math.MaxInt64)
+		if err == nil {
+			return cnf.NewListed(orbits), nil
+		}
+		if form == Listed || !errors.Is(err, orbit.ErrTooLarge) {
+			return nil, err
+		}
 	}
-	size, err := instance.WriteFormula(ctx, w, m.Problem, f, form)
-	return Summary{*m.Group, f.Complete, size.Variables, size.Constraints}, err
+	return cnf.NewComplete(ctx, m)
 }
 
-func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.Layout, form instance.Form) (Summary, error) {
+func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.Layout, form instance.Form, mustList bool) (Summary, error) {
 	write := func(complete bool, body func(io.Writer, cover.Preamble) (cover.Size, error)) (Summary, error) {
 		size, err := body(w, func(size cover.Size) ([]string, error) {
 			return instance.Header{Problem: m.Problem, Form: form, Complete: complete, Size: &size}.Comments()
@@ -163,7 +199,7 @@ func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.
 	default:
 		summary, err = write(true, orbits.WriteKnuth)
 	}
-	if blocks, full := m.FullBlocks(); errors.Is(err, orbit.ErrTooLarge) && form == instance.DLX && full && m.Fits() {
+	if blocks, full := m.FullBlocks(); errors.Is(err, orbit.ErrTooLarge) && form == instance.DLX && full && m.Fits() && !mustList {
 		return writeColors(m.OpenLayout(blocks), m.FullOnly())
 	}
 	return summary, err

@@ -85,14 +85,14 @@ func solveCover(t testkit.T, text string) (out string) {
 	return out
 }
 
-func checkComplete(t *testing.T, format encode.Format, solveFile func(testkit.T, string) string) {
+func checkComplete(t *testing.T, opts encode.Options, solveFile func(testkit.T, string) string) {
 	outcomes := map[design.Status]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		p := testkit.SmallProblem(t)
 		if p.Host.Size() > 15 && p.Group.IsTrivial() && p.Host.Size()%p.Graph.Size() != 0 {
 			return // a pigeonhole formula, which is slow and tells nothing new
 		}
-		text := instance(t, p, encode.Options{Format: format})
+		text := instance(t, p, opts)
 		rec, err := decode(text, solveFile(t, text))
 		testkit.OK(t, err)
 		if want := testkit.BruteForce(p); (rec.Status == design.Found) != (want > 0) || rec.Status == design.Unknown {
@@ -105,13 +105,17 @@ func checkComplete(t *testing.T, format encode.Format, solveFile func(testkit.T,
 	}
 }
 
-func TestCompleteCNFAgreesWithBruteForce(t *testing.T) { checkComplete(t, encode.CNF, solveCNF) }
-func TestExactCoverAgreesWithBruteForce(t *testing.T)  { checkComplete(t, encode.DLX, solveCover) }
+func TestCompleteCNFAgreesWithBruteForce(t *testing.T) {
+	checkComplete(t, encode.Options{Format: encode.CNF}, solveCNF)
+}
+func TestExactCoverAgreesWithBruteForce(t *testing.T) {
+	checkComplete(t, encode.Options{Format: encode.DLX}, solveCover)
+}
 
 func TestCompleteOPBAgreesWithBruteForce(t *testing.T) {
 	testkit.Need(t, "clasp")
 	dir := t.TempDir()
-	checkComplete(t, encode.OPB, func(t testkit.T, text string) string { return runProgram(t, dir, "clasp FILE", "opb", text) })
+	checkComplete(t, encode.Options{Format: encode.OPB}, func(t testkit.T, text string) string { return runProgram(t, dir, "clasp FILE", "opb", text) })
 }
 
 // runProgram runs a shell command on an instance, and returns all that it prints.

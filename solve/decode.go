@@ -24,6 +24,9 @@ func Decode(ctx context.Context, instanceFile, output io.Reader) (design.Record,
 		answer = Answer{Status: design.Found, Families: []design.Family{design.NewFamily(*claim.Problem.Group, claim.Blocks...)}}
 	case claim.Verdict == cnf.Unsatisfiable && claim.Complete:
 		answer = Answer{Status: design.None, Reason: "the solver claims that the complete encoding has no solution; no proof was checked"}
+		if claim.Form == instance.LP {
+			answer.Reason = "the solver " + infeasibleClaim
+		}
 	case claim.Verdict == cnf.Unsatisfiable:
 		answer.Reason = "the solver claims that this instance has no solution, but it does not hold every design"
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"time"
@@ -19,8 +20,8 @@ import (
 	"github.com/thetadesigns/gdesign/internal/sat"
 )
 
-// satEngine gives a SAT solver two-step formulas, each with another first step,
-// and falls back on the complete one.
+// satEngine gives a solver the formula of listed copies where that suits. Otherwise it
+// gives it two-step formulas, each with another first step, and falls back on the complete one.
 type satEngine struct {
 	program sat.Program
 	// lastResort keeps the engine to small complete formulas in late rounds, for
@@ -40,6 +41,15 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 		return e.tryLast(ctx, a)
 	}
 	conflicts := a.steps/stepsPerConflict + 1
+	if f, err := e.listed(ctx, a); f != nil || err != nil {
+		if err != nil {
+			return unlessSpent(err)
+		}
+		if a.alone {
+			conflicts = 0
+		}
+		return e.call(ctx, a, f, conflicts)
+	}
 	twoSteps := false
 	for range 2 << min(a.round, 20) {
 		first := a.firstStep(ctx)
@@ -72,6 +82,33 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 	return e.call(ctx, a, f, conflicts)
 }
 
+// listed returns the formula of listed copies if that is the better form, and if the
+// budget is worth the listing. It is the better form unless it is much the larger: it
+// has no symmetry among the blocks or within one, and short blocks cost it nothing.
+func (e satEngine) listed(ctx context.Context, a *attempt) (*cnf.Formula, error) {
+	const mostEntries, clausesPerEntry = 3_000_000, 2
+	work, entries, err := cover.ListingSteps(ctx, a.Model)
+	if errors.Is(err, orbit.ErrTooLarge) || entries > mostEntries ||
+		!e.program.ReadsLP() && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
+		return nil, nil
+	}
+	if err == nil && work > 100*a.steps && !a.alone {
+		return nil, orbit.ErrBudget
+	}
+	orbits, err := cover.List(ctx, a.Model, math.MaxInt64)
+	if errors.Is(err, orbit.ErrTooLarge) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return cnf.NewReduced(orbits), nil
+}
+
+const listedHandicap = 3
+
+// infeasibleClaim follows the name of a solver of integer programmes.
+const infeasibleClaim = "claims that the complete integer programme is infeasible; that rests on its floating-point arithmetic, and no proof was checked"
+
 func (e satEngine) tryLast(ctx context.Context, a *attempt) (outcome, error) {
 	const mostClauses, firstSteps, stepsPerConflict = 1e6, 2e8, 50_000
 	if !a.line.decisive || cnf.EstimateComplete(a.Model) > mostClauses {
@@ -99,7 +136,11 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 		return outcome{}, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // a leftover in the temporary folder harms no result
-	job := sat.Job{File: filepath.Join(dir, "instance.cnf"), Seed: a.opts.Seed + uint64(a.round), Conflicts: conflicts}
+	form, why := instance.CNF, e.program.Name+" finds the complete encoding unsatisfiable"
+	if e.program.ReadsLP() {
+		form, why = instance.LP, e.program.Name+" "+infeasibleClaim
+	}
+	job := sat.Job{File: filepath.Join(dir, "instance."+string(form)), Seed: a.opts.Seed + uint64(a.round), Conflicts: conflicts}
 	if f.Complete && a.line.decisive && a.opts.ProofDir != "" {
 		job.Proof = filepath.Join(dir, "proof.drat")
 	}
@@ -107,7 +148,7 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 	if err != nil {
 		return outcome{}, err
 	}
-	job.Size, err = instance.WriteFormula(ctx, file, a.Problem, f, instance.CNF)
+	job.Size, err = instance.WriteFormula(ctx, file, a.Problem, f, form)
 	if err = errors.Join(err, file.Close()); err != nil {
 		return outcome{}, err
 	}
@@ -117,7 +158,7 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 	case err != nil:
 		return unlessSpent(err)
 	case answer.Verdict == cnf.Satisfiable:
-		blocks, err := cnf.Decode(f.Layout, answer.Model)
+		blocks, err := f.Decode(answer.Model)
 		if err != nil {
 			return outcome{}, fmt.Errorf("%w from the solver %s: %w", ErrWrong, e.program.Name, err)
 		}
@@ -127,7 +168,6 @@ func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflic
 	case !f.Complete:
 		return outcome{}, nil
 	}
-	why := e.program.Name + " finds the complete encoding unsatisfiable"
 	if job.Proof != "" {
 		name, err := keepProof(a.opts.ProofDir, a.Problem, job)
 		if err != nil {

@@ -137,3 +137,38 @@ func TestProofs(t *testing.T) {
 		})
 	}
 }
+
+func TestListedCopiesRefuteQuickly(t *testing.T) {
+	for _, solver := range []string{"gophersat", "cadical", "cbc"} {
+		t.Run(solver, func(t *testing.T) {
+			if solver != "gophersat" {
+				testkit.Need(t, solver)
+			}
+			expect(t, solver, testkit.Case(t, "K4 K37 Z37"), design.Found)
+			for _, c := range []string{"K4 K25 Z25", "K4 K28 Z28"} {
+				if rec := expect(t, solver, testkit.Case(t, c), design.None); strings.Contains(rec.Reason, "floating-point") != (solver == "cbc") {
+					t.Errorf("%s: %s", c, rec.Reason)
+				}
+			}
+		})
+	}
+}
+
+func TestExecKeepsItsArgumentsAndTakesAnExitAtItsBudget(t *testing.T) {
+	for program, command := range map[string]string{
+		"picosat":        "exec:picosat -R {proof} {}",
+		"cryptominisat5": "exec:cryptominisat5 --verb 0 --maxconfl {conflicts} {}",
+		"cadical":        "exec:cadical -q -c {conflicts} {}",
+	} {
+		t.Run(program, func(t *testing.T) {
+			testkit.Need(t, program)
+			expect(t, command, testkit.Case(t, "K3 K13 Z13"), design.Found)
+			if program == "picosat" {
+				return
+			}
+			if rec := run(t, command, testkit.Case(t, "K4 K49 Z48"), solve.Options{Steps: 200_000}); rec.Status != design.Unknown {
+				t.Errorf("at its budget it gives %s", rec.Status)
+			}
+		})
+	}
+}

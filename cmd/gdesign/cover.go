@@ -1,58 +1,107 @@
 package main
 
 import (
-	"io"
+	"bufio"
+	"context"
+	"errors"
+	"iter"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/dlx"
 )
 
+type coverFlags struct {
+	count, all, matrix bool
+	timeout            timeout
+	cfg                dlx.Config
+}
+
 func (a *app) coverCommand() *cobra.Command {
-	var count bool
-	var limit timeout
-	var cfg dlx.Config
+	var f coverFlags
 	cmd := &cobra.Command{
 		Use:   "cover FILE",
-		Short: "Solve or count an exact cover problem in Knuth's format",
+		Short: "Solve, count or list the solutions of an exact cover problem",
 		Long: `Solve an exact cover problem in the format of Knuth's DLX programs, with secondary
-items and colours. It prints one solution, an option a line, or "no solution".`,
+items, colours and multiplicities, or as a matrix of zeros and ones with a row for each
+option. It prints one solution, an option a line, or "no solution".`,
 		Example: "  gdesign encode K3 K15 --group Z15 --to dlx | gdesign cover - --count",
 		Args:    arguments(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			problem, err := parseFile(args[0], dlx.Read)
-			if err != nil {
-				return err
-			}
-			ctx, cancel := limit.limit(cmd.Context())
-			defer cancel()
-			a.progress.Set("searching")
-			search := problem.First
-			if cfg.Jobs = a.jobs; count {
-				search = problem.Count
-			}
-			result, err := search(ctx, cfg)
-			if err != nil {
-				return err
-			}
-			if count {
-				return a.printCount(result.Count)
-			}
-			text := ""
-			for _, option := range result.Solution {
-				text += problem.OptionText(option) + "\n"
-			}
-			if result.Count == 0 {
-				text = "no solution\n"
-				a.raise(exitNone)
-			}
-			_, err = io.WriteString(a.stdout, text)
-			return err
-		},
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.cover(cmd.Context(), args[0], f) },
 	}
-	cmd.Flags().BoolVar(&count, "count", false, "print the number of solutions")
-	cmd.Flags().BoolVar(&cfg.Restarts, "restarts", false, "search in random order with restarts, which suits problems with many solutions")
-	addSeedFlag(cmd, &cfg.Seed)
-	limit.add(cmd, "")
+	cmd.Flags().BoolVar(&f.count, "count", false, "print the number of solutions")
+	cmd.Flags().BoolVar(&f.all, "all", false, "print every solution, with a blank line between two")
+	cmd.Flags().BoolVar(&f.matrix, "matrix", false, "read a matrix of zeros and ones, even if it could be in Knuth's format")
+	cmd.Flags().BoolVar(&f.cfg.Restarts, "restarts", false, "search in random order with restarts, which suits problems with many solutions")
+	cmd.MarkFlagsMutuallyExclusive("count", "all")
+	addSeedFlag(cmd, &f.cfg.Seed)
+	f.timeout.add(cmd, "")
 	return cmd
+}
+
+func (a *app) readCover(name string, isMatrix bool) (*dlx.Problem, error) {
+	if isMatrix {
+		return parseFile(name, dlx.ReadMatrix)
+	}
+	problem, err := parseFile(name, dlx.Read)
+	if err == nil && problem.Options() > 0 && slices.Contains([]string{"0 1", "1 0"}, problem.OptionText(0)) {
+		a.note("gdesign: %s: warning: a first line '0 1' or '1 0' names two items; --matrix reads it as a row", displayName(name))
+	}
+	return problem, err
+}
+
+func (a *app) cover(ctx context.Context, name string, f coverFlags) error {
+	problem, err := a.readCover(name, f.matrix)
+	if err != nil {
+		return err
+	}
+	if item, options, starved := problem.Starved(); starved && options == 0 {
+		a.note("there is no solution, because %s is in no option", item)
+	} else if starved {
+		a.note("there is no solution, because %s is in only %d options", item, options)
+	}
+	ctx, cancel := f.timeout.limit(ctx)
+	defer cancel()
+	a.progress.Set("searching")
+	if f.cfg.Jobs = a.jobs; f.count {
+		result, err := problem.Count(ctx, f.cfg)
+		if err != nil {
+			return err
+		}
+		return a.printCount(result.Count)
+	}
+	solutions := problem.All(ctx, f.cfg)
+	if !f.all {
+		solutions = func(yield func([]int, error) bool) {
+			if result, err := problem.First(ctx, f.cfg); err != nil || result.Count > 0 {
+				yield(result.Solution, err)
+			}
+		}
+	}
+	return a.printSolutions(problem, solutions)
+}
+
+func (a *app) printSolutions(problem *dlx.Problem, solutions iter.Seq2[[]int, error]) error {
+	out, count := bufio.NewWriter(a.stdout), 0
+	for solution, err := range solutions {
+		text := ""
+		if count++; count > 1 {
+			text = "\n"
+		}
+		for _, option := range solution {
+			text += problem.OptionText(option) + "\n"
+		}
+		if err == nil {
+			_, err = out.WriteString(text)
+		}
+		if err != nil {
+			return errors.Join(err, out.Flush())
+		}
+	}
+	if count == 0 {
+		a.raise(exitNone)
+		_, _ = out.WriteString("no solution\n") // an error comes back from Flush
+	}
+	return out.Flush()
 }

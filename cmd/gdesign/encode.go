@@ -30,6 +30,9 @@ so that 'gdesign decode' needs only the file and the solver's output.
 			if f.opts.Format, err = encode.ParseFormat(f.to); err != nil {
 				return fmt.Errorf("--to: %w", err)
 			}
+			if f.opts.Form, err = encode.ParseForm(string(f.opts.Form)); err != nil {
+				return fmt.Errorf("--form: %w", err)
+			}
 			a.progress.Set("encoding")
 			switch {
 			case f.from == "" && f.dir == "" && f.compress == "" && len(args) == 2:
@@ -42,14 +45,16 @@ so that 'gdesign decode' needs only the file and the solver's output.
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.group, "group", "trivial", "the group; auto takes the largest cyclic one that fits; with --from it replaces the records' groups")
-	flags.StringVar(&f.to, "to", "cnf", "cnf, opb, dlx or libexact")
+	flags.StringVar(&f.to, "to", "cnf", "cnf, opb, lp, dlx or libexact")
+	flags.StringVar((*string)(&f.opts.Form), "form", "", "placed, or listed with a variable for each orbit of copies (default placed; for lp, listed if it can be)")
 	flags.BoolVar(&f.opts.TwoStep, "two-step", false, "fix point orbits first: far easier, but UNSAT proves nothing")
 	flags.StringVar(&f.from, "from", "", "encode each problem of `SUITE`, a file or a built-in name")
 	flags.StringVar(&f.dir, "out", "", "with --from, write the files and manifest.csv to `DIR`")
 	flags.StringVar(&f.compress, "compress", "", "with --from, compress the files with gz or xz")
 	addSeedFlag(cmd, &f.opts.Seed)
 	addOutputFlag(cmd, &f.path)
-	choices(cmd, "to", "cnf", "opb", "dlx", "libexact")
+	choices(cmd, "to", "cnf", "opb", "lp", "dlx", "libexact")
+	choices(cmd, "form", "placed", "listed")
 	choices(cmd, "compress", "gz", "xz")
 	return cmd
 }

@@ -31,10 +31,11 @@ func (a *app) solversCommand() *cobra.Command {
 					continue
 				}
 				program, _, _ := sat.Find(name) // every other name is a program's
+				kind := map[bool]string{false: "SAT: ", true: "integer programming: "}[program.ReadsLP()]
 				if path, err := program.Path(); err == nil {
-					text += fmt.Sprintf(row, name, "installed", "SAT: "+path+" ("+program.Version(cmd.Context())+")")
+					text += fmt.Sprintf(row, name, "installed", kind+path+" ("+program.Version(cmd.Context())+")")
 				} else {
-					text += fmt.Sprintf(row, name, "missing", "SAT: a program that is not on PATH")
+					text += fmt.Sprintf(row, name, "missing", kind+"a program that is not on PATH")
 				}
 			}
 			_, err := io.WriteString(a.stdout, text+fmt.Sprintf(row, "exec:COMMAND", "yours", "SAT: any program that reads DIMACS and prints s and v lines"))

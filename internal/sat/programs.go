@@ -1,4 +1,4 @@
-// Package sat runs SAT solvers as programs. programs.go is the table of them,
+// Package sat runs SAT solvers, and CBC, as programs. programs.go is the table of them,
 // run.go the one adapter, and gophersat.go the built-in solver, which is this
 // same executable started again.
 package sat
@@ -28,6 +28,11 @@ type Program struct {
 // Gophersat is the name of the built-in solver.
 const Gophersat = "gophersat"
 
+const cbc = "cbc"
+
+// ReadsLP reports whether the program solves integer programmes, not CNF.
+func (p Program) ReadsLP() bool { return p.Name == cbc }
+
 // Programs returns the solvers that are known by name, the built-in one first.
 func Programs() []Program {
 	version := []string{"--version"}
@@ -48,6 +53,8 @@ func Programs() []Program {
 		}, version, []int{0, 15}},
 		{"picosat", "picosat", [][]string{{"-s", "{seed}"}, {"-L", "{seconds}"}, {"{}"}}, version, []int{0}},
 		{"clasp", "clasp", [][]string{{"--seed={seed}"}, {"--time-limit={seconds}"}, {"--solve-limit={conflicts}"}, {"{}"}}, version, []int{0, 1}},
+		// CBC runs its arguments in order, and exits 0 whatever happens.
+		{cbc, "cbc", [][]string{{"{}", "randomCbcSeed", "{seed}"}, {"seconds", "{seconds}"}, {"solve", "solu", "{out}"}}, nil, []int{0}},
 	}
 }
 
@@ -80,7 +87,7 @@ func custom(command string) (Program, error) {
 	case len(words) == 0:
 		return Program{}, errors.New("exec: needs a command after its colon")
 	}
-	p := Program{Name: customPrefix + command, executable: words[0], exitCodes: []int{0}}
+	p := Program{Name: customPrefix + command, executable: words[0], exitCodes: []int{0, 1, 15}} // all that the known ones use
 	for _, word := range words[1:] {
 		p.args = append(p.args, []string{word})
 	}

@@ -21,7 +21,7 @@ import (
 
 // A Job is one call of a solver.
 type Job struct {
-	File string // DIMACS, named *.cnf, in a folder that the call may write to
+	File string // named *.cnf or *.lp, in a folder that the call may write to
 	Size cnf.Size
 	Seed uint64
 	// Conflicts bounds the effort; 0 means no bound. A program that cannot count
@@ -32,6 +32,7 @@ type Job struct {
 
 const (
 	timePerConflict = 100 * time.Microsecond
+	largest         = 2_000_000_000 // for CaDiCaL's options
 	exitSAT         = 10
 	exitUNSAT       = 20
 	exitAllModels   = 30 // clasp's other way to say SAT
@@ -72,12 +73,16 @@ func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
 		output, _ = os.ReadFile(outFile) // a missing file is a missing verdict, reported below
 		_ = os.Remove(outFile)
 	}
-	answer, err := cnf.ReadAnswer(bytes.NewReader(output), job.Size)
+	read := cnf.ReadAnswer
+	if p.ReadsLP() {
+		read = cnf.ReadSolution
+	}
+	answer, err := read(bytes.NewReader(output), job.Size)
 	if err != nil {
 		return cnf.Answer{}, fmt.Errorf("%s: unreadable output: %w", p.Name, err)
 	}
-	if answer.Verdict == cnf.Silent && p.Name == "cadical" && len(output) == 0 && job.Conflicts > 0 {
-		answer.Verdict = cnf.Undecided // version 1.5 prints nothing at a limit
+	if answer.Verdict == cnf.Silent && p.takes("{conflicts}") && answer.Chatter == "" && job.Conflicts > 0 && job.Conflicts < largest {
+		answer.Verdict = cnf.Undecided // CaDiCaL 1.5 prints no verdict at a limit
 	}
 	if !p.agrees(answer.Verdict, cmd.ProcessState.ExitCode()) {
 		return cnf.Answer{}, fmt.Errorf("%s gave no answer that can be trusted (%v): %s",
@@ -104,11 +109,11 @@ func (p Program) agrees(verdict cnf.Verdict, code int) bool {
 }
 
 func (p Program) commandLine(ctx context.Context, path string, job Job) (argv []string, outFile string) {
-	const largest = 2_000_000_000 // for CaDiCaL's options; and MiniSat refuses the seed 0
 	outFile = job.File + ".out"
 	seconds, conflicts := "", ""
 	if strings.HasPrefix(p.Name, customPrefix) { // its words come singly, so none can be left out
 		seconds, conflicts = strconv.Itoa(largest), strconv.Itoa(largest)
+		job.Proof = cmp.Or(job.Proof, os.DevNull)
 	}
 	if deadline, ok := ctx.Deadline(); ok {
 		// A second late, so that it is the context that ends the run.
@@ -119,7 +124,7 @@ func (p Program) commandLine(ctx context.Context, path string, job Job) (argv []
 	}
 	values := []string{
 		"{}", job.File, "{out}", outFile, "{proof}", job.Proof, "{seconds}", seconds, "{conflicts}", conflicts,
-		"{seed}", strconv.FormatUint((job.Seed+largest-1)%largest+1, 10),
+		"{seed}", strconv.FormatUint((job.Seed+largest-1)%largest+1, 10), // MiniSat refuses 0
 	}
 	replacer := strings.NewReplacer(values...)
 	argv = []string{path}

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 )
@@ -78,4 +79,32 @@ func placePiece(picture string, symmetry, down, right, rows, columns int) (cells
 	}
 	slices.Sort(cells)
 	return cells
+}
+
+// RandomCover returns options of one size on random items, in Knuth's format. The
+// first few are a solution. With colours, each also colours two of 20 secondary items.
+func RandomCover(items, options, size, colours int) string {
+	random := rand.New(rand.NewPCG(1, 1))
+	var b strings.Builder
+	for i := range items {
+		fmt.Fprintf(&b, "i%d ", i)
+	}
+	for i := range 20 * min(colours, 1) {
+		fmt.Fprintf(&b, "%ss%d ", strings.Repeat("| ", max(1-i, 0)), i)
+	}
+	planted := random.Perm(items)
+	for range options {
+		option := random.Perm(items)[:size]
+		if len(planted) > 0 {
+			option, planted = planted[:min(size, len(planted))], planted[min(size, len(planted)):]
+		}
+		b.WriteString("\n")
+		for _, i := range option {
+			fmt.Fprintf(&b, "i%d ", i)
+		}
+		for _, i := range random.Perm(20)[:2*min(colours, 1)] {
+			fmt.Fprintf(&b, "s%d:%d ", i, random.IntN(colours))
+		}
+	}
+	return b.String() + "\n"
 }

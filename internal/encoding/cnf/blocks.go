@@ -22,6 +22,9 @@ type emitter struct {
 type orbitLits map[int][]Lit
 
 func (f *Formula) emit(ctx context.Context, b *builder) error {
+	if f.IsListed() {
+		return f.emitListed(ctx, b)
+	}
 	m := f.model
 	e := &emitter{Formula: f, builder: b, mayBeShort: f.Complete && !m.FullOnly()}
 	for block, vertices := range f.Layout.Blocks {

@@ -19,6 +19,7 @@ type Syntax int
 const (
 	DIMACS Syntax = iota // clauses only; cardinalities and sums get auxiliary variables
 	OPB                  // linear constraints, which say those directly
+	LP                   // the same as an integer programme, in CPLEX's format
 )
 
 // A builder takes a formula's constraints, counts them, and writes them if it
@@ -45,7 +46,7 @@ func (b *builder) clause(lits ...Lit) {
 		x := b.fresh(1)
 		b.clause(x)
 		b.clause(-x)
-	case b.syntax == OPB:
+	case b.syntax != DIMACS:
 		b.linear(weighted(lits, 1), ">=", 1)
 	default:
 		if b.size.Constraints++; b.out == nil {
@@ -74,13 +75,16 @@ func weighted(lits []Lit, weight int) []term {
 	return terms
 }
 
-// linear writes an OPB constraint, with 1-x in place of a negated x.
+// linear writes a linear constraint, with 1-x in place of a negated x.
 func (b *builder) linear(terms []term, relation string, bound int) {
 	if b.size.Constraints++; b.out == nil {
 		return
 	}
 	b.line = b.line[:0]
-	for _, t := range terms {
+	for i, t := range terms {
+		if b.syntax == LP && i > 0 && i%termsPerLine == 0 {
+			b.line = append(b.line, '\n')
+		}
 		if t.lit < 0 {
 			t, bound = term{-t.weight, -t.lit}, bound-t.weight
 		}
@@ -91,12 +95,14 @@ func (b *builder) linear(terms []term, relation string, bound int) {
 		b.line = append(strconv.AppendInt(b.line, int64(t.lit), 10), ' ')
 	}
 	b.line = append(append(b.line, relation...), ' ')
-	b.line = append(strconv.AppendInt(b.line, int64(bound), 10), " ;\n"...)
-	_, _ = b.out.Write(b.line)
+	if b.line = strconv.AppendInt(b.line, int64(bound), 10); b.syntax == OPB {
+		b.line = append(b.line, " ;"...)
+	}
+	_, _ = b.out.Write(append(b.line, '\n'))
 }
 
 func (b *builder) exactlyOne(lits []Lit) {
-	if b.syntax == OPB && len(lits) > 0 {
+	if b.syntax != DIMACS && len(lits) > 0 {
 		b.linear(weighted(lits, 1), "=", 1)
 		return
 	}
@@ -114,7 +120,7 @@ const pairwiseLimit = 6
 func (b *builder) atMostOne(lits []Lit) {
 	switch {
 	case len(lits) < 2:
-	case b.syntax == OPB:
+	case b.syntax != DIMACS:
 		b.linear(weighted(lits, -1), ">=", -1)
 	case len(lits) <= pairwiseLimit:
 		for i, x := range lits {
@@ -162,7 +168,7 @@ func (b *builder) anyOf(lits []Lit) Lit {
 // literal of each choice is true. In clauses, a variable says that the first i
 // choices add up to k, for each k from which total can be reached.
 func (b *builder) sum(choices [][]term, total int) {
-	if all := slices.Concat(choices...); b.syntax == OPB && len(all) > 0 {
+	if all := slices.Concat(choices...); b.syntax != DIMACS && len(all) > 0 {
 		b.linear(all, "=", total)
 		return
 	}

@@ -1,11 +1,11 @@
-// Package cnf states an orbit model as a Boolean formula, in DIMACS or OPB, and
+// Package cnf states an orbit model as a Boolean formula, in DIMACS, OPB or LP, and
 // reads solvers' answers.
 //
-// The first variables say "vertex v of base block b is on point p", in the
-// order of an [orbit.Layout]; they alone are needed to decode. Others say "edge
-// i of block b is in orbit o", and the two kinds are linked both ways.
-// formula.go chooses a form and writes it, blocks.go has the constraints that
-// both forms share, and complete.go those that make UNSAT a theorem and quick.
+// In the placed form the first variables say "vertex v of base block b is on point
+// p", in the order of an [orbit.Layout]; they alone are needed to decode. Others say
+// "edge i of block b is in orbit o", and the two kinds are linked both ways. blocks.go
+// has its constraints, and complete.go those that make UNSAT a theorem and quick. In
+// the listed form (listed.go) the first variables are the orbits of copies.
 package cnf
 
 import (
@@ -15,19 +15,29 @@ import (
 	"io"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // maxClauses bounds a formula's estimated size: about 2 GB of DIMACS.
 const maxClauses = 100_000_000
 
-// A Formula is satisfiable if a design fits its layout.
+// A Meaning says what the first variables of a formula stand for: the places of a
+// layout, or else the orbits of the listed copies.
+type Meaning struct {
+	orbit.Layout
+	Copies []design.Block `json:"copies,omitempty"`
+}
+
+// A Formula is satisfiable if a design fits its meaning.
 type Formula struct {
-	Layout orbit.Layout
+	Meaning
 	// Complete says that every design under the group fits, up to symmetry.
-	Complete bool
-	model    *orbit.Model
-	chain    orbit.Chain
+	Complete  bool
+	model     *orbit.Model
+	chain     orbit.Chain
+	orbits    *cover.Orbits
+	takeFirst bool
 }
 
 // EstimateComplete guesses the number of clauses of the complete formula.
@@ -46,12 +56,12 @@ func NewComplete(ctx context.Context, m *orbit.Model) (*Formula, error) {
 		return nil, err
 	}
 	chain, err := m.Pattern.Chain(ctx)
-	return &Formula{Layout: m.OpenLayout(m.MostBlocks()), Complete: true, model: m, chain: chain}, err
+	return &Formula{Meaning: Meaning{Layout: m.OpenLayout(m.MostBlocks())}, Complete: true, model: m, chain: chain}, err
 }
 
 // NewTwoStep returns the formula for the second of two steps.
 func NewTwoStep(m *orbit.Model, layout orbit.Layout) (*Formula, error) {
-	f := &Formula{Layout: layout, model: m}
+	f := &Formula{Meaning: Meaning{Layout: layout}, model: m}
 	return f, checkSize(3 * m.Placements(f.Layout))
 }
 
@@ -71,10 +81,9 @@ func (f *Formula) Write(ctx context.Context, w io.Writer, syntax Syntax, comment
 		return Size{}, err
 	}
 	size, out := counter.size, bufio.NewWriterSize(w, 1<<16)
-	mark := "c "
-	if syntax == OPB {
-		mark = "* "
-		_, _ = fmt.Fprintf(out, "* #variable= %d #constraint= %d\n", size.Variables, size.Constraints)
+	mark := map[Syntax]string{DIMACS: "c ", OPB: "* ", LP: `\ `}[syntax]
+	if syntax != DIMACS {
+		_, _ = fmt.Fprintf(out, "%s#variable= %d #constraint= %d\n", mark, size.Variables, size.Constraints)
 	}
 	for _, comment := range comments {
 		_, _ = out.WriteString(mark + comment + "\n")
@@ -82,15 +91,26 @@ func (f *Formula) Write(ctx context.Context, w io.Writer, syntax Syntax, comment
 	if syntax == DIMACS {
 		_, _ = fmt.Fprintf(out, "p cnf %d %d\n", size.Variables, size.Constraints)
 	}
+	if syntax == LP {
+		writeVariables(out, "Minimize\n obj:", " +0 x", size.Variables, "Subject To")
+	}
 	if err := f.emit(ctx, &builder{syntax: syntax, out: out}); err != nil {
 		return Size{}, err
+	}
+	if syntax == LP {
+		writeVariables(out, "Binary\n", " x", size.Variables, "End")
 	}
 	return size, out.Flush()
 }
 
 // Decode reads the base blocks off a model. A block with no point is not in use.
-func Decode(layout orbit.Layout, model Model) ([]design.Block, error) {
-	blocks := []design.Block{}
+func (meaning Meaning) Decode(model Model) ([]design.Block, error) {
+	blocks, layout := []design.Block{}, meaning.Layout
+	for i, block := range meaning.Copies {
+		if model.Value(Var(i+1)) == True {
+			blocks = append(blocks, block)
+		}
+	}
 	next := Var(1)
 	for b, vertices := range layout.Blocks {
 		var block design.Block

@@ -94,11 +94,11 @@ func (x *exhauster) handOver(options, items []int) (bool, error) {
 // without returns what is left once an option is chosen.
 func (x *exhauster) without(option int, options, items []int) (restOptions, restItems []int) {
 	taken := make([]bool, x.model.EdgeOrbits())
-	for _, item := range x.itemsOf(option) {
+	for _, item := range x.Items(option) {
 		taken[item] = true
 	}
 	for _, other := range options {
-		if !slices.ContainsFunc(x.itemsOf(other), func(item int32) bool { return taken[item] }) {
+		if !slices.ContainsFunc(x.Items(other), func(item int32) bool { return taken[item] }) {
 			restOptions = append(restOptions, other)
 		}
 	}
@@ -127,7 +127,7 @@ func twinClasses(neighbours [][]int) []int {
 func (x *exhauster) cases(options, items, class []int) (cases []int, reduced bool) {
 	through := make([]int, x.model.EdgeOrbits())
 	for _, option := range options {
-		for _, item := range x.itemsOf(option) {
+		for _, item := range x.Items(option) {
 			through[item]++
 		}
 	}
@@ -136,7 +136,7 @@ func (x *exhauster) cases(options, items, class []int) (cases []int, reduced boo
 	class[p], class[q] = orbit.MaxPoints, orbit.MaxPoints+1
 	seen := map[string]bool{}
 	for _, option := range options {
-		if !slices.Contains(x.itemsOf(option), int32(edge)) {
+		if !slices.Contains(x.Items(option), int32(edge)) {
 			continue
 		}
 		var shape []rune

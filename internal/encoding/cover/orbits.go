@@ -10,6 +10,7 @@ package cover
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
@@ -69,7 +70,8 @@ func List(ctx context.Context, m *orbit.Model, steps int64) (*Orbits, error) {
 // Len returns the number of options.
 func (o *Orbits) Len() int { return len(o.starts) - 1 }
 
-func (o *Orbits) itemsOf(option int) []int32 { return o.items[o.starts[option]:o.starts[option+1]] }
+// Items returns the edge orbits that an option covers.
+func (o *Orbits) Items(option int) []int32 { return o.items[o.starts[option]:o.starts[option+1]] }
 
 func (o *Orbits) pointsOf(option int) []uint16 {
 	v := o.model.Pattern.Order()
@@ -91,7 +93,7 @@ func (o *Orbits) subproblem(options, items []int) (*dlx.Problem, error) {
 	var renamed []int
 	for _, option := range options {
 		renamed = renamed[:0]
-		for _, item := range o.itemsOf(option) {
+		for _, item := range o.Items(option) {
 			renamed = append(renamed, index[item])
 		}
 		if err := p.Add(renamed...); err != nil {
@@ -119,3 +121,19 @@ func sequence(n int) []int {
 	}
 	return s
 }
+
+// Distinct returns one option for each set of edge orbits. Such options can stand in
+// for one another, so this is enough to decide whether there is a design.
+func (o *Orbits) Distinct() *Orbits {
+	kept, seen := &Orbits{model: o.model, starts: []int32{0}}, map[string]bool{}
+	for option := range o.Len() {
+		if key := fmt.Sprint(slices.Sorted(slices.Values(o.Items(option)))); !seen[key] {
+			seen[key], kept.points, kept.items = true, append(kept.points, o.pointsOf(option)...), append(kept.items, o.Items(option)...)
+			kept.starts = append(kept.starts, int32(len(kept.items)))
+		}
+	}
+	return kept
+}
+
+// Model returns the model whose copies these are.
+func (o *Orbits) Model() *orbit.Model { return o.model }

@@ -88,7 +88,7 @@ func (o *Orbits) WriteKnuth(w io.Writer, preamble Preamble) (Size, error) {
 	out.line(names...)
 	for option := range o.Len() {
 		var fields []string
-		for _, item := range o.itemsOf(option) {
+		for _, item := range o.Items(option) {
 			fields = append(fields, names[item])
 		}
 		out.line("|", o.note(option))
@@ -111,7 +111,7 @@ func (o *Orbits) WriteLibexact(w io.Writer, preamble Preamble) (Size, error) {
 		out.line("c", fmt.Sprint(option+1))
 	}
 	for option := range o.Len() {
-		for _, item := range o.itemsOf(option) {
+		for _, item := range o.Items(option) {
 			out.line("e", fmt.Sprint(item+1), fmt.Sprint(option+1))
 		}
 	}

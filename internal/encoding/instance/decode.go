@@ -101,7 +101,7 @@ func (r *reader) startBody() (err error) {
 		return err
 	}
 	switch r.header.Form {
-	case CNF, OPB:
+	case CNF, OPB, LP:
 		r.body, err = newFormulaDecoder(r.header, r.sizeLine, r.output)
 	case DLX, Libexact:
 		r.body, err = newCoverDecoder(r.header, r.output)
@@ -114,8 +114,8 @@ func (r *reader) startBody() (err error) {
 // commentText returns a comment without its mark. Before the form is known, the
 // mark of any form counts.
 func commentText(line string, form Form) (string, bool) {
-	marks := "c*|#"
-	if i := slices.Index([]Form{CNF, OPB, DLX, Libexact}, form); i >= 0 {
+	marks := `c*|#\`
+	if i := slices.Index([]Form{CNF, OPB, DLX, Libexact, LP}, form); i >= 0 {
 		marks = marks[i : i+1]
 	}
 	if strings.IndexByte(marks, line[0]) < 0 {

@@ -23,21 +23,28 @@ type formulaDecoder struct {
 	size   cnf.Size
 	answer cnf.Answer
 	seen   int // constraints
+	// In an LP file a constraint may go on over lines, and other sections stand round them.
+	inConstraints bool
+	pending       []string
 }
 
 func newFormulaDecoder(h Header, sizeLine string, output io.Reader) (decoder, error) {
 	d := &formulaDecoder{Header: h}
-	layout := "p cnf %d %d"
+	layout, read := "p cnf %d %d", cnf.ReadAnswer
 	if h.Form == OPB {
 		layout = "* #variable= %d #constraint= %d"
+	} else if h.Form == LP {
+		layout, read = `\ #variable= %d #constraint= %d`, cnf.ReadSolution
 	}
 	_, err := fmt.Sscanf(sizeLine, layout, &d.size.Variables, &d.size.Constraints)
 	if err != nil || d.size.Variables < 0 || d.size.Variables > maxVariables {
 		return nil, errors.New("the line that gives its size is missing or damaged")
 	}
-	d.answer, err = cnf.ReadAnswer(output, d.size)
+	d.answer, err = read(output, d.size)
 	switch {
 	case err != nil:
+	case d.answer.Verdict == cnf.Silent && h.Form == LP:
+		err = errors.New("it is no solution file; write one with cbc FILE solve solu OUT, or glpsol --lp FILE -o OUT")
 	case d.answer.Verdict == cnf.Silent:
 		err = fmt.Errorf("it holds no verdict such as \"s SATISFIABLE\": %s", cmp.Or(d.answer.Chatter, "the solver may have been stopped"))
 	case d.answer.Verdict == cnf.Satisfiable && d.answer.Model == nil && d.size.Variables > 0:
@@ -52,14 +59,25 @@ func newFormulaDecoder(h Header, sizeLine string, output io.Reader) (decoder, er
 func (d *formulaDecoder) comment(string) {}
 
 func (d *formulaDecoder) line(text string) error {
+	fields := strings.Fields(text)
+	if d.Form == LP {
+		if text == "Subject To" || text == "Binary" || !d.inConstraints {
+			d.inConstraints = text == "Subject To"
+			return nil
+		}
+		if d.pending = append(d.pending, fields...); !strings.Contains(text, "=") {
+			return nil
+		}
+		fields, d.pending = append(d.pending, ";"), d.pending[:0]
+	}
 	if d.seen++; d.answer.Verdict != cnf.Satisfiable {
 		return nil
 	}
 	check := d.clauseMayHold
-	if d.Form == OPB {
+	if d.Form != CNF {
 		check = d.sumMayHold
 	}
-	ok, err := check(strings.Fields(text))
+	ok, err := check(fields)
 	if err == nil && !ok {
 		err = outputError{fmt.Errorf("it is of another instance, or wrong: the model breaks constraint %d", d.seen)}
 	}
@@ -110,6 +128,6 @@ func (d *formulaDecoder) claim(context.Context) (cnf.Verdict, []design.Block, er
 	if d.answer.Verdict != cnf.Satisfiable {
 		return d.answer.Verdict, nil, nil
 	}
-	blocks, err := cnf.Decode(d.Layout, d.answer.Model)
+	blocks, err := d.Decode(d.answer.Model)
 	return cnf.Satisfiable, blocks, err
 }

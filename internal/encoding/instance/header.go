@@ -10,12 +10,13 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
-	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// version is that of the header, and of the meaning of the variables and notes that it describes.
-const version = 1
+// version is the latest of the header, and of the meaning of the variables and notes that it
+// describes. Version 2 adds listed formulas and LP; a file that needs neither states version 1.
+const version = 2
 
 // A Form is a way of encoding a problem.
 type Form string
@@ -24,6 +25,7 @@ type Form string
 const (
 	CNF      Form = "cnf"
 	OPB      Form = "opb"
+	LP       Form = "lp"
 	DLX      Form = "dlx"
 	Libexact Form = "libexact"
 )
@@ -34,8 +36,8 @@ type Header struct {
 	Version int            `json:"version"`
 	Form    Form           `json:"form"`
 	// Complete says that the instance has a solution whenever the problem has.
-	Complete     bool `json:"complete"`
-	orbit.Layout      // of the first variables of a formula
+	Complete    bool `json:"complete"`
+	cnf.Meaning      // of the first variables of a formula
 	// Size is that of an exact cover. The earliest files do not state it.
 	Size *cover.Size `json:"size,omitempty"`
 }
@@ -50,7 +52,7 @@ const (
 // Comments returns the header as comment lines, without their marks. A long value
 // goes on over several lines with the same key, each closed by a backslash.
 func (h Header) Comments() ([]string, error) {
-	h.Version = version
+	h.Version = max(h.Version, 1)
 	var problem strings.Builder
 	if err := (design.Record{Problem: h.Problem}).Write(&problem, design.JSON); err != nil {
 		return nil, err
@@ -87,7 +89,7 @@ func (r *headerReader) header() (h Header, err error) {
 	}
 	err = json.Unmarshal([]byte(r.encoding.String()), &h)
 	if h.Version > version {
-		return h, fmt.Errorf("encoding version %d is not supported: this release reads version %d", h.Version, version)
+		return h, fmt.Errorf("encoding version %d is not supported: this release reads versions 1 to %d", h.Version, version)
 	}
 	if err != nil {
 		return h, fmt.Errorf("the header is damaged: %w", err)

@@ -8,15 +8,15 @@ import (
 	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 )
 
-// WriteFormula writes a formula for a problem as CNF or OPB, with its header.
+// WriteFormula writes a formula for a problem as CNF, OPB or LP, with its header.
 func WriteFormula(ctx context.Context, w io.Writer, p design.Problem, f *cnf.Formula, form Form) (cnf.Size, error) {
-	comments, err := Header{Problem: p, Form: form, Complete: f.Complete, Layout: f.Layout}.Comments()
+	h := Header{Problem: p, Form: form, Complete: f.Complete, Meaning: f.Meaning}
+	if f.IsListed() || form == LP {
+		h.Version = 2
+	}
+	comments, err := h.Comments()
 	if err != nil {
 		return cnf.Size{}, err
 	}
-	syntax := cnf.DIMACS
-	if form == OPB {
-		syntax = cnf.OPB
-	}
-	return f.Write(ctx, w, syntax, comments)
+	return f.Write(ctx, w, map[Form]cnf.Syntax{CNF: cnf.DIMACS, OPB: cnf.OPB, LP: cnf.LP}[form], comments)
 }

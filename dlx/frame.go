@@ -1,0 +1,158 @@
+package dlx
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+)
+
+// columns is what the bit-parallel engines of one search share. Each item has a
+// column, and so has each pair of an item and a colour.
+type columns struct {
+	*Problem
+	options    []int32 // that hold a primary item
+	colourOf   []int32 // the column of each entry's colour, if there are colours
+	count      int
+	meanLength int // of an option
+}
+
+func (p *Problem) newColumns(options []int32) *columns {
+	c := &columns{Problem: p, count: p.items, meanLength: len(p.entries)/max(len(p.ends), 1) + 1}
+	for _, option := range options {
+		if slices.ContainsFunc(p.option(int(option)), func(e entry) bool { return int(e.item) < p.primary }) {
+			c.options = append(c.options, option)
+		}
+	}
+	if p.colored {
+		c.colourOf = make([]int32, len(p.entries))
+		known := map[entry]int32{}
+		for i, e := range p.entries {
+			if e.color > 0 && known[e] == 0 {
+				known[e] = int32(c.count)
+				c.count++
+			}
+			c.colourOf[i] = known[e]
+		}
+	}
+	return c
+}
+
+// bytes returns the size of the first frame.
+func (c *columns) bytes() int { return (c.count + blockItems) * (len(c.options)/64 + 1) * 8 }
+
+// A frame is the matrix of some options and of the primary items that they are to cover.
+type frame struct {
+	matrix        []uint64 // word w of the column of item i is at w*stride + i
+	offsets       []uint64 // of each item, for the kernel
+	stride, words int
+
+	itemWords, nesting, cost int
+	options, items           []int32  // the problem's numbers for them
+	placeOf                  []int32  // of each of the problem's columns, among the items or else among the others
+	others                   []int32  // the columns of secondary items and of colours
+	more                     []uint64 // their words, column by column
+
+	rows  []uint64 // for each option its rivals and then its items, once it is known
+	known []bool   // nil if the frame is too large to keep rows
+}
+
+// costOf is the work of counting in a frame, in about nanoseconds.
+func costOf(options, items int) int {
+	return 2 * ((items + blockItems - 1) / blockItems) * ((options+63)/64 + 1)
+}
+
+// zeroed returns n zeros, in the old slice if it has room.
+func zeroed[T uint64 | bool](old []T, n int) []T {
+	if cap(old) < n {
+		return make([]T, n, n+n/4)
+	}
+	clear(old[:n])
+	return old[:n]
+}
+
+func (f *frame) fill(e *bitsEngine, options, items []int32) {
+	const mostRows = 1 << 19 // words
+	f.options, f.items, f.cost = options, items, costOf(len(options), len(items))
+	f.words, f.itemWords, f.stride = max((len(options)+63)/64, 1), (len(items)+63)/64, (len(items)+blockItems-1)/blockItems*blockItems
+	f.matrix, f.offsets, f.others, f.more = zeroed(f.matrix, f.words*f.stride), zeroed(f.offsets, f.stride), f.others[:0], f.more[:0]
+	for i, item := range items {
+		f.placeOf[item], f.offsets[i] = int32(i), e.offsetOf(item)+uint64(i)
+	}
+	for i, option := range options {
+		words, bit := f.matrix[i/64*f.stride:][:f.stride], uint64(1)<<(i%64)
+		for j, entry := range e.option(int(option)) {
+			if int(entry.item) < e.primary {
+				words[f.placeOf[entry.item]] |= bit
+				continue
+			}
+			if f.other(entry.item)[i/64] |= bit; entry.color > 0 {
+				f.other(e.colourOf[e.start(int(option))+j])[i/64] |= bit
+			}
+		}
+	}
+	size := f.words + f.itemWords
+	if f.known = zeroed(f.known, 0); len(options)*size <= mostRows {
+		f.known, size = zeroed(f.known, len(options)), len(options)*size
+	}
+	f.rows = slices.Grow(f.rows[:0], size)[:size]
+}
+
+// other returns a column that is not a primary item's, which it adds if it is new.
+func (f *frame) other(column int32) []uint64 {
+	at := int(f.placeOf[column])
+	if at >= len(f.others) || f.others[at] != column {
+		at = len(f.others)
+		f.placeOf[column], f.others, f.more = int32(at), append(f.others, column), append(f.more, make([]uint64, f.words)...)
+	}
+	return f.more[at*f.words:][:f.words]
+}
+
+// rowOf returns an option's rivals, itself among them, followed by the items that it finishes.
+func (f *frame) rowOf(e *bitsEngine, option int32) []uint64 {
+	if size := f.words + f.itemWords; int(option) < len(f.known) && f.known[option] {
+		return f.rows[int(option)*size:][:size]
+	}
+	return f.makeRow(e, option)
+}
+
+func (f *frame) makeRow(e *bitsEngine, option int32) []uint64 {
+	row := f.rows
+	if size := f.words + f.itemWords; len(f.known) > 0 {
+		row, f.known[option] = row[int(option)*size:][:size], true
+	}
+	clear(row)
+	rivals, own := row[:f.words], int(f.options[option])
+	rivals[option/64] = 1 << (option % 64)
+	for j, entry := range e.option(own) {
+		switch at := int(f.placeOf[entry.item]); {
+		case entry.color > 0:
+			all, alike := f.other(entry.item), f.other(e.colourOf[e.start(own)+j])
+			for w := range rivals {
+				rivals[w] |= all[w] &^ alike[w]
+			}
+		case int(entry.item) >= e.primary:
+			for w, set := range f.other(entry.item) {
+				rivals[w] |= set
+			}
+		case e.isSingle(entry.item):
+			for w := range rivals {
+				rivals[w] |= f.matrix[w*f.stride+at]
+			}
+			row[f.words+at/64] |= 1 << (at % 64)
+		}
+	}
+	return row
+}
+
+// breakTies makes the kernel's choice among equals start from a random needed item.
+func (f *frame) breakTies(need []uint64, random *rand.Rand) {
+	skip := random.IntN(countOf(need))
+	for w, set := range need {
+		for ; set != 0; set, skip = set&(set-1), skip-1 {
+			offset := &f.offsets[64*w+bits.TrailingZeros64(set)]
+			if *offset &^= later; skip > 0 {
+				*offset |= later
+			}
+		}
+	}
+}

@@ -1,0 +1,44 @@
+package dlx
+
+import (
+	"math"
+	"math/bits"
+)
+
+// A kernel finds the needed item with fewest branches. An item's key is its offset
+// plus its count of live options in the high bits, so that the least key names the
+// first such item. A kernel may stop at any key below oneBranch, which is a dead end.
+type kernel int
+
+// The kernels give the same results. All but the first are in assembly.
+const (
+	portable kernel = iota
+	avx2
+	avx512
+)
+
+const (
+	// blockItems is how many items the vector kernels count at once.
+	blockItems = 32
+
+	itemMask   = 1<<28 - 1 // the item's place in its frame
+	later      = 1 << 28   // loses a tie
+	countShift = 32
+	// noBranch also makes every key a positive, normal float64, for AVX2's minimum.
+	noBranch  = 1 << 61
+	oneBranch = noBranch + 1<<countShift
+)
+
+func scarcestPortable(f *frame, live, need []uint64) uint64 {
+	least := uint64(math.MaxUint64)
+	for w, set := range need {
+		for ; set != 0 && least >= oneBranch; set &= set - 1 {
+			item, count := 64*w+bits.TrailingZeros64(set), 0
+			for i, options := range live {
+				count += bits.OnesCount64(options & f.matrix[i*f.stride+item])
+			}
+			least = min(least, f.offsets[item]+uint64(count)<<countShift)
+		}
+	}
+	return least
+}

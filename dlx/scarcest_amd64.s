@@ -1,0 +1,176 @@
+#include "go_asm.h"
+#include "textflag.h"
+
+// Both kernels walk along the items a block at a time, and down each block's words.
+//
+//	SI the block's first word   DI its offsets   DX its bits of need
+//	R8 bytes from one word of a column to the next   R9 items left
+//	BX live   R10 words   R11 oneBranch
+#define START \
+	MOVQ f+0(FP), AX \
+	MOVQ live+8(FP), BX \
+	MOVQ need+16(FP), DX \
+	MOVQ frame_matrix(AX), SI \
+	MOVQ frame_offsets(AX), DI \
+	MOVQ frame_stride(AX), R9 \
+	MOVQ frame_words(AX), R10 \
+	LEAQ (R9*8), R8 \
+	MOVQ $const_oneBranch, R11
+
+// COUNT512 adds the live options (Z8) of eight columns to their counts.
+#define COUNT512(at, counts) \
+	VPANDQ   at(AX), Z8, Z9 \
+	VPOPCNTQ Z9, Z9 \
+	VPADDQ   Z9, counts, counts
+
+// LEAST512 makes keys of eight counts, and keeps in Z0 the least of those that are needed.
+#define LEAST512(byte, at, counts) \
+	KMOVB   byte(DX), K1 \
+	VPSLLQ  $const_countShift, counts, counts \
+	VPADDQ  at(DI), counts, counts \
+	VPMINUQ counts, Z0, K1, Z0
+
+// func scarcestAVX512(f *frame, live, need *uint64) uint64
+TEXT ·scarcestAVX512(SB), NOSPLIT, $0-32
+	START
+	VPTERNLOGQ   $0xff, Z0, Z0, Z0
+	VPBROADCASTQ R11, Z10
+
+block:
+	MOVQ   SI, AX
+	XORQ   CX, CX
+	VPXORQ X1, X1, X1
+	VPXORQ X2, X2, X2
+	VPXORQ X3, X3, X3
+	VPXORQ X4, X4, X4
+
+word:
+	VPBROADCASTQ (BX)(CX*8), Z8
+	COUNT512(0, Z1)
+	COUNT512(64, Z2)
+	COUNT512(128, Z3)
+	COUNT512(192, Z4)
+	ADDQ         R8, AX
+	INCQ         CX
+	CMPQ         CX, R10
+	JLT          word
+
+	LEAST512(0, 0, Z1)
+	LEAST512(1, 64, Z2)
+	LEAST512(2, 128, Z3)
+	LEAST512(3, 192, Z4)
+	SUBQ     $32, R9
+	JLE      done
+	ADDQ     $256, SI
+	ADDQ     $256, DI
+	ADDQ     $4, DX
+	VPCMPUQ  $1, Z10, Z0, K2
+	KORTESTB K2, K2
+	JEQ      block
+
+done:
+	VEXTRACTI64X4 $1, Z0, Y1
+	VPMINUQ       Y1, Y0, Y0
+	VEXTRACTI128  $1, Y0, X1
+	VPMINUQ       X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPMINUQ       X1, X0, X0
+	VMOVQ         X0, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// The number of bits in each nibble, and the shifts that bring four bits of need to the signs.
+DATA tables<>+0(SB)/8, $0x0302020102010100
+DATA tables<>+8(SB)/8, $0x0403030203020201
+DATA tables<>+16(SB)/8, $63
+DATA tables<>+24(SB)/8, $62
+DATA tables<>+32(SB)/8, $61
+DATA tables<>+40(SB)/8, $60
+DATA tables<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA tables<>+56(SB)/8, $0x7000000000000000
+GLOBL tables<>(SB), RODATA|NOPTR, $64
+
+// COUNT256 is COUNT512 for four columns. AVX2 counts bits by looking up each nibble (Mula).
+// Y5 and Y6 hold the low and the high nibbles of the live options.
+#define COUNT256(at, counts) \
+	VMOVDQU at(AX), Y7 \
+	VPSRLQ  $4, Y7, Y8 \
+	VPAND   Y5, Y7, Y7 \
+	VPAND   Y6, Y8, Y8 \
+	VPSHUFB Y7, Y10, Y7 \
+	VPSHUFB Y8, Y10, Y8 \
+	VPADDB  Y8, Y7, Y7 \
+	VPSADBW Y13, Y7, Y7 \
+	VPADDQ  Y7, counts, counts
+
+// LEAST256 is LEAST512 for four counts, whose bits of need are the lowest in Y9.
+#define LEAST256(at, counts) \
+	VPSLLQ    $const_countShift, counts, counts \
+	VPADDQ    at(DI), counts, counts \
+	VPSLLVQ   Y11, Y9, Y7 \
+	VPSRLQ    $4, Y9, Y9 \
+	VBLENDVPD Y7, counts, Y14, counts \
+	VMINPD    counts, Y0, Y0
+
+// func scarcestAVX2(f *frame, live, need *uint64) uint64
+TEXT ·scarcestAVX2(SB), NOSPLIT, $0-32
+	START
+	VBROADCASTI128 tables<>+0(SB), Y10
+	VMOVDQU        tables<>+16(SB), Y11
+	VPBROADCASTQ   tables<>+48(SB), Y12
+	VPBROADCASTQ   tables<>+56(SB), Y14
+	VPXOR          Y13, Y13, Y13
+	VMOVDQA        Y14, Y0
+
+block: // of 16 items
+	MOVWQZX (DX), R12
+	TESTQ   R12, R12
+	JEQ     next
+	MOVQ    SI, AX
+	XORQ    CX, CX
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+word:
+	VPBROADCASTQ (BX)(CX*8), Y5
+	VPSRLQ       $4, Y5, Y6
+	VPAND        Y12, Y5, Y5
+	VPAND        Y12, Y6, Y6
+	COUNT256(0, Y1)
+	COUNT256(32, Y2)
+	COUNT256(64, Y3)
+	COUNT256(96, Y4)
+	ADDQ         R8, AX
+	INCQ         CX
+	CMPQ         CX, R10
+	JLT          word
+
+	VMOVQ        R12, X9
+	VPBROADCASTQ X9, Y9
+	LEAST256(0, Y1)
+	LEAST256(32, Y2)
+	LEAST256(64, Y3)
+	LEAST256(96, Y4)
+	VMOVQ        R11, X7
+	VPBROADCASTQ X7, Y7
+	VPCMPGTQ     Y0, Y7, Y7
+	VPTEST       Y7, Y7
+	JNE          done
+
+next:
+	ADDQ $128, SI
+	ADDQ $128, DI
+	ADDQ $2, DX
+	SUBQ $16, R9
+	JGT  block
+
+done:
+	VEXTRACTF128 $1, Y0, X1
+	VMINPD       X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VMINPD       X1, X0, X0
+	VMOVQ        X0, ret+24(FP)
+	VZEROUPPER
+	RET

@@ -1,0 +1,8 @@
+//go:build !amd64
+
+package dlx
+
+// kernels returns those that this processor can run, the fastest last.
+func kernels() []kernel { return []kernel{portable} }
+
+func (kernel) run(f *frame, live, need []uint64) uint64 { return scarcestPortable(f, live, need) }
