@@ -17,21 +17,19 @@ import (
 // Knuth's DLX1 (or DLX2, for colours) and SSXCC if they are on PATH, whose counts must agree.
 // Only the cyclic designs have equal options.
 func BenchmarkCount(b *testing.B) {
-	encoded := func(problem string, opts encode.Options) string {
+	listed := func(problem string) string {
 		var text strings.Builder
-		opts.Format = encode.DLX
-		_, err := encode.Write(b.Context(), &text, testkit.Case(b, problem), opts)
+		_, err := encode.Write(b.Context(), &text, testkit.Case(b, problem), encode.Options{Format: encode.DLX})
 		testkit.OK(b, err)
 		return text.String()
 	}
-	listed := func(problem string) string { return encoded(problem, encode.Options{}) }
 	for _, c := range [][2]string{
 		{"queens-14", testkit.Queens(14)}, {"langford-12", testkit.Langford(12)}, {"pentominoes-6x10", testkit.Pentominoes(6, 10)},
-		{"K3-K11-K5", listed("K3 K13-K5 trivial")}, {"K4-K13", listed("K4 K13 trivial")}, {"K4-K4x4", listed("K4 K4^4 trivial")},
-		{"random-120", testkit.RandomCover(120, 700, 8, 0)}, {"random-200", testkit.RandomCover(200, 1300, 10, 0)},
+		{"K3-K5x3", listed("K3 K5,5,5 trivial")}, {"K4-K13", listed("K4 K13 trivial")}, {"C4-K6,6", listed("C4 K6,6 trivial")},
+		{"random-120", testkit.RandomCover(120, 1300, 8, 0)}, {"random-200", testkit.RandomCover(200, 1300, 10, 0)},
 		{"random-400", testkit.RandomCover(400, 1500, 16, 0)}, {"random-1000", testkit.RandomCover(1000, 2400, 20, 0)},
-		{"sparse-3000", testkit.RandomCover(3000, 2450, 4, 0)},
-		{"coloured-100", testkit.RandomCover(100, 900, 6, 3)}, {"coloured-theta", encoded("theta:3,4,5 K25 Z25", encode.Options{TwoStep: true})},
+		{"sparse-1500", testkit.RandomCover(1500, 2170, 5, 0)},
+		{"coloured-100", testkit.RandomCover(100, 900, 6, 3)}, {"coloured-600", testkit.RandomCover(600, 1900, 12, 2)},
 		{"cyclic-K3-K49", listed("K3 K49 Z49")}, {"cyclic-K4-K61", listed("K4 K61 Z61")},
 	} {
 		b.Run(c[0], func(b *testing.B) { benchmarkCount(b, c[1]) })

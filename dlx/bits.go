@@ -24,9 +24,11 @@ type level struct {
 	choices        []int32 // options of the frame, or noOption
 	item           int32   // that it branches on
 	chosen         int32
-	opened         int64    // the engine's count of nodes when it was
-	tried          int      // choices since then
-	room           []uint64 // for live and need
+	opened         int64 // the engine's count of nodes when it was
+	tried          int   // choices since then
+	// Items, by the problem's numbers, that had one option at the last kernel, and those of them that are still to be taken.
+	forced, pending []int32
+	room            []uint64 // for live and need
 }
 
 type bitsEngine struct {
@@ -38,6 +40,7 @@ type bitsEngine struct {
 	used     []int32  // how often each primary item is covered, if some have bounds
 	nodes    int64
 	scarcest kernel
+	path     [64*sprintItemWords + 1]smallSet // of a sprint
 }
 
 func newBits(c *columns, m *meter, k kernel) *bitsEngine {
@@ -80,17 +83,13 @@ func (e *bitsEngine) open() int {
 	if l.items == 0 {
 		return solved
 	}
-	f := l.frame
-	e.nodes++
-	e.meter.steps += int64(16 + l.items*(l.options/64+1)/4)
-	if e.meter.random != nil {
-		f.breakTies(l.need, e.meter.random)
+	f, choices := l.frame, l.choices[:0]
+	item, branches := e.nextForced(l), 1
+	if item < 0 {
+		if item, branches = e.judge(l); branches == 0 {
+			return 0
+		}
 	}
-	key := e.scarcest.run(f, l.live, l.need)
-	if key < oneBranch {
-		return 0
-	}
-	item, choices := int(key&itemMask), l.choices[:0]
 	for w, live := range l.live {
 		for set := live & f.matrix[w*f.stride+item]; set != 0; set &= set - 1 {
 			choices = append(choices, int32(64*w+bits.TrailingZeros64(set)))
@@ -101,24 +100,66 @@ func (e *bitsEngine) open() int {
 	}
 	if e.bounds != nil {
 		// Branch k takes option k and none before it, so the last few leave too little.
-		choices = append(choices, noOption)[:(key-noBranch)>>countShift]
+		choices = append(choices, noOption)[:branches]
 	}
 	l.choices, l.item, l.opened, l.tried = choices, int32(item), e.nodes, 0
 	return len(choices)
 }
+
+// judge runs the kernel. If it finds forced items, the nodes below take them in turn, and so need no kernel.
+func (e *bitsEngine) judge(l *level) (item, branches int) {
+	f := l.frame
+	e.nodes++
+	e.meter.steps += stepsOf(l.options, l.items)
+	if e.meter.random != nil {
+		f.breakTies(l.need, e.meter.random)
+	}
+	key := e.scarcest.run(f, l.live, l.need)
+	if key < oneBranch {
+		return 0, 0
+	}
+	if key < twoBranches && e.bounds == nil {
+		l.forced = l.forced[:0]
+		for block, set := range f.forced {
+			for ; set != 0; set &= set - 1 {
+				l.forced = append(l.forced, f.items[blockItems*block+bits.TrailingZeros32(set)])
+			}
+		}
+		l.pending = l.forced
+		e.meter.steps += forcedSteps * int64(len(l.forced))
+	}
+	return int(key & itemMask), int((key - noBranch) >> countShift)
+}
+
+// nextForced returns the first pending item that is still needed, or -1. It drops those before it.
+func (e *bitsEngine) nextForced(l *level) int {
+	for f := l.frame; len(l.pending) > 0; l.pending = l.pending[1:] {
+		if at := int(f.placeOf[l.pending[0]]); at < len(f.items) && f.items[at] == l.pending[0] && l.need[at/64]>>(at%64)&1 == 1 {
+			return at
+		}
+	}
+	return -1
+}
+
+// forcedSteps is the effort of a forced item.
+const forcedSteps = 2
+
+// stepsOf is the effort of a node. It does not depend on the frame.
+func stepsOf(options, items int) int64 { return int64(16 + uint(items)*(uint(options)/64+1)/4) }
 
 func (e *bitsEngine) choose(k int) int32 {
 	if e.depth+1 == len(e.levels) {
 		e.levels = append(e.levels, make([]level, len(e.levels))...)
 	}
 	l, next := &e.levels[e.depth], &e.levels[e.depth+1]
-	if l.frame.cost > smallFrame && e.repaysAFrame(l) {
+	if l.frame.cost > smallFrame && !l.frame.sprints && e.repaysAFrame(l) {
 		e.narrow(l)
 	}
 	f, option := l.frame, l.choices[k]
 	if e.depth++; next.frame != f || len(next.live) != f.words || len(next.need) != f.itemWords {
 		next.use(f)
 	}
+	next.pending = l.pending
 	if l.tried++; e.bounds != nil {
 		return e.chooseWithBounds(l, next, k)
 	}
@@ -157,7 +198,10 @@ const smallFrame = 8
 // that its choices have had so far, and weighs what they would save against the copying.
 func (e *bitsEngine) repaysAFrame(l *level) bool {
 	cost := costOf(l.options, l.items)
-	if 2*cost > l.frame.cost {
+	gain := l.frame.cost - cost
+	if e.suitsSprint(l.options, l.items) {
+		gain += sprintGain
+	} else if gain < cost {
 		return false
 	}
 	left := int64(len(l.choices) - l.tried)
@@ -165,7 +209,7 @@ func (e *bitsEngine) repaysAFrame(l *level) bool {
 	if l.tried > 0 {
 		nodes = (e.nodes - l.opened) * left / int64(l.tried)
 	}
-	return nodes*int64(l.frame.cost-cost) > int64(l.options*e.meanLength+2*cost+l.items+40)
+	return nodes*int64(gain) > int64(5*l.options*e.meanLength+2*cost+l.items+40)
 }
 
 // narrow moves a level into a frame of its own.

@@ -210,7 +210,7 @@ func FuzzRead(f *testing.F) {
 // These are large enough for frames within frames, and for several blocks of items.
 func TestKernelsAgreeWithLinksAndStepForStep(t *testing.T) {
 	for name, text := range map[string]string{
-		"pentominoes": testkit.Pentominoes(3, 20), "200 items": testkit.RandomCover(200, 600, 10, 0), "700 items": testkit.RandomCover(700, 900, 12, 0),
+		"pentominoes": testkit.Pentominoes(3, 20), "200 items": testkit.RandomCover(200, 600, 10, 0), "700 items": testkit.RandomCover(700, 1200, 16, 0),
 		"colours": testkit.RandomCover(48, 500, 4, 3), "many options": testkit.RandomCover(60, 7000, 20, 0),
 	} {
 		p := mustRead(t, text)
@@ -277,6 +277,21 @@ func TestFormsOfOneProblem(t *testing.T) {
 	} {
 		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil || r.Count != 2 {
 			t.Errorf("%q: got %d, %v", text, r.Count, err)
+		}
+	}
+}
+
+// Whether a node is in a sprint depends on what its core did before, so the steps must not.
+func TestJobsDoNotChangeSteps(t *testing.T) {
+	for _, text := range []string{testkit.Pentominoes(4, 15), testkit.RandomCover(120, 900, 8, 0), testkit.RandomCover(600, 900, 5, 0)} {
+		p := mustRead(t, text)
+		one, err := p.Count(t.Context(), Config{Jobs: 1})
+		testkit.OK(t, err)
+		for _, steps := range []int64{0, one.Steps / 2} {
+			want := fmt.Sprint(p.Count(t.Context(), Config{Jobs: 1, Steps: steps}))
+			if got := fmt.Sprint(p.Count(t.Context(), Config{Jobs: 5, Steps: steps})); got != want {
+				t.Errorf("five cores give %s, and one gives %s", got, want)
+			}
 		}
 	}
 }

@@ -44,6 +44,7 @@ func (c *columns) bytes() int { return (c.count + blockItems) * (len(c.options)/
 type frame struct {
 	matrix        []uint64 // word w of the column of item i is at w*stride + i
 	offsets       []uint64 // of each item, for the kernel
+	forced        []uint32 // from the kernel: a bit for each item
 	stride, words int
 
 	itemWords, nesting, cost int
@@ -52,8 +53,10 @@ type frame struct {
 	others                   []int32  // the columns of secondary items and of colours
 	more                     []uint64 // their words, column by column
 
-	rows  []uint64 // for each option its rivals and then its items, once it is known
-	known []bool   // nil if the frame is too large to keep rows
+	rows    []uint64 // for each option its rivals and then its items, once it is known
+	sprints bool
+	small   *[64 * sprintWords]smallSet // the rows again, for a sprint
+	known   []bool                      // nil if the frame is too large to keep rows
 }
 
 // costOf is the work of counting in a frame, in about nanoseconds.
@@ -62,7 +65,7 @@ func costOf(options, items int) int {
 }
 
 // zeroed returns n zeros, in the old slice if it has room.
-func zeroed[T uint64 | bool](old []T, n int) []T {
+func zeroed[T uint64 | uint32 | bool](old []T, n int) []T {
 	if cap(old) < n {
 		return make([]T, n, n+n/4)
 	}
@@ -74,7 +77,14 @@ func (f *frame) fill(e *bitsEngine, options, items []int32) {
 	const mostRows = 1 << 19 // words
 	f.options, f.items, f.cost = options, items, costOf(len(options), len(items))
 	f.words, f.itemWords, f.stride = max((len(options)+63)/64, 1), (len(items)+63)/64, (len(items)+blockItems-1)/blockItems*blockItems
-	f.matrix, f.offsets, f.others, f.more = zeroed(f.matrix, f.words*f.stride), zeroed(f.offsets, f.stride), f.others[:0], f.more[:0]
+	if f.sprints = e.suitsSprint(len(options), len(items)); f.sprints {
+		if f.small == nil {
+			f.small = new([64 * sprintWords]smallSet)
+		}
+		clear(f.small[:len(options)])
+	}
+	f.matrix, f.offsets, f.others, f.more = zeroed(f.matrix, max(f.words, sprintWords)*f.stride), zeroed(f.offsets, f.stride), f.others[:0], f.more[:0]
+	f.forced = zeroed(f.forced, max(f.stride/blockItems, 16))[:f.stride/blockItems]
 	for i, item := range items {
 		f.placeOf[item], f.offsets[i] = int32(i), e.offsetOf(item)+uint64(i)
 	}

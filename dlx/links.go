@@ -28,6 +28,9 @@ type branching struct {
 	item   int32
 	start  int // of its choices
 	chosen int32
+	// The scarce items that its children look at start at firstScarce. The list
+	// ended at opened when it was opened, and at endScarce before its choice.
+	firstScarce, opened, endScarce int
 }
 
 type linksEngine struct {
@@ -36,7 +39,10 @@ type linksEngine struct {
 	primary int32
 	stack   []branching
 	choices []int32
-	meter   *meter
+	// scarce lists the items that have come down to one option along the path.
+	scarce      []int32
+	firstScarce int
+	meter       *meter
 }
 
 func newLinks(p *Problem, options []int32, m *meter) *linksEngine {
@@ -74,8 +80,11 @@ func (e *linksEngine) open() int {
 	if e.headers[root].next == root {
 		return solved
 	}
-	best, least, ties := root, int32(math.MaxInt32), 0
-	for i := e.headers[root].next; i != root && least > 0; i = e.headers[i].next {
+	best, least, ties, first := root, int32(math.MaxInt32), 0, e.headers[root].next
+	if forced := e.forced(); forced >= 0 {
+		best, least, first = forced, e.headers[forced].length, root
+	}
+	for i := first; i != root && least > 0; i = e.headers[i].next {
 		e.meter.steps++
 		if length := e.headers[i].length; length < least {
 			best, least, ties = i, length, 1
@@ -88,7 +97,7 @@ func (e *linksEngine) open() int {
 	if least == 0 {
 		return 0
 	}
-	e.stack = append(e.stack, branching{item: best, start: len(e.choices)})
+	e.stack = append(e.stack, branching{item: best, start: len(e.choices), opened: len(e.scarce), firstScarce: e.firstScarce})
 	for at := e.nodes[best].down; at != best; at = e.nodes[at].down {
 		e.choices = append(e.choices, at)
 	}
@@ -99,15 +108,35 @@ func (e *linksEngine) open() int {
 	return int(least)
 }
 
+// forced returns an item with at most one option, among those that the choices on
+// the path have brought to that, or -1. That saves a look at every item.
+func (e *linksEngine) forced() int32 {
+	best, from := int32(-1), 0
+	if len(e.stack) > 0 {
+		from = e.stack[len(e.stack)-1].firstScarce
+	}
+	e.firstScarce = len(e.scarce)
+	for i := len(e.scarce) - 1; i >= from; i-- {
+		if item := e.scarce[i]; item < e.primary && e.headers[e.headers[item].prev].next == item {
+			if best, e.firstScarce = item, i; e.headers[item].length == 0 {
+				break
+			}
+		}
+	}
+	e.meter.steps += int64(len(e.scarce) - from)
+	return best
+}
+
 func (e *linksEngine) close() {
 	top := e.stack[len(e.stack)-1]
 	e.uncover(top.item)
+	e.scarce = e.scarce[:top.opened]
 	e.stack, e.choices = e.stack[:len(e.stack)-1], e.choices[:top.start]
 }
 
 func (e *linksEngine) choose(k int) (option int32) {
 	top := &e.stack[len(e.stack)-1]
-	top.chosen = e.choices[top.start+k]
+	top.chosen, top.endScarce = e.choices[top.start+k], len(e.scarce)
 	for at := top.chosen + 1; at != top.chosen; at++ {
 		switch n := e.nodes[at]; {
 		case n.item < 0:
@@ -123,6 +152,7 @@ func (e *linksEngine) choose(k int) (option int32) {
 
 func (e *linksEngine) unchoose() {
 	chosen := e.stack[len(e.stack)-1].chosen
+	e.scarce = e.scarce[:e.stack[len(e.stack)-1].endScarce]
 	for at := chosen - 1; at != chosen; at-- {
 		switch n := e.nodes[at]; {
 		case n.item < 0:
@@ -183,7 +213,9 @@ func (e *linksEngine) hide(from int32) {
 			at = n.up - 1
 		} else if n.color != purified {
 			nodes[n.up].down, nodes[n.down].up = n.down, n.up
-			headers[n.item].length--
+			if headers[n.item].length--; headers[n.item].length == 1 {
+				e.scarce = append(e.scarce, n.item)
+			}
 			steps++
 		}
 	}
@@ -201,3 +233,5 @@ func (e *linksEngine) unhide(from int32) {
 		}
 	}
 }
+
+func (*linksEngine) sprint(*search) (uint64, bool) { return 0, false }

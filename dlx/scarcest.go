@@ -8,6 +8,7 @@ import (
 // A kernel finds the needed item with fewest branches. An item's key is its offset
 // plus its count of live options in the high bits, so that the least key names the
 // first such item. A kernel may stop at any key below oneBranch, which is a dead end.
+// Otherwise it also marks in the frame the needed items that have one branch.
 type kernel int
 
 // The kernels give the same results. All but the first are in assembly.
@@ -25,19 +26,23 @@ const (
 	later      = 1 << 28   // loses a tie
 	countShift = 32
 	// noBranch also makes every key a positive, normal float64, for AVX2's minimum.
-	noBranch  = 1 << 61
-	oneBranch = noBranch + 1<<countShift
+	noBranch    = 1 << 61
+	oneBranch   = noBranch + 1<<countShift
+	twoBranches = noBranch + 2<<countShift
 )
 
 func scarcestPortable(f *frame, live, need []uint64) uint64 {
 	least := uint64(math.MaxUint64)
+	clear(f.forced)
 	for w, set := range need {
 		for ; set != 0 && least >= oneBranch; set &= set - 1 {
 			item, count := 64*w+bits.TrailingZeros64(set), 0
 			for i, options := range live {
 				count += bits.OnesCount64(options & f.matrix[i*f.stride+item])
 			}
-			least = min(least, f.offsets[item]+uint64(count)<<countShift)
+			key := f.offsets[item] + uint64(count)<<countShift
+			f.forced[item/blockItems] |= uint32((key-twoBranches)>>63) << (item % blockItems)
+			least = min(least, key)
 		}
 	}
 	return least

@@ -5,7 +5,7 @@
 //
 //	SI the block's first word   DI its offsets   DX its bits of need
 //	R8 bytes from one word of a column to the next   R9 items left
-//	BX live   R10 words   R11 oneBranch
+//	BX live   R10 words   R11 oneBranch   R13 its bits of forced
 #define START \
 	MOVQ f+0(FP), AX \
 	MOVQ live+8(FP), BX \
@@ -14,6 +14,7 @@
 	MOVQ frame_offsets(AX), DI \
 	MOVQ frame_stride(AX), R9 \
 	MOVQ frame_words(AX), R10 \
+	MOVQ frame_forced(AX), R13 \
 	LEAQ (R9*8), R8 \
 	MOVQ $const_oneBranch, R11
 
@@ -23,11 +24,13 @@
 	VPOPCNTQ Z9, Z9 \
 	VPADDQ   Z9, counts, counts
 
-// LEAST512 makes keys of eight counts, and keeps in Z0 the least of those that are needed.
-#define LEAST512(byte, at, counts) \
+// LEAST512 makes keys of eight counts, keeps in Z0 the least of those that are needed,
+// and marks those of them that are below twoBranches (Z11).
+#define LEAST512(byte, at, counts, forced) \
 	KMOVB   byte(DX), K1 \
 	VPSLLQ  $const_countShift, counts, counts \
 	VPADDQ  at(DI), counts, counts \
+	VPCMPUQ $1, Z11, counts, K1, forced \
 	VPMINUQ counts, Z0, K1, Z0
 
 // func scarcestAVX512(f *frame, live, need *uint64) uint64
@@ -35,6 +38,8 @@ TEXT ·scarcestAVX512(SB), NOSPLIT, $0-32
 	START
 	VPTERNLOGQ   $0xff, Z0, Z0, Z0
 	VPBROADCASTQ R11, Z10
+	MOVQ         $const_twoBranches, R11
+	VPBROADCASTQ R11, Z11
 
 block:
 	MOVQ   SI, AX
@@ -55,15 +60,22 @@ word:
 	CMPQ         CX, R10
 	JLT          word
 
-	LEAST512(0, 0, Z1)
-	LEAST512(1, 64, Z2)
-	LEAST512(2, 128, Z3)
-	LEAST512(3, 192, Z4)
+	LEAST512(0, 0, Z1, K2)
+	LEAST512(1, 64, Z2, K3)
+	LEAST512(2, 128, Z3, K4)
+	LEAST512(3, 192, Z4, K5)
+	KUNPCKBW K2, K3, K2
+	KUNPCKBW K4, K5, K4
+	KUNPCKWD K2, K4, K2
+	KMOVD    K2, (R13)
 	SUBQ     $32, R9
 	JLE      done
 	ADDQ     $256, SI
 	ADDQ     $256, DI
 	ADDQ     $4, DX
+	ADDQ     $4, R13
+	CMPQ     R9, $128                // with few blocks left, a branch on the keys costs more than it saves
+	JLT      block
 	VPCMPUQ  $1, Z10, Z0, K2
 	KORTESTB K2, K2
 	JEQ      block
@@ -79,7 +91,8 @@ done:
 	VZEROUPPER
 	RET
 
-// The number of bits in each nibble, and the shifts that bring four bits of need to the signs.
+// The number of bits in each nibble; the shifts that bring four bits of need to the
+// signs; the low nibbles; a key above all others; and twoBranches.
 DATA tables<>+0(SB)/8, $0x0302020102010100
 DATA tables<>+8(SB)/8, $0x0403030203020201
 DATA tables<>+16(SB)/8, $63
@@ -88,7 +101,8 @@ DATA tables<>+32(SB)/8, $61
 DATA tables<>+40(SB)/8, $60
 DATA tables<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA tables<>+56(SB)/8, $0x7000000000000000
-GLOBL tables<>(SB), RODATA|NOPTR, $64
+DATA tables<>+64(SB)/8, $const_twoBranches
+GLOBL tables<>(SB), RODATA|NOPTR, $72
 
 // COUNT256 is COUNT512 for four columns. AVX2 counts bits by looking up each nibble (Mula).
 // Y5 and Y6 hold the low and the high nibbles of the live options.
@@ -104,12 +118,17 @@ GLOBL tables<>(SB), RODATA|NOPTR, $64
 	VPADDQ  Y7, counts, counts
 
 // LEAST256 is LEAST512 for four counts, whose bits of need are the lowest in Y9.
+// Y5 holds twoBranches, and CX gathers the marks.
 #define LEAST256(at, counts) \
 	VPSLLQ    $const_countShift, counts, counts \
 	VPADDQ    at(DI), counts, counts \
 	VPSLLVQ   Y11, Y9, Y7 \
 	VPSRLQ    $4, Y9, Y9 \
 	VBLENDVPD Y7, counts, Y14, counts \
+	VPCMPGTQ  counts, Y5, Y7 \
+	VMOVMSKPD Y7, AX \
+	SHLL      $(at/8), AX \
+	ORL       AX, CX \
 	VMINPD    counts, Y0, Y0
 
 // func scarcestAVX2(f *frame, live, need *uint64) uint64
@@ -124,6 +143,7 @@ TEXT ·scarcestAVX2(SB), NOSPLIT, $0-32
 
 block: // of 16 items
 	MOVWQZX (DX), R12
+	MOVW    $0, (R13)
 	TESTQ   R12, R12
 	JEQ     next
 	MOVQ    SI, AX
@@ -149,10 +169,13 @@ word:
 
 	VMOVQ        R12, X9
 	VPBROADCASTQ X9, Y9
+	VPBROADCASTQ tables<>+64(SB), Y5
+	XORL         CX, CX
 	LEAST256(0, Y1)
 	LEAST256(32, Y2)
 	LEAST256(64, Y3)
 	LEAST256(96, Y4)
+	MOVW         CX, (R13)
 	VMOVQ        R11, X7
 	VPBROADCASTQ X7, Y7
 	VPCMPGTQ     Y0, Y7, Y7
@@ -163,6 +186,7 @@ next:
 	ADDQ $128, SI
 	ADDQ $128, DI
 	ADDQ $2, DX
+	ADDQ $2, R13
 	SUBQ $16, R9
 	JGT  block
 

@@ -20,6 +20,8 @@ type engine interface {
 	choose(k int) int32
 	unchoose()
 	close()
+	// sprint may do all of explore for the current node, in a faster way.
+	sprint(s *search) (count uint64, ok bool)
 }
 
 const solved = -1
@@ -57,7 +59,7 @@ func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) 
 		k = *cfg.kernel
 	}
 	return func() *search {
-		s := &search{meter: &meter{}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
+		s := &search{meter: &meter{random: cfg.random}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
 		if p.bounds != nil || !cfg.linksOnly && c.suitsBits() {
 			s.engine = newBits(c, s.meter, k)
 		} else {
@@ -74,15 +76,13 @@ const (
 )
 
 // suitsBits compares the two engines at the root. Bits count every column, and links
-// touch only the entries of an option's rivals. Bits gain as the search goes deeper, so
-// they are taken unless the matrix is so sparse that they start far behind.
+// touch only the entries of an option's rivals. The weights are measured; bits
+// lose only where the matrix is both wide and sparse.
 func (c *columns) suitsBits() bool {
 	options, length := len(c.options), c.meanLength
 	rivals := min(options, length*length*options/max(c.items, 1))
-	return c.bytes() <= largestMatrix && costOf(options, c.primary) <= linksHandicap*(3*rivals*length+c.primary)
+	return c.bytes() <= largestMatrix && costOf(options, c.primary) <= 3*rivals*length+c.primary/2+200
 }
-
-const linksHandicap = 4
 
 // run explores the current node's subtree, and leaves the engine as it found it.
 func (s *search) run(ctx context.Context, budget int64) (Result, error) {
@@ -99,10 +99,12 @@ func (s *search) explore() (count uint64) {
 	if s.meter.steps >= s.poll && s.mustStop() {
 		return 0
 	}
+	if count, ok := s.engine.sprint(s); ok {
+		return count
+	}
 	choices := s.engine.open()
 	if choices == solved {
-		s.stopped = s.visit != nil && !s.visit()
-		return 1
+		return s.solved()
 	}
 	if choices == 0 {
 		return 0
@@ -111,15 +113,27 @@ func (s *search) explore() (count uint64) {
 		option := s.engine.choose(k)
 		s.path = append(s.path, option)
 		if below := s.explore(); below > 0 {
-			var ok bool
-			if count, ok = addProduct(count, below, s.copiesOf(option)); !ok {
-				s.stopped, s.err = true, ErrOverflow
-			}
+			count = s.add(count, below, option)
 		}
 		s.path = s.path[:len(s.path)-1]
 		s.engine.unchoose()
 	}
 	s.engine.close()
+	return count
+}
+
+// solved visits the solution on the path, and counts it.
+func (s *search) solved() uint64 {
+	s.stopped = s.visit != nil && !s.visit()
+	return 1
+}
+
+// add adds to a count the solutions below an option.
+func (s *search) add(count, below uint64, option int32) uint64 {
+	count, ok := addProduct(count, below, s.copiesOf(option))
+	if !ok {
+		s.stopped, s.err = true, ErrOverflow
+	}
 	return count
 }
 

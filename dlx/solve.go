@@ -24,6 +24,7 @@ type Config struct {
 	Restarts bool
 	Seed     uint64
 
+	random *rand.Rand // of a search with restarts
 	// For tests that compare the engines.
 	linksOnly bool
 	kernel    *kernel
@@ -76,6 +77,9 @@ func (p *Problem) First(ctx context.Context, cfg Config) (Result, error) {
 // Count counts the solutions.
 func (p *Problem) Count(ctx context.Context, cfg Config) (Result, error) {
 	options, copies := p.distinctOptions()
+	if len(options) == len(copies) {
+		copies = nil
+	}
 	newSearch, err := p.searches(options, cfg)
 	if err != nil {
 		return Result{}, err
@@ -104,13 +108,13 @@ func (p *Problem) All(ctx context.Context, cfg Config) iter.Seq2[[]int, error] {
 }
 
 func (p *Problem) firstWithRestarts(ctx context.Context, cfg Config) (Result, error) {
+	cfg.random = rand.New(rand.NewPCG(cfg.Seed, 0))
 	newSearch, err := p.searches(p.everyOption(), cfg)
 	if err != nil {
 		return Result{}, err
 	}
 	s := newSearch()
 	s.visit = s.keepFirst
-	s.meter.random = rand.New(rand.NewPCG(cfg.Seed, 0))
 	unit := 8*int64(len(p.entries)) + 1000 // a few descents
 	var spent int64
 	// Luby's sequence 1, 1, 2, 1, 1, 2, 4, ..., by Knuth's reluctant doubling.
