@@ -50,9 +50,13 @@ type search struct {
 
 // searches returns what makes a search of some options, for each core.
 func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) {
-	c := p.newColumns(options)
+	var c *columns
+	// Restarts keep to the top of the tree, where colours cost bits the most.
+	if p.bounds != nil || !cfg.linksOnly && (cfg.random == nil || !p.colored) {
+		c = p.newColumns(options)
+	}
 	if p.bounds != nil && c.bytes() > largestBounded {
-		return nil, fmt.Errorf("with multiplicities, the items times the options are over the limit of %d", 8*largestBounded)
+		return nil, fmt.Errorf("with multiplicities, the items times the options are over the limit of %d", int64(8*largestBounded))
 	}
 	k := slices.Max(kernels())
 	if cfg.kernel != nil {
@@ -60,7 +64,7 @@ func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) 
 	}
 	return func() *search {
 		s := &search{meter: &meter{random: cfg.random}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
-		if p.bounds != nil || !cfg.linksOnly && c.suitsBits() {
+		if c != nil && (p.bounds != nil || c.suitsBits()) {
 			s.engine = newBits(c, s.meter, k)
 		} else {
 			s.engine = newLinks(p, options, s.meter)
