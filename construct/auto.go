@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/orbit"
@@ -17,16 +18,21 @@ func Auto() solve.Solver { return auto{} }
 
 type auto struct{}
 
+// largestSearch is the order beyond which a search's tables alone cost more than a construction.
+const largestSearch = 1500
+
 func (auto) Name() string { return "auto" }
 
 func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (solve.Answer, error) {
 	const (
-		smallHost     = 100  // up to here search is always quick enough
-		largestSearch = 1500 // beyond this its tables alone cost more than a construction
-		fewBlocks     = 400
-		shortSearch   = 30_000_000
+		smallHost   = 100 // up to here search is always quick enough
+		fewBlocks   = 400
+		shortSearch = 30_000_000
 	)
 	n, search := p.Host.Order(), solve.Auto()
+	if p.Host.Index() > 1 {
+		return folded(ctx, p, opts)
+	}
 	if p.Group != nil || opts.Groups != nil || !p.Host.IsComplete() || n <= max(smallHost, 6*p.Graph.Size()-1) {
 		return search.Search(ctx, p, opts)
 	}
@@ -53,4 +59,20 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 		return solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("the host is too large to search, and %v", missing)}, nil
 	}
 	return search.Search(ctx, p, opts)
+}
+
+// folded solves a problem of index above 1. A host that is too large to search gets a
+// design of index 1 several times over, if there can be one.
+func folded(ctx context.Context, p design.Problem, opts solve.Options) (solve.Answer, error) {
+	simple := p
+	simple.Host, _ = p.Host.WithIndex(1) // any host can have that
+	if p.Host.Order() <= largestSearch || p.Group != nil || opts.Groups != nil || orbit.Obstruction(p.Graph, simple.Host) != "" {
+		return solve.Auto().Search(ctx, p, opts)
+	}
+	answer, err := auto{}.Search(ctx, simple, opts)
+	if answer.Status == design.None {
+		answer = solve.Answer{Status: design.Unknown, Reason: "the host is too large to search, and has no design of index 1 to repeat"}
+	}
+	answer.Families = slices.Repeat(answer.Families, p.Host.Index())
+	return answer, err
 }

@@ -49,9 +49,13 @@ func paperDesigns(g design.Graph) (map[string]design.Design, error) {
 }
 
 // hostKey names a complete, multipartite or holed host whatever its labelling,
-// and is "" for a host that is given by its edges, whose name proves nothing.
+// and is "" for a host that is given by its edges, whose name proves nothing,
+// or whose index is above 1.
 func hostKey(h design.Host) string {
 	n, hole := h.Order(), h.Hole()
+	if h.Index() > 1 {
+		return ""
+	}
 	if h.IsComplete() {
 		return fmt.Sprintf("K%d", n)
 	}

@@ -3,6 +3,7 @@ package design
 import (
 	"cmp"
 	"iter"
+	"math/big"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design/internal/blocklist"
@@ -37,7 +38,8 @@ func NewFamily(group Group, blocks ...Block) Family {
 	return Family{Group: group, Blocks: slices.Values(blocks)}
 }
 
-// A Design claims that the orbits of its families partition the edges of Host.
+// A Design claims that the orbits of its families partition the edges of Host, or at a
+// greater [Host.Index] cover each so many times. A base block that is listed twice counts twice.
 type Design struct {
 	Graph    Graph
 	Host     Host
@@ -69,13 +71,15 @@ type Record struct {
 	Families []Family // nil if the record holds no design
 	// GroupName says in words which group a solver chose for its design.
 	GroupName string
-	Status    Status
-	Solver    string
-	Seed      uint64
-	Scope     Scope  // of None
-	Reason    string // of None or Unknown, in words
-	Exists    *bool  // of a problem in a suite: its answer, if that is known
-	Line      int    // where ReadRecords found it; not written
+	// Automorphisms is the order of the design's full automorphism group, if it was classified.
+	Automorphisms *big.Int
+	Status        Status
+	Solver        string
+	Seed          uint64
+	Scope         Scope  // of None
+	Reason        string // of None or Unknown, in words
+	Exists        *bool  // of a problem in a suite: its answer, if that is known
+	Line          int    // where ReadRecords found it; not written
 
 	stores []*blocklist.Store // of the families that were read
 }

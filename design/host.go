@@ -15,6 +15,7 @@ import (
 // multipartite and holed hosts are kept without listing their edges.
 type Host struct {
 	order, size int
+	folds       int     // the index less 1
 	hole        int     // the last hole points are pairwise non-adjacent
 	parts       [][]int // of a multipartite host
 	partOf      []int
@@ -94,6 +95,26 @@ func NewHost(name string, order int, edges []Edge) (Host, error) {
 }
 
 func listedHost(g Graph) Host { return Host{order: g.Order(), size: g.Size(), listed: &g} }
+
+// MaxIndex bounds the index of a host.
+const MaxIndex = 100
+
+// WithIndex returns the host whose edges are each to be covered so many times. Its
+// edges, size, degrees and name stay those of the simple graph.
+func (h Host) WithIndex(index int) (Host, error) {
+	const mostPoints = 20_000 // the verifier then has a byte for each pair
+	switch {
+	case index < 1 || index > MaxIndex:
+		return Host{}, fmt.Errorf("the index must be from 1 to %d, not %d", MaxIndex, index)
+	case index > 1 && h.order > mostPoints:
+		return Host{}, fmt.Errorf("%d points are over the limit of %d for a host of index above 1", h.order, mostPoints)
+	}
+	h.folds = index - 1
+	return h, nil
+}
+
+// Index returns how many blocks of a design hold each edge.
+func (h Host) Index() int { return h.folds + 1 }
 
 // Order returns the number of points.
 func (h Host) Order() int { return h.order }

@@ -51,7 +51,7 @@ func (nt Notation) shape(raw recordfile.Record) (s blocklist.Shape) {
 		s.Vertices = g.Order()
 	}
 	if h, err := r.hostOf(raw); err == nil {
-		s.Points, s.Edges, s.HasHost = h.order, h.size, true
+		s.Points, s.Edges, s.HasHost = h.order, h.size*min(max(raw.Index, 1), MaxIndex), true
 	}
 	return s
 }
@@ -60,15 +60,16 @@ func (nt Notation) shape(raw recordfile.Record) (s blocklist.Shape) {
 func (r reading) record(raw recordfile.Record) (rec Record, err error) {
 	rec = Record{
 		Line: raw.Line, Status: Status(raw.Status), Solver: raw.Solver, Seed: raw.Seed,
-		Scope: Scope(raw.Scope), Reason: raw.Reason, GroupName: raw.GroupName, Exists: raw.Exists,
+		Scope: Scope(raw.Scope), Reason: raw.Reason, GroupName: raw.GroupName, Automorphisms: raw.Automorphisms, Exists: raw.Exists,
 	}
-	if r.origin = raw.Blocks.Origin; raw.Index > 1 {
-		return rec, fmt.Errorf("the record has index %d, and only index 1 is supported", raw.Index)
-	}
+	r.origin = raw.Blocks.Origin
 	if rec.Graph, err = r.graphOf(raw); err != nil {
 		return rec, err
 	}
 	if rec.Host, err = r.hostOf(raw); err != nil {
+		return rec, err
+	}
+	if rec.Host, err = rec.Host.WithIndex(max(raw.Index, 1)); err != nil {
 		return rec, err
 	}
 	layout, err := raw.Layout(rec.Host.order, rec.Host.hole, r.notes)

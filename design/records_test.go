@@ -128,7 +128,7 @@ func TestBadRecordsNameLineAndCause(t *testing.T) {
 		head + "(0,1,3)\ngroup x+1":                                     "line 4: a group line must come before",
 		head + "group auto\n(0,1,3)":                                    "line 3: blocks need a definite group",
 		head + `(0,1,3)_{\Theta(1,2,7)}`:                                "marked theta(1,2,7)",
-		cleanJSON + `{"format":2,"host":[]}`:                            "line 2: record format 2 is not supported",
+		cleanJSON + `{"format":3,"host":[]}`:                            "line 2: record format 3 is not supported",
 		cleanJSON + cleanJSON[:150]:                                     "line 2: the JSON record is cut short",
 		cleanJSON[1:] + cleanJSON:                                       "line 1",
 		"[" + cleanJSON:                                                 "no closing ]",
@@ -198,7 +198,7 @@ func TestEndlessLinesAreRefused(t *testing.T) {
 func checkRoundTrip(t testkit.T, rec design.Record) {
 	t.Helper()
 	content := func(r design.Record) string {
-		text := fmt.Sprint(r.Graph.Order(), r.Host.Order(), r.Host.Size())
+		text := fmt.Sprint(r.Graph.Order(), r.Host.Order(), r.Host.Size(), r.Host.Index())
 		for v := range r.Graph.Order() {
 			text += fmt.Sprint(r.Graph.Neighbors(v))
 		}
@@ -226,7 +226,7 @@ func TestRoundTrip(t *testing.T) {
 		checkRoundTrip(t, rec)
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		checkRoundTrip(t, design.Record{Problem: testkit.SmallProblem(t), Status: design.None, Reason: "a # b"})
+		checkRoundTrip(t, design.Record{Problem: testkit.AtIndex(t, testkit.SmallProblem(t), rapid.IntRange(1, 3).Draw(t, "index")), Status: design.None, Reason: "a # b"})
 	})
 }
 

@@ -15,6 +15,12 @@ func (r Record) writeGAP(out *printer) {
 	set("edges", gapEdges(r.Graph.edges))
 	set("host", gapString(r.Host.String()))
 	set("points", strconv.Itoa(r.Host.order))
+	if r.Host.Index() > 1 {
+		set("index", strconv.Itoa(r.Host.Index()))
+	}
+	if r.Automorphisms != nil {
+		set("automorphisms", r.Automorphisms.String())
+	}
 	switch h := r.Host; {
 	case h.listed != nil:
 		set("hostEdges", gapEdges(h.listed.edges))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"strconv"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design/internal/notation"
@@ -52,6 +53,12 @@ func (r Record) wire() recordfile.Wire {
 	}
 	if r.Group != nil && r.Families == nil {
 		w.Generators = r.Group.cycleStrings()
+	}
+	if r.Host.Index() > 1 {
+		w.Format, w.Index = recordfile.IndexFormat, json.RawMessage(strconv.Itoa(r.Host.Index()))
+	}
+	if r.Automorphisms != nil {
+		w.Automorphisms = json.RawMessage(r.Automorphisms.String())
 	}
 	if r.Status != "" {
 		w.Seed = &r.Seed

@@ -15,6 +15,12 @@ const breakableComma = `,\allowbreak `
 func (r Record) writeLaTeX(out *printer) {
 	graph, isStandard := latexName(r.Graph, "G")
 	host, about := latexHost(r.Host)
+	if index := r.Host.Index(); index > 1 {
+		host, about = fmt.Sprintf(`{}^{%d}%s`, index, host), about+fmt.Sprintf("Each edge is to be covered %d times.\n", index)
+	}
+	if r.Automorphisms != nil {
+		about += fmt.Sprintf("The full automorphism group has order %v.\n", r.Automorphisms)
+	}
 	out.print(`{\raggedright\noindent {\boldmath $`, host, "$}~\n")
 	if !isStandard {
 		out.print("Let $G$ have the edges ", latexEdges(r.Graph.edges), ".\n")

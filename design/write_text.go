@@ -1,6 +1,7 @@
 package design
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design/internal/notation"
@@ -20,6 +21,12 @@ func (r Record) writeText(out *printer) {
 		line("host", r.Host.String())
 	}
 	line("parts", joinLists(r.Host.scatteredParts(), ";", 0))
+	if r.Host.Index() > 1 {
+		line("index", strconv.Itoa(r.Host.Index()))
+	}
+	if r.Automorphisms != nil {
+		line("# automorphisms", r.Automorphisms.String())
+	}
 	if r.needsGroupName() {
 		line("#", r.GroupName)
 	}

@@ -1,6 +1,7 @@
 package dlx
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -17,7 +18,7 @@ type bound struct{ least, most int32 }
 const noOption = -1
 
 // SetBounds lets a primary item be covered from least to most times, in place of
-// exactly once. An option is still in a solution at most once.
+// exactly once. An option is still in a solution at most once, unless repeats are allowed.
 func (p *Problem) SetBounds(item, least, most int) error {
 	switch {
 	case item < 0 || item >= p.primary:
@@ -26,12 +27,54 @@ func (p *Problem) SetBounds(item, least, most int) error {
 		return fmt.Errorf("item %s has the bounds %d:%d, but they must rise from 0 or more, to between 1 and %d", p.itemName(item), least, most, maxBound)
 	case p.bounds == nil && least == 1 && most == 1:
 		return nil
-	case p.bounds == nil:
-		p.bounds = slices.Repeat([]bound{{1, 1}}, p.primary)
 	}
+	p.makeBounds()
 	p.bounds[item] = bound{int32(least), int32(most)}
 	return nil
 }
+
+// AddMultiset is like [Problem.Add] for an option that covers some primary items
+// several times: as often as they are listed.
+func (p *Problem) AddMultiset(items ...int) error {
+	sorted := slices.Sorted(slices.Values(items))
+	distinct := slices.Compact(slices.Clone(sorted))
+	if len(distinct) == len(sorted) {
+		return p.Add(distinct...)
+	}
+	if distinct[len(distinct)-1] >= p.primary {
+		return errors.New("an option that repeats an item must have only primary items")
+	}
+	if err := p.Add(distinct...); err != nil {
+		return err
+	}
+	added := p.option(len(p.ends) - 1)
+	for i, at := 0, 0; i < len(sorted); i++ {
+		if i > 0 && sorted[i] != sorted[i-1] {
+			at++
+		} else if i > 0 {
+			added[at].color = max(added[at].color, 1) + 1
+		}
+	}
+	p.makeBounds()
+	p.weighted = true
+	return nil
+}
+
+// AllowRepeats lets a solution hold an option several times, as far as the bounds of
+// its items allow. Solutions are then multisets.
+func (p *Problem) AllowRepeats() {
+	p.makeBounds()
+	p.repeats = true
+}
+
+func (p *Problem) makeBounds() {
+	if p.bounds == nil {
+		p.bounds = slices.Repeat([]bound{{1, 1}}, p.primary)
+	}
+}
+
+// weight returns how often an entry covers its item. A primary item has no colour, and keeps that in its place.
+func (e entry) weight() int32 { return max(e.color, 1) }
 
 const maxBound = 1 << 20
 
@@ -46,6 +89,9 @@ func (e *bitsEngine) offsetOf(item int32) uint64 {
 		return noBranch
 	}
 	lacking := max(e.bounds[item].least-e.used[item], 0)
+	if e.weighted || e.repeats { // one option may give all that is lacking
+		lacking = min(lacking, 1)
+	}
 	return noBranch + uint64(int64(1-lacking)<<countShift)
 }
 
@@ -60,8 +106,10 @@ func (e *bitsEngine) chooseWithBounds(l, next *level, k int) int32 {
 			if e.isSingle(entry.item) {
 				continue
 			}
-			if e.setUsed(f, entry.item, 1); e.used[entry.item] == e.bounds[entry.item].most {
+			if e.setUsed(f, entry.item, entry.weight()); e.used[entry.item] == e.bounds[entry.item].most {
 				f.finish(next, f.placeOf[entry.item])
+			} else if e.weighted {
+				e.dropTooHeavy(f, next, entry.item)
 			}
 		}
 		for _, before := range l.choices[:k] {
@@ -80,7 +128,18 @@ func (e *bitsEngine) unchooseWithBounds(l *level) {
 	}
 	for _, entry := range e.option(int(l.frame.options[l.chosen])) {
 		if !e.isSingle(entry.item) {
-			e.setUsed(l.frame, entry.item, -1)
+			e.setUsed(l.frame, entry.item, -entry.weight())
+		}
+	}
+}
+
+// dropTooHeavy takes out of a level the options that would cover an item too often.
+func (e *bitsEngine) dropTooHeavy(f *frame, l *level, item int32) {
+	for _, heavy := range e.heavy[item] {
+		if e.used[item]+heavy.weight > e.bounds[item].most {
+			for w, set := range f.other(heavy.column) {
+				l.live[w] &^= set
+			}
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os/exec"
 	"slices"
 	"strings"
@@ -294,4 +295,45 @@ func TestJobsDoNotChangeSteps(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestWeightsAndRepeatsAgreeWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		bounds, repeats := make([][2]int, rapid.IntRange(1, 4).Draw(t, "items")), rapid.Bool().Draw(t, "repeats")
+		p := New(len(bounds), 0)
+		for item := range bounds {
+			most := rapid.IntRange(1, 3).Draw(t, "most")
+			bounds[item] = [2]int{rapid.IntRange(most-1, most).Draw(t, "least"), most}
+			testkit.OK(t, p.SetBounds(item, bounds[item][0], most))
+		}
+		options := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, len(bounds)-1), 1, 4), 0, 6).Draw(t, "options")
+		for _, option := range options {
+			testkit.OK(t, p.AddMultiset(option...))
+		}
+		base, want := 2, uint64(0)
+		if repeats {
+			p.AllowRepeats()
+			base = 4
+		}
+		for times := range int(math.Pow(float64(base), float64(len(options)))) {
+			used, ok := make([]int, len(bounds)), true
+			for _, option := range options {
+				for _, item := range option {
+					used[item] += times % base
+				}
+				times /= base
+			}
+			for item, b := range bounds {
+				ok = ok && b[0] <= used[item] && used[item] <= b[1]
+			}
+			if ok {
+				want++
+			}
+		}
+		count, errCount := p.Count(t.Context(), Config{})
+		first, errFirst := p.First(t.Context(), Config{Restarts: rapid.Bool().Draw(t, "restarts")})
+		if errors.Join(errCount, errFirst) != nil || count.Count != want || first.Count != min(want, 1) {
+			t.Fatalf("got %d and %d; want %d", count.Count, first.Count, want)
+		}
+	})
 }

@@ -10,25 +10,34 @@ import (
 // column, and so has each pair of an item and a colour.
 type columns struct {
 	*Problem
-	options    []int32 // that hold a primary item
-	colourOf   []int32 // the column of each entry's colour, if there are colours
+	options    []int32   // that can be in a solution
+	colourOf   []int32   // the column of each entry's colour, if there are colours
+	heavy      [][]heavy // for each primary item, the columns of options that cover it more than once
 	count      int
 	meanLength int // of an option
 }
 
+type heavy struct{ weight, column int32 }
+
 func (p *Problem) newColumns(options []int32) *columns {
 	c := &columns{Problem: p, count: p.items, meanLength: len(p.entries)/max(len(p.ends), 1) + 1}
 	for _, option := range options {
-		if slices.ContainsFunc(p.option(int(option)), func(e entry) bool { return int(e.item) < p.primary }) {
+		own := p.option(int(option))
+		if slices.ContainsFunc(own, func(e entry) bool { return int(e.item) < p.primary }) &&
+			!slices.ContainsFunc(own, func(e entry) bool { return p.weighted && int(e.item) < p.primary && e.weight() > p.bounds[e.item].most }) {
 			c.options = append(c.options, option)
 		}
 	}
-	if p.colored {
+	if p.colored || p.weighted {
+		c.heavy = make([][]heavy, p.primary)
 		c.colourOf = make([]int32, len(p.entries))
 		known := map[entry]int32{}
 		for i, e := range p.entries {
 			if e.color > 0 && known[e] == 0 {
 				known[e] = int32(c.count)
+				if int(e.item) < p.primary {
+					c.heavy[e.item] = append(c.heavy[e.item], heavy{e.color, known[e]})
+				}
 				c.count++
 			}
 			c.colourOf[i] = known[e]
@@ -93,9 +102,10 @@ func (f *frame) fill(e *bitsEngine, options, items []int32) {
 		for j, entry := range e.option(int(option)) {
 			if int(entry.item) < e.primary {
 				words[f.placeOf[entry.item]] |= bit
-				continue
+			} else {
+				f.other(entry.item)[i/64] |= bit
 			}
-			if f.other(entry.item)[i/64] |= bit; entry.color > 0 {
+			if entry.color > 0 {
 				f.other(e.colourOf[e.start(int(option))+j])[i/64] |= bit
 			}
 		}
@@ -117,7 +127,7 @@ func (f *frame) other(column int32) []uint64 {
 	return f.more[at*f.words:][:f.words]
 }
 
-// rowOf returns an option's rivals, itself among them, followed by the items that it finishes.
+// rowOf returns an option's rivals, itself among them unless it may repeat, followed by the items that it finishes.
 func (f *frame) rowOf(e *bitsEngine, option int32) []uint64 {
 	if size := f.words + f.itemWords; int(option) < len(f.known) && f.known[option] {
 		return f.rows[int(option)*size:][:size]
@@ -132,10 +142,12 @@ func (f *frame) makeRow(e *bitsEngine, option int32) []uint64 {
 	}
 	clear(row)
 	rivals, own := row[:f.words], int(f.options[option])
-	rivals[option/64] = 1 << (option % 64)
+	if !e.repeats {
+		rivals[option/64] = 1 << (option % 64)
+	}
 	for j, entry := range e.option(own) {
 		switch at := int(f.placeOf[entry.item]); {
-		case entry.color > 0:
+		case entry.color > 0 && int(entry.item) >= e.primary:
 			all, alike := f.other(entry.item), f.other(e.colourOf[e.start(own)+j])
 			for w := range rivals {
 				rivals[w] |= all[w] &^ alike[w]

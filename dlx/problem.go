@@ -19,14 +19,15 @@ type entry struct{ item, color int32 }
 // A Problem is a list of options over a fixed set of items. Once its options
 // are added, any number of goroutines may search it at once.
 type Problem struct {
-	primary, items int
-	entries        []entry
-	ends           []int32 // option i ends at entries[ends[i]]
-	bounds         []bound // of each primary item; nil if all are covered exactly once
-	colored        bool
-	lastUse        []int32 // the last call of AddColored that named each item
-	calls          int32
-	names          *names // if it was read from a file
+	primary, items    int
+	entries           []entry
+	ends              []int32 // option i ends at entries[ends[i]]
+	bounds            []bound // of each primary item; nil if all are covered exactly once
+	weighted, repeats bool
+	colored           bool
+	lastUse           []int32 // the last call of AddColored that named each item
+	calls             int32
+	names             *names // if it was read from a file
 }
 
 // New returns a problem with no options. The primary items are 0 to primary-1,
@@ -93,10 +94,10 @@ func (p *Problem) option(i int) []entry { return p.entries[p.start(i):p.ends[i]]
 func (p *Problem) Starved() (item string, options int, found bool) {
 	counts := make([]int, p.items)
 	for _, e := range p.entries {
-		counts[e.item]++
+		counts[e.item] += int(e.weight())
 	}
 	for i, count := range counts[:p.primary] {
-		if p.bounds == nil && count == 0 || p.bounds != nil && count < int(p.bounds[i].least) {
+		if p.bounds == nil && count == 0 || p.bounds != nil && count < int(p.bounds[i].least) && (count == 0 || !p.repeats) {
 			return p.itemName(i), count, true
 		}
 	}
@@ -115,7 +116,8 @@ func (p *Problem) everyOption() []int32 {
 // distinctOptions lists the first of each set of equal options, and gives for
 // it the size of the set. Equal options head equal subtrees, so a search that
 // counts or exhausts needs to enter only one of them, unless a solution can hold two.
-func (p *Problem) distinctOptions() (options []int32, copies []uint64) {
+// Even then one is enough to find a solution, if it may be repeated.
+func (p *Problem) distinctOptions(counting bool) (options []int32, copies []uint64) {
 	copies = make([]uint64, len(p.ends))
 	first := make(map[uint64]int32, len(p.ends))
 	for i := range p.ends {
@@ -126,7 +128,7 @@ func (p *Problem) distinctOptions() (options []int32, copies []uint64) {
 			key, isSingle = key+(high^low), isSingle || e.color == 0 && p.isSingle(e.item)
 		}
 		j, seen := first[key]
-		if !seen || !isSingle || !sameEntries(own, p.option(int(j))) {
+		if !seen || !isSingle && (counting || !p.repeats) || !sameEntries(own, p.option(int(j))) {
 			j = int32(i)
 			first[key], options = j, append(options, j)
 		}

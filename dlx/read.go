@@ -176,6 +176,8 @@ func (p *Problem) OptionText(option int) string {
 		field := p.itemName(int(e.item))
 		switch {
 		case e.color == 0:
+		case int(e.item) < p.primary:
+			field += strings.Repeat(" "+field, int(e.weight())-1)
 		case p.names != nil && int(e.color) < len(p.names.colors):
 			field += ":" + p.names.colors[e.color]
 		default:

@@ -33,7 +33,7 @@ type Config struct {
 // A Result is the outcome of a search.
 type Result struct {
 	Count    uint64 // of solutions; First stops at 1
-	Solution []int  // from First: the numbers of its options, in increasing order
+	Solution []int  // from First: the numbers of its options, in increasing order, each as often as it is taken
 	Steps    int64  // the effort spent
 }
 
@@ -62,7 +62,7 @@ func (p *Problem) First(ctx context.Context, cfg Config) (Result, error) {
 	if cfg.Restarts {
 		return p.firstWithRestarts(ctx, cfg)
 	}
-	options, _ := p.distinctOptions()
+	options, _ := p.distinctOptions(false)
 	newSearch, err := p.searches(options, cfg)
 	if err != nil {
 		return Result{}, err
@@ -76,7 +76,7 @@ func (p *Problem) First(ctx context.Context, cfg Config) (Result, error) {
 
 // Count counts the solutions.
 func (p *Problem) Count(ctx context.Context, cfg Config) (Result, error) {
-	options, copies := p.distinctOptions()
+	options, copies := p.distinctOptions(true)
 	if len(options) == len(copies) {
 		copies = nil
 	}

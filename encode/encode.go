@@ -47,6 +47,7 @@ func ParseFormat(name string) (Format, error) {
 type Form string
 
 // The forms. With none, CNF and OPB are placed, and LP is listed if the copies can be.
+// At an index above 1 all are listed.
 const (
 	// Placed has a variable for each vertex of each base block and each point.
 	Placed Form = "placed"
@@ -99,6 +100,11 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 	}
 	if err != nil {
 		return Summary{}, err
+	}
+	if p.Host.Index() > 1 && (format == DLX || format == Libexact) {
+		return Summary{}, fmt.Errorf("%s cannot state an index above 1, since it has no option that covers an item twice; use cnf, opb or lp", format)
+	} else if p.Host.Index() > 1 && (form == Placed || opts.TwoStep) {
+		return Summary{}, errors.New("the placed form, and so two steps, cannot state an index above 1; use the listed form")
 	}
 	var m *orbit.Model
 	if p.Group == nil {
@@ -161,7 +167,7 @@ func formulaOf(ctx context.Context, m *orbit.Model, second *orbit.Layout, format
 	if second != nil {
 		return cnf.NewTwoStep(m, *second)
 	}
-	if form == Listed || form == "" && format == LP {
+	if form == Listed || form == "" && (format == LP || m.Host.Index() > 1) {
 		orbits, err := cover.List(ctx, m, math.MaxInt64)
 		if err == nil {
 			return cnf.NewListed(orbits), nil

@@ -76,3 +76,31 @@ func TestSolutionFilesThatProveNothing(t *testing.T) {
 	_, err := decode(text[:strings.LastIndex(text, "\n+1")], "Infeasible - objective value 0")
 	testkit.Fails(t, err, "cut short")
 }
+
+func TestEncodingsAtAnIndexAgreeWithBruteForce(t *testing.T) {
+	testkit.Need(t, "clasp", "cbc")
+	dir, models, found := t.TempDir(), regexp.MustCompile(`(?m)^c Models +: (\d+)$`), 0
+	rapid.Check(t, func(t *rapid.T) {
+		p := testkit.FoldedProblem(t)
+		designs, ok := testkit.Designs(p, 2000)
+		if !ok {
+			return
+		}
+		found += min(len(designs), 1)
+		for format, command := range map[encode.Format]string{
+			encode.CNF: "clasp -n 0 -q1 FILE", encode.OPB: "clasp -n 0 -q1 FILE", encode.LP: "rm -f out; cbc FILE solve solu out >log; cat out",
+		} {
+			text := instance(t, p, encode.Options{Format: format})
+			out := runProgram(t, dir, command, string(format), text)
+			if m := models.FindStringSubmatch(out); format != encode.LP && (m == nil || m[1] != fmt.Sprint(len(designs))) {
+				t.Fatalf("there are %d designs, and as %s:\n%s", len(designs), format, out)
+			}
+			if rec, err := decode(text, out); err != nil || (rec.Status == design.Found) != (len(designs) > 0) || rec.Status == design.Unknown {
+				t.Fatalf("%s gives %s, %v, and there are %d designs", format, rec.Status, err, len(designs))
+			}
+		}
+	})
+	if found < 30 {
+		t.Errorf("only %d problems have a design", found)
+	}
+}

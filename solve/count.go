@@ -2,46 +2,98 @@ package solve
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"math"
+	"math/big"
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/classes"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // Count returns the number of distinct designs that the problem's group
 // preserves; no group means the trivial one. Designs are distinct if they are
-// different partitions of the host's edges, isomorphic or not. It needs to list
+// different multisets of blocks, isomorphic or not. It needs to list
 // the orbits of copies, and refuses if they are too many. Of the options it uses Jobs.
 func Count(ctx context.Context, p design.Problem, opts Options) (uint64, error) {
-	c, err := newCensus(ctx, p)
-	if err != nil || c.why != "" {
+	m, why, err := censusModel(ctx, p)
+	switch {
+	case err != nil || why != "":
+		return 0, err
+	case m == nil:
+		return 1, nil
+	case m.Order == 1:
+		count, err := classes.Count(ctx, m, opts.Jobs)
+		if err != nil {
+			return 0, err
+		}
+		if !count.IsUint64() {
+			return 0, fmt.Errorf("%w: it is %v", dlx.ErrOverflow, count)
+		}
+		return count.Uint64(), nil
+	}
+	_, problem, err := listedProblem(ctx, m)
+	if err != nil {
 		return 0, err
 	}
-	result, err := c.problem.Count(ctx, dlx.Config{Jobs: opts.Jobs})
+	result, err := problem.Count(ctx, dlx.Config{Jobs: opts.Jobs})
 	return result.Count, err
 }
 
 // All yields a verified record for each design that [Count] counts, or one record
 // of None. If it cannot finish, the last pair holds the error.
 func All(ctx context.Context, p design.Problem) iter.Seq2[design.Record, error] {
+	return census(ctx, p, nil, func(ctx context.Context, m *orbit.Model) iter.Seq2[classes.Member, error] {
+		return func(yield func(classes.Member, error) bool) {
+			orbits, problem, err := listedProblem(ctx, m)
+			if err != nil {
+				yield(classes.Member{}, err)
+				return
+			}
+			for solution, err := range problem.All(ctx, dlx.Config{}) {
+				if !yield(classes.Member{Blocks: orbits.Blocks(solution)}, err) {
+					return
+				}
+			}
+		}
+	})
+}
+
+// Classify is like [All], but yields one design of each isomorphism class that has a member
+// under the group, with the order of its full automorphism group. With the trivial group it
+// ends by checking those orders against the number of labelled designs.
+func Classify(ctx context.Context, p design.Problem) iter.Seq2[design.Record, error] {
+	// The empty design has every permutation.
+	return census(ctx, p, func() *big.Int { return new(big.Int).MulRange(1, int64(p.Host.Order())) }, classes.All)
+}
+
+// census turns the designs of a search into verified records.
+func census(ctx context.Context, p design.Problem, ofEmpty func() *big.Int, search func(context.Context, *orbit.Model) iter.Seq2[classes.Member, error]) iter.Seq2[design.Record, error] {
+	group := groupOrTrivial(p)
+	p.Group = &group
 	return func(yield func(design.Record, error) bool) {
-		group := groupOrTrivial(p)
-		p.Group = &group
-		c, err := newCensus(ctx, p)
+		m, why, err := censusModel(ctx, p)
 		if err != nil {
 			yield(design.Record{}, err)
 			return
 		}
-		last := Answer{Status: design.None, Reason: c.why}
-		if c.why == "" {
-			last.Reason = "an exhaustive search finds no exact cover"
-			for solution, err := range c.problem.All(ctx, dlx.Config{}) {
-				var rec design.Record
-				if last.Status = design.Found; err == nil {
-					rec, err = accept(ctx, design.Record{Problem: p, Solver: "dlx"}, c.answer(solution))
+		if m == nil && why == "" {
+			rec := design.Record{Problem: p, Solver: "dlx"}
+			if ofEmpty != nil {
+				rec.Automorphisms = ofEmpty()
+			}
+			yield(accept(ctx, rec, emptyDesign(p)))
+			return
+		}
+		if why == "" {
+			why = "an exhaustive search finds no exact cover"
+			for member, err := range search(ctx, m) {
+				rec := design.Record{Problem: p, Solver: "dlx", Automorphisms: member.Automorphisms}
+				if why = ""; err == nil {
+					rec, err = accept(ctx, rec, Answer{Status: design.Found, Families: []design.Family{m.Family(member.Blocks)}})
 				}
 				if err != nil {
 					yield(design.Record{}, err)
@@ -51,45 +103,35 @@ func All(ctx context.Context, p design.Problem) iter.Seq2[design.Record, error] 
 				}
 			}
 		}
-		if last.Status == design.None {
-			yield(Run(ctx, given{"dlx", last}, p, Options{}))
+		if why != "" {
+			yield(Run(ctx, given{"dlx", Answer{Status: design.None, Reason: why}}, p, Options{}))
 		}
 	}
 }
 
-// A census is an exact cover whose solutions are all the designs under a group.
-type census struct {
-	why     string // there are none, by counting
-	problem *dlx.Problem
-	answer  func(solution []int) Answer
-}
-
-func newCensus(ctx context.Context, p design.Problem) (census, error) {
+// censusModel returns a problem's model, or why it has no design by counting, or neither if its host has no edges.
+func censusModel(ctx context.Context, p design.Problem) (m *orbit.Model, why string, err error) {
 	group := groupOrTrivial(p)
 	if err := group.Check(p.Host); err != nil {
-		return census{}, err
+		return nil, "", err
 	}
-	if why := orbit.Obstruction(p.Graph, p.Host); why != "" {
-		return census{why: why}, nil
+	if why := orbit.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
+		return nil, why, nil
 	}
-	if p.Host.Size() == 0 {
-		return census{problem: dlx.New(0, 0), answer: func([]int) Answer { return emptyDesign(p) }}, nil
+	if m, err = orbit.New(ctx, p, group); err != nil {
+		return nil, "", err
 	}
-	m, err := orbit.New(ctx, p, group)
-	if err != nil {
-		return census{}, err
-	}
-	if why := m.GroupObstruction(); why != "" {
-		return census{why: why}, nil
-	}
+	return m, m.GroupObstruction(), nil
+}
+
+// listedProblem returns the exact cover whose solutions are all the designs of a model.
+func listedProblem(ctx context.Context, m *orbit.Model) (*cover.Orbits, *dlx.Problem, error) {
 	orbits, err := cover.List(ctx, m, math.MaxInt64)
 	if err != nil {
-		return census{}, err
+		return nil, nil, err
 	}
 	problem, err := orbits.Problem()
-	return census{problem: problem, answer: func(solution []int) Answer {
-		return Answer{Status: design.Found, Families: []design.Family{m.Family(orbits.Blocks(solution))}}
-	}}, err
+	return orbits, problem, err
 }
 
 // given is a solver whose answer is at hand.

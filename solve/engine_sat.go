@@ -89,7 +89,7 @@ func (e satEngine) listed(ctx context.Context, a *attempt) (*cnf.Formula, error)
 	const mostEntries, clausesPerEntry = 3_000_000, 2
 	work, entries, err := cover.ListingSteps(ctx, a.Model)
 	if errors.Is(err, orbit.ErrTooLarge) || entries > mostEntries ||
-		!e.program.ReadsLP() && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
+		!e.program.ReadsLP() && a.Host.Index() == 1 && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
 		return nil, nil
 	}
 	if err == nil && work > 100*a.steps && !a.alone {
@@ -104,6 +104,7 @@ func (e satEngine) listed(ctx context.Context, a *attempt) (*cnf.Formula, error)
 	return cnf.NewReduced(orbits), nil
 }
 
+// listedHandicap is how many times larger the listed form may be, and still be taken.
 const listedHandicap = 3
 
 // infeasibleClaim follows the name of a solver of integer programmes.
@@ -111,7 +112,7 @@ const infeasibleClaim = "claims that the complete integer programme is infeasibl
 
 func (e satEngine) tryLast(ctx context.Context, a *attempt) (outcome, error) {
 	const mostClauses, firstSteps, stepsPerConflict = 1e6, 2e8, 50_000
-	if !a.line.decisive || cnf.EstimateComplete(a.Model) > mostClauses {
+	if !a.line.decisive || a.Host.Index() > 1 || cnf.EstimateComplete(a.Model) > mostClauses {
 		return outcome{verdict: declined}, nil
 	}
 	if a.steps < firstSteps {

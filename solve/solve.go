@@ -16,7 +16,7 @@ type Solver interface {
 	// Name is the solver's name in records.
 	Name() string
 	// Search works on a problem that passes the counting conditions. If the
-	// problem has no group, the solver may use any. It should return soon after
+	// problem has no group, the solver may use any. The host may have an index above 1. It should return soon after
 	// ctx ends, and be safe to call from several goroutines.
 	Search(ctx context.Context, p design.Problem, opts Options) (Answer, error)
 }

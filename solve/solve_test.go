@@ -165,7 +165,8 @@ func TestPublishedCounts(t *testing.T) {
 	for problem, want := range map[string]uint64{
 		"K3 K7 trivial": 30, "K3 K9 trivial": 840, "C5 K5 trivial": 6, "3K2 K6 trivial": 6, "K3 K4,4,4 trivial": 576,
 		"K3 K15 Z15": 4, "K3 K21 Z21": 32, "K3 K49 Z49": 6594560, "K4 K40 Z40": 96, "K4 K49 Z49": 9184, "K4 K61 Z61": 1087552,
-		"4K2 K8 trivial": 6240, "K3 K9 Z9": 0, "K3 K1 trivial": 1, // 6240 is in OEIS A000438
+		"K3 K13 trivial": 1197504000, "K3 K15 trivial": 60281712691200, "5K2 K10 trivial": 1225566720, "K3 K5,5,5 trivial": 161280,
+		"K2 K100 trivial": 1, "4K2 K8 trivial": 6240, "K3 K9 Z9": 0, "K3 K1 trivial": 1, // 6240 is in OEIS A000438
 	} {
 		f := strings.Fields(problem)
 		if got, err := solve.Count(t.Context(), testkit.Problem(t, f[0], f[1], f[2]), solve.Options{}); err != nil || got != want {

@@ -28,8 +28,8 @@ func (f *Fault) Error() string {
 }
 
 // Design returns nil if the orbits of d's base blocks partition the edges of
-// its host into copies of its graph, and a [*Fault] if they do not. Any other
-// error is that of ctx.
+// its host into copies of its graph, or cover each as often as the host's index says,
+// and a [*Fault] if they do not. Any other error is that of ctx.
 func Design(ctx context.Context, d design.Design) error {
 	return develop(ctx, d, func(design.Block) bool { return true })
 }
@@ -45,15 +45,16 @@ func Record(ctx context.Context, rec design.Record) error {
 		return &Fault{What: err.Error()}
 	}
 	var blocks []design.Block
-	t, have := &tally{graph: d.Graph, host: d.Host}, map[string]bool{}
+	t, have := &tally{graph: d.Graph, host: d.Host}, map[string]int{}
 	err := develop(ctx, d, func(block design.Block) bool {
-		blocks, have[fmt.Sprint(t.edgeSet(block))] = append(blocks, block), true
+		blocks = append(blocks, block)
+		have[fmt.Sprint(t.edgeSet(block))]++
 		return true
 	})
 	for i := 0; i < len(blocks) && err == nil; i++ {
 		for j, g := range *rec.Group {
-			if image := imageOf(blocks[i], g); !have[fmt.Sprint(t.edgeSet(image))] {
-				return &Fault{What: fmt.Sprintf("the record's group does not preserve the design: generator %d takes the block %s to %s, which is no block",
+			if image := imageOf(blocks[i], g); have[fmt.Sprint(t.edgeSet(image))] < have[fmt.Sprint(t.edgeSet(blocks[i]))] {
+				return &Fault{What: fmt.Sprintf("the record's group does not preserve the design: generator %d takes the block %s to %s, which is no block, or one less often",
 					j+1, t.names(blocks[i]), t.names(image))}
 			}
 		}
@@ -77,7 +78,11 @@ func Expand(ctx context.Context, d design.Design) (design.Design, error) {
 // develop checks d, and passes each of its blocks to visit until that returns false.
 func develop(ctx context.Context, d design.Design, visit func(design.Block) bool) error {
 	n := d.Host.Order()
-	t := &tally{graph: d.Graph, host: d.Host, covered: make([]uint64, n*(n-1)/2/64+1), lastUse: make([]int, n)}
+	t := &tally{graph: d.Graph, host: d.Host, lastUse: make([]int, n)}
+	if d.Host.Index() > 1 {
+		t.shift = 3
+	}
+	t.covered = make([]uint8, n*(n-1)/2<<t.shift/8+1)
 	for i, family := range d.Families {
 		if err := family.Group.Check(d.Host); err != nil {
 			return &Fault{What: fmt.Sprintf("family %d: %v", i+1, err)}
@@ -101,14 +106,9 @@ func develop(ctx context.Context, d design.Design, visit func(design.Block) bool
 			}
 		}
 	}
-	// No edge is covered twice, so all are covered if the count is right.
-	if t.count != d.Host.Size() {
-		for e := range d.Host.Edges() {
-			if k := index(e[0], e[1]); t.covered[k/64]>>(k%64)&1 == 0 {
-				return &Fault{What: fmt.Sprintf("edge %s is never covered (%d of %d edges are never covered)",
-					t.edgeName(e[0], e[1]), d.Host.Size()-t.count, d.Host.Size())}
-			}
-		}
+	// No edge is covered too often, so all are full if the count is right.
+	if t.count != d.Host.Index()*d.Host.Size() {
+		return t.gap()
 	}
 	return nil
 }
@@ -117,10 +117,17 @@ func develop(ctx context.Context, d design.Design, visit func(design.Block) bool
 type tally struct {
 	graph   design.Graph
 	host    design.Host
-	covered []uint64 // a bit for each pair of points, by index
-	count   int      // of those bits
-	blocks  int      // added so far
-	lastUse []int    // the last block that held each point
+	covered []uint8 // a counter for each pair of points: a bit, or at a greater index a byte
+	shift   int     // a counter has 2^shift bits
+	count   int     // their sum
+	blocks  int     // added so far
+	lastUse []int   // the last block that held each point
+}
+
+// times returns how many blocks so far hold the edge pq.
+func (t *tally) times(p, q int) int {
+	k := index(p, q) << t.shift
+	return int(t.covered[k/8]>>(k%8)) & (1<<(1<<t.shift) - 1)
 }
 
 // index numbers the pairs of distinct points.
@@ -140,20 +147,20 @@ func (t *tally) addOrbit(base design.Block, group design.Group) ([]design.Block,
 	if len(group) == 0 || t.graph.Size() == 0 {
 		return orbit, nil
 	}
-	// The subgraphs in orbit are edge-disjoint, so the least edge identifies each.
+	// No more subgraphs than the index share their least edge, so each is quick to look up.
 	edges := t.edgeSet(base)
-	byLeastEdge := map[int][]int{edges[0]: edges}
+	byLeastEdge := map[int][][]int{edges[0]: {edges}}
 	for i := 0; i < len(orbit); i++ {
 		for _, g := range group {
 			image := imageOf(orbit[i], g)
 			edges := t.edgeSet(image)
-			if slices.Equal(byLeastEdge[edges[0]], edges) {
+			if slices.ContainsFunc(byLeastEdge[edges[0]], func(known []int) bool { return slices.Equal(known, edges) }) {
 				continue
 			}
 			if err := t.add(image); err != nil {
 				return nil, fmt.Errorf("in its image %s, %w", t.names(image), err)
 			}
-			byLeastEdge[edges[0]] = edges
+			byLeastEdge[edges[0]] = append(byLeastEdge[edges[0]], edges)
 			orbit = append(orbit, image)
 		}
 	}
@@ -178,7 +185,7 @@ func (t *tally) edgeSet(block design.Block) []int {
 	return set
 }
 
-// add checks that block is a copy of the graph on fresh host edges, and ticks them off.
+// add checks that block is a copy of the graph on host edges that are not yet full, and ticks them off.
 func (t *tally) add(block design.Block) error {
 	if len(block) != t.graph.Order() {
 		return fmt.Errorf("it has %d points, but the graph has %d vertices", len(block), t.graph.Order())
@@ -198,11 +205,11 @@ func (t *tally) add(block design.Block) error {
 		if !t.host.Adjacent(p, q) {
 			return fmt.Errorf("%s is a non-edge of the host", t.edgeName(p, q))
 		}
-		k := index(p, q)
-		if t.covered[k/64]>>(k%64)&1 == 1 {
-			return fmt.Errorf("edge %s is covered twice", t.edgeName(p, q))
+		if times := t.times(p, q); times == t.host.Index() {
+			return fmt.Errorf("edge %s is %s", t.edgeName(p, q), coveredSo(times+1))
 		}
-		t.covered[k/64] |= 1 << (k % 64)
+		k := index(p, q) << t.shift
+		t.covered[k/8] += 1 << (k % 8)
 		t.count++
 	}
 	return nil
@@ -218,3 +225,24 @@ func (t *tally) names(block design.Block) string {
 }
 
 func (t *tally) edgeName(p, q int) string { return t.host.PointName(p) + "-" + t.host.PointName(q) }
+
+// gap names the first edge that is covered too seldom, and counts those that are like it.
+func (t *tally) gap() *Fault {
+	var first design.Edge
+	times, count := t.host.Index(), 0
+	for e := range t.host.Edges() {
+		if count == 0 && t.times(e[0], e[1]) < times {
+			first, times, count = e, t.times(e[0], e[1]), 1
+		} else if count > 0 && t.times(e[0], e[1]) == times {
+			count++
+		}
+	}
+	return &Fault{What: fmt.Sprintf("edge %s is %s (%d of %d edges are %[2]s)", t.edgeName(first[0], first[1]), coveredSo(times), count, t.host.Size())}
+}
+
+func coveredSo(times int) string {
+	if times < 3 {
+		return [...]string{"never covered", "covered only once", "covered twice"}[times]
+	}
+	return fmt.Sprintf("covered %d times", times)
+}

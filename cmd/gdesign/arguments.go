@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
+	"github.com/thetadesigns/gdesign/design"
 )
 
 const notationHelp = `
@@ -65,3 +66,18 @@ func (*timeout) Type() string     { return "time" }
 func (t *timeout) limit(ctx context.Context) (context.Context, context.CancelFunc) {
 	return campaign.Limit(ctx, time.Duration(*t))
 }
+
+// An indexFlag takes a number that a host's index can be.
+type indexFlag int
+
+func (f *indexFlag) Set(s string) error {
+	index, err := strconv.Atoi(s)
+	if err != nil || index < 1 || index > design.MaxIndex {
+		return fmt.Errorf("it must be a whole number from 1 to %d", design.MaxIndex)
+	}
+	*f = indexFlag(index)
+	return nil
+}
+
+func (f *indexFlag) String() string { return strconv.Itoa(int(*f)) }
+func (*indexFlag) Type() string     { return "index" }

@@ -71,6 +71,10 @@ func (a *app) records(name string) iter.Seq2[design.Record, error] {
 	return func(yield func(design.Record, error) bool) {
 		read := func(r io.Reader) error {
 			for rec, err := range a.reading(name).ReadRecords(r) {
+				if err == nil && a.index > 0 && a.index != rec.Host.Index() {
+					rec.Host, err = rec.Host.WithIndex(a.index)
+					rec.Exists = nil
+				}
 				if err != nil {
 					err = fmt.Errorf("%s: %w", displayName(name), err)
 				}
@@ -176,6 +180,9 @@ func (a *app) setting(host, group string) (p design.Problem, err error) {
 		p.Host, err = parseFile(name, a.reading(name).ReadHost)
 	} else {
 		p.Host, err = a.reading("").ParseHost(host)
+	}
+	if err == nil {
+		p.Host, err = p.Host.WithIndex(max(a.index, 1))
 	}
 	if err != nil {
 		return p, err

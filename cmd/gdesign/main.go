@@ -16,6 +16,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"syscall"
 	"time"
 
@@ -40,6 +41,7 @@ type app struct {
 	stdout, stderr io.Writer
 	progress       *progress.Line
 	notation       design.Notation
+	index          int // from --index, or 0
 	jobs           int
 	code           exitCode
 }
@@ -112,9 +114,14 @@ or a failure; 3 unknown. With several records the highest applies, but 2 outrank
 	root.PersistentFlags().BoolVar(&a.notation.Relabel, "relabel", false, "number a graph file's labels in order, so that unused ones add no vertex")
 	root.AddCommand(
 		a.solveCommand(), a.verifyCommand(), a.countCommand(), a.encodeCommand(), a.decodeCommand(), a.coverCommand(),
-		a.groupsCommand(), a.constructCommand(), a.spectrumCommand(), a.benchCommand(), a.benchRunCommand(), a.reportCommand(),
+		a.classifyCommand(), a.groupsCommand(), a.constructCommand(), a.spectrumCommand(), a.benchCommand(), a.benchRunCommand(), a.reportCommand(),
 		a.drawCommand(), a.solversCommand(), a.slurmCommand(),
 	)
+	for _, cmd := range root.Commands() {
+		if slices.Contains([]string{"solve", "count", "classify", "encode", "verify", "groups"}, cmd.Name()) {
+			cmd.Flags().Var((*indexFlag)(&a.index), "index", "cover every edge `L` times; it replaces the index of a record")
+		}
+	}
 	return root
 }
 

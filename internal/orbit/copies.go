@@ -13,7 +13,8 @@ var ErrBudget = errors.New("the budget of steps is spent")
 
 // Copies visits one base block from each orbit of copies whose members are
 // edge-disjoint, short orbits included, with the edge orbits that it covers.
-// Both slices are reused. An error from visit ends the listing.
+// At a greater index it visits those that cover no edge too often, and lists an
+// edge orbit as often as it is covered. Both slices are reused. An error from visit ends the listing.
 //
 // Such an orbit covers the first edge of its least edge orbit exactly once. So
 // it is enough to list, for each edge orbit, the copies that hold that edge and
@@ -26,6 +27,9 @@ func (m *Model) Copies(ctx context.Context, steps int64, visit func(block design
 	chains, err := m.Pattern.ArcChains(ctx)
 	if err != nil {
 		return err
+	}
+	if m.Host.Index() > 1 {
+		return m.foldedCopies(ctx, chains, steps, visit)
 	}
 	l := &lister{growingCopy: m.newCopy(), ctx: ctx, budget: steps, visit: visit}
 	for o := range m.EdgeOrbits() {
@@ -65,12 +69,7 @@ func (l *lister) extend(depth int) error {
 		}
 	}
 	step := l.chain.Plan[depth]
-	from, to := 0, l.N
-	if depth < len(l.anchor) {
-		from, to = l.anchor[depth], l.anchor[depth]+1
-	} else if u := l.chain.Below[step.Vertex]; u >= 0 {
-		from = l.block[u] + 1
-	}
+	from, to := l.chain.points(depth, l.anchor, l.block, l.N)
 	for p := from; p < to; p++ {
 		if l.place(step, p, l.least) {
 			if err := l.extend(depth + 1); err != nil {
@@ -100,10 +99,23 @@ func (m *Model) EstimateCopies(ctx context.Context) (blocks, steps float64, err 
 		logCount += math.Log(max(n-float64(i), 0))
 		logFactorial += math.Log(float64(i + 1))
 		for range step.Back {
-			logCount += math.Log(density * max(1-placed/orbits, 0) / max(1-placed/edges, 1/edges))
+			if logCount += math.Log(density); m.Host.Index() == 1 {
+				logCount += math.Log(max(1-placed/orbits, 0) / max(1-placed/edges, 1/edges))
+			}
 			placed++
 		}
 		blocks = math.Exp(logCount - min(logFactorial, math.Log(symmetry)))
 	}
 	return blocks, steps + blocks*placed, nil
+}
+
+// points returns the range of points for a step of a block that starts on an anchor.
+func (c *Chain) points(depth int, anchor [2]int, block design.Block, n int) (from, to int) {
+	if depth < len(anchor) {
+		return anchor[depth], anchor[depth] + 1
+	}
+	if u := c.Below[c.Plan[depth].Vertex]; u >= 0 {
+		return block[u] + 1, n
+	}
+	return 0, n
 }

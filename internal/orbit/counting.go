@@ -15,7 +15,9 @@ func Obstruction(g design.Graph, h design.Host) string {
 		return ""
 	case g.Size() == 0:
 		return "the graph has no edges, and the host has"
-	case h.Size()%g.Size() != 0:
+	case h.Index() > 1 && h.Index()*h.Size()%g.Size() != 0:
+		return fmt.Sprintf("the graph's %d edges do not divide %d times the host's %d edges", g.Size(), h.Index(), h.Size())
+	case h.Index()*h.Size()%g.Size() != 0:
 		return fmt.Sprintf("the graph's %d edges do not divide the host's %d edges", g.Size(), h.Size())
 	case g.Order() > h.Order():
 		return fmt.Sprintf("the graph has %d vertices, but the host has only %d points", g.Order(), h.Order())
@@ -26,11 +28,11 @@ func Obstruction(g design.Graph, h design.Host) string {
 	}
 	degrees := make([]int, h.Order())
 	for point := range degrees {
-		degrees[point] = h.Degree(point)
+		degrees[point] = h.Index() * h.Degree(point)
 	}
-	why := p.DegreeObstruction(degrees, h.Size()/g.Size())
+	why := p.DegreeObstruction(degrees, h.Index()*h.Size()/g.Size())
 	if why == "" && p.IsComplete() && h.IsComplete() {
-		return blockDesignObstruction(h.Order(), p.Order(), 1)
+		return blockDesignObstruction(h.Order(), p.Order(), h.Index())
 	}
 	return why
 }
@@ -110,14 +112,36 @@ func (m *Model) GroupObstruction() string {
 	if !m.FullOnly() {
 		return ""
 	}
-	if why := m.FullObstruction(); why != "" {
+	why := m.FullObstruction()
+	if m.Host.Index() > 1 {
+		why = m.foldedObstruction()
+	}
+	if why != "" {
 		return "no element of the group can fix a block, and " + why
 	}
 	return ""
 }
 
-// FullObstruction says why no design has only full base blocks, or returns "".
+// foldedObstruction says why no design of index above 1 has only full base blocks, or returns "".
+// The images of such a block cover an edge once for each element that fixes it or reverses it.
+func (m *Model) foldedObstruction() string {
+	for o := range m.EdgeOrbits() {
+		if e, times := m.Edges(o)[0], m.Order/len(m.Edges(o)); m.Host.Index()%times != 0 {
+			return fmt.Sprintf("the edge %d-%d is then covered a multiple of %d times", e.P, e.Q, times)
+		}
+	}
+	if blocks := m.Host.Index() * m.Host.Size() / m.Pattern.Size(); blocks%m.Order != 0 {
+		return fmt.Sprintf("its order %d does not divide the %d blocks", m.Order, blocks)
+	}
+	return ""
+}
+
+// FullObstruction says why no design has only full base blocks that each meet an edge
+// orbit once at most, and no orbit that another meets; or it returns "".
 func (m *Model) FullObstruction() string {
+	if m.Host.Index() > 1 {
+		return "the index is above 1"
+	}
 	for o := range m.EdgeOrbits() {
 		if e := m.Edges(o)[0]; m.IsShort(o) {
 			return fmt.Sprintf("the edge %d-%d has an orbit of %d edges under a group of order %d", e.P, e.Q, len(m.Edges(o)), m.Order)

@@ -22,7 +22,7 @@ func CyclicGroups(g design.Graph, h design.Host) []Cyclic {
 	if h.Size() == 0 || g.Size() == 0 {
 		return nil
 	}
-	c := &catalogue{host: h, blocks: h.Size() / g.Size()}
+	c := &catalogue{host: h, blocks: h.Index() * h.Size() / g.Size()}
 	switch n := h.Order(); {
 	case h.Parts() != nil:
 		c.addConsecutive(h.Parts(), false)
@@ -41,7 +41,7 @@ func CyclicGroups(g design.Graph, h design.Host) []Cyclic {
 // of the trivial group.
 func Best(ctx context.Context, p design.Problem) (*Model, error) {
 	for _, c := range CyclicGroups(p.Graph, p.Host) {
-		if m, err := New(ctx, p, c.Group()); err != nil || m.FullObstruction() == "" {
+		if m, err := New(ctx, p, c.Group()); err != nil || m.FullObstruction() == "" || p.Host.Index() > 1 && m.foldedObstruction() == "" {
 			return m, err
 		}
 	}

@@ -4,11 +4,12 @@
 // A base block whose stabiliser is trivial is full: its edges lie in distinct
 // edge orbits, each as long as the group's order. Any other is short. Base
 // blocks make a design exactly when the images of each are edge-disjoint and
-// they meet every edge orbit once between them.
+// they meet every edge orbit once between them. At a greater index the images may
+// overlap, and a base block covers each edge orbit some number of times (folded.go).
 //
 // The files: partition.go, the orbits; elements.go, the group's elements;
 // pattern.go and symmetry.go, the pattern; counting.go, necessary conditions;
-// copy.go, copies.go and sample.go, base blocks of any kind; assign.go, the
+// copy.go, copies.go, leave.go and sample.go, base blocks of any kind; assign.go, the
 // first of two steps; layout.go, where blocks may lie; cyclic.go, the groups
 // that are tried first.
 package orbit
@@ -70,7 +71,7 @@ func (m *Model) FullOnly() bool { return len(m.Stabilisers) == 0 }
 // are all full, and whether the edge orbits allow such a design.
 func (m *Model) FullBlocks() (int, bool) {
 	orbits, e := m.EdgeOrbits(), m.Pattern.Size()
-	return orbits / e, orbits%e == 0 && orbits*m.Order == m.Host.Size()
+	return orbits / e, m.Host.Index() == 1 && orbits%e == 0 && orbits*m.Order == m.Host.Size()
 }
 
 // Demand returns for each point orbit the number of ends of edge orbits in it.

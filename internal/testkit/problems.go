@@ -106,3 +106,22 @@ func Case(t T, text string) design.Problem {
 	fields := strings.SplitN(text, " ", 3)
 	return Problem(t, fields[0], fields[1], fields[2])
 }
+
+// AtIndex returns a problem with another index.
+func AtIndex(t T, p design.Problem, index int) design.Problem {
+	t.Helper()
+	var err error
+	p.Host, err = p.Host.WithIndex(index)
+	OK(t, err)
+	return p
+}
+
+// FoldedProblem draws a problem of index 2 or 3 that is small enough for [Designs].
+func FoldedProblem(t *rapid.T) design.Problem {
+	for {
+		p := AtIndex(t, SmallProblem(t), rapid.IntRange(2, 3).Draw(t, "index"))
+		if size := p.Host.Index() * p.Host.Size(); size <= 30 && size <= 6*p.Graph.Size() && (size%p.Graph.Size() == 0 || size <= 10) {
+			return p
+		}
+	}
+}

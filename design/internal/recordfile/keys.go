@@ -14,7 +14,7 @@ type keyChecker struct {
 }
 
 const (
-	recordKeys = " format graph edges vertices host parts host_edges host_points index lambda group generators exists status solver seed scope reason group_name families "
+	recordKeys = " format graph edges vertices host parts host_edges host_points index lambda group generators exists status solver seed scope reason group_name automorphisms families "
 	familyKeys = " group generators blocks "
 	// kindred keys would change the question if they were read.
 	kindredKeys = " blocks base_blocks baseblocks gens perms permutations symmetry symmetries automorphism_group autgroup mod modulus " +

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math/big"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design/internal/blocklist"
@@ -31,6 +32,7 @@ type Record struct {
 	Marks                []scan.Field // subscripts on blocks, which may name the graph
 
 	Status, Solver, Scope, Reason, GroupName string
+	Automorphisms                            *big.Int
 	Seed                                     uint64
 	Exists                                   *bool
 }

@@ -83,7 +83,7 @@ func (rd Reader) newTextRecord(line int) *textRecord {
 	t.tuples.Mod = t.mod
 	t.tuples.Blocks = blocklist.NewReader(rd.Origin, func() blocklist.Shape {
 		rec := Record{Graph: t.fields[keyGraph]}
-		if t.fillHost(&rec) != nil {
+		if cmp.Or(t.fillHost(&rec), t.fillIndex(&rec)) != nil {
 			rec.Host, rec.Parts = scan.Field{}, nil
 		}
 		return rd.Shape(rec)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -12,31 +13,36 @@ import (
 	"github.com/thetadesigns/gdesign/design/internal/scan"
 )
 
-// Format is the version of the JSON form that is read and written.
-const Format = 1
+// The versions of the JSON form. Only a record of index above 1 needs the second, so that
+// a release which would ignore its index refuses it.
+const (
+	Format      = 1
+	IndexFormat = 2
+)
 
 // A Wire is a record's JSON form, key by key.
 type Wire struct {
-	Format     float64         `json:"format"`
-	Graph      string          `json:"graph,omitempty"`
-	Edges      [][]Point       `json:"edges,omitzero"`
-	Vertices   int             `json:"vertices,omitempty"`
-	Host       Host            `json:"host,omitempty"`
-	Parts      [][]Point       `json:"parts,omitempty"`
-	HostEdges  [][]Point       `json:"host_edges,omitzero"`
-	HostPoints int             `json:"host_points,omitempty"`
-	Generators []string        `json:"generators,omitzero"`
-	Group      json.RawMessage `json:"group,omitempty"`
-	Index      json.RawMessage `json:"index,omitempty"`
-	Lambda     json.RawMessage `json:"lambda,omitempty"`
-	Exists     *bool           `json:"exists,omitempty"`
-	Status     string          `json:"status,omitempty"`
-	Solver     string          `json:"solver,omitempty"`
-	Seed       *uint64         `json:"seed,omitempty"`
-	Scope      string          `json:"scope,omitempty"`
-	Reason     string          `json:"reason,omitempty"`
-	GroupName  string          `json:"group_name,omitempty"`
-	Families   []wireFamily    `json:"families,omitempty"`
+	Format        float64         `json:"format"`
+	Graph         string          `json:"graph,omitempty"`
+	Edges         [][]Point       `json:"edges,omitzero"`
+	Vertices      int             `json:"vertices,omitempty"`
+	Host          Host            `json:"host,omitempty"`
+	Parts         [][]Point       `json:"parts,omitempty"`
+	HostEdges     [][]Point       `json:"host_edges,omitzero"`
+	HostPoints    int             `json:"host_points,omitempty"`
+	Generators    []string        `json:"generators,omitzero"`
+	Group         json.RawMessage `json:"group,omitempty"`
+	Index         json.RawMessage `json:"index,omitempty"`
+	Lambda        json.RawMessage `json:"lambda,omitempty"`
+	Exists        *bool           `json:"exists,omitempty"`
+	Status        string          `json:"status,omitempty"`
+	Solver        string          `json:"solver,omitempty"`
+	Seed          *uint64         `json:"seed,omitempty"`
+	Scope         string          `json:"scope,omitempty"`
+	Reason        string          `json:"reason,omitempty"`
+	GroupName     string          `json:"group_name,omitempty"`
+	Automorphisms json.RawMessage `json:"automorphisms,omitempty"`
+	Families      []wireFamily    `json:"families,omitempty"`
 }
 
 // A wireFamily is a family as jsonObject.scan leaves it.
@@ -84,15 +90,17 @@ func Convert[To, From ~int](lists [][]From) [][]To {
 
 // problem returns the graph and the host.
 func (w Wire) problem(line int) Record {
+	leadingIndex, _ := scan.LeadingNumber(w.Index)
 	return Record{
 		Line: line, Graph: scan.Field{Text: w.Graph, Line: line}, Host: scan.Field{Text: string(w.Host), Line: line},
 		Edges: Convert[int](w.Edges), HostEdges: Convert[int](w.HostEdges), Vertices: w.Vertices, HostPoints: w.HostPoints,
-		Parts: Convert[int](w.Parts), PartsLine: line,
+		Parts: Convert[int](w.Parts), PartsLine: line, Index: leadingIndex,
 	}
 }
 
 func (w Wire) record(line int, blocks *blocklist.Reader, notes *scan.Notes) (Record, error) {
 	rec := w.problem(line)
+	rec.Index = 0
 	rec.Status, rec.Solver, rec.Scope, rec.Reason, rec.Exists, rec.Blocks = w.Status, w.Solver, w.Scope, w.Reason, w.Exists, blocks
 	switch {
 	case w.Edges == nil && w.Graph == "":
@@ -103,6 +111,7 @@ func (w Wire) record(line int, blocks *blocklist.Reader, notes *scan.Notes) (Rec
 	if rec.GroupName = w.GroupName; w.Seed != nil {
 		rec.Seed = *w.Seed
 	}
+	rec.Automorphisms, _ = new(big.Int).SetString(string(w.Automorphisms[:min(len(w.Automorphisms), 10_000)]), 10) // nil if it is no number
 	if group := groupOf(w.Generators, w.Group, line, notes); group.Generators != nil || group.Notation.Line > 0 {
 		rec.Group = &group
 	}

@@ -52,6 +52,9 @@ func EstimateComplete(m *orbit.Model) float64 {
 
 // NewComplete returns the formula that holds every kind of base block.
 func NewComplete(ctx context.Context, m *orbit.Model) (*Formula, error) {
+	if m.Host.Index() > 1 {
+		return nil, fmt.Errorf("at an index above 1 a formula must list the copies, and that list is %w; try a larger group or the local back end", orbit.ErrTooLarge)
+	}
 	if err := checkSize(EstimateComplete(m)); err != nil {
 		return nil, err
 	}

@@ -2,17 +2,20 @@ package cnf
 
 import (
 	"context"
+	"iter"
+	"slices"
 
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 )
 
 // NewListed returns the formula with a variable for each orbit of copies, which says
 // that each edge orbit is covered once. The other variables follow from those, so its
-// models are one to one with the designs under the group.
+// models are one to one with the designs under the group. At a greater index an orbit has
+// a variable for each time that it can be taken, and each of those implies the one before.
 func NewListed(orbits *cover.Orbits) *Formula {
 	f := &Formula{Complete: true, model: orbits.Model(), orbits: orbits}
 	for option := range orbits.Len() {
-		f.Copies = append(f.Copies, orbits.Blocks([]int{option})...)
+		f.Copies = append(f.Copies, slices.Repeat(orbits.Blocks([]int{option}), f.mostTimes(option))...)
 	}
 	return f
 }
@@ -29,22 +32,66 @@ func NewReduced(orbits *cover.Orbits) *Formula {
 // IsListed reports whether the variables stand for listed copies.
 func (f *Formula) IsListed() bool { return f.orbits != nil }
 
+// weights returns an option's distinct edge orbits, and how often it covers each.
+func (f *Formula) weights(option int) iter.Seq2[int32, int] {
+	return func(yield func(int32, int) bool) {
+		for items := f.orbits.Items(option); len(items) > 0; { // the repeats of one stand together
+			times := 1
+			for times < len(items) && items[times] == items[0] {
+				times++
+			}
+			if !yield(items[0], times) {
+				return
+			}
+			items = items[times:]
+		}
+	}
+}
+
+func (f *Formula) mostTimes(option int) int {
+	heaviest := 1
+	for _, times := range f.weights(option) {
+		heaviest = max(heaviest, times)
+	}
+	return f.model.Host.Index() / heaviest
+}
+
 func (f *Formula) emitListed(ctx context.Context, b *builder) error {
-	coverers := make([][]Lit, f.model.EdgeOrbits())
+	coverers := make([][]term, f.model.EdgeOrbits())
 	for option := range f.orbits.Len() {
-		lit := b.fresh(1)
-		for _, o := range f.orbits.Items(option) {
-			coverers[o] = append(coverers[o], lit)
+		for time := range f.mostTimes(option) {
+			lit := b.fresh(1)
+			if time > 0 {
+				b.clause(-lit, lit-1)
+			}
+			for o, times := range f.weights(option) {
+				coverers[o] = append(coverers[o], term{times, lit})
+			}
 		}
 	}
 	if f.takeFirst {
 		b.clause(1)
 	}
-	for _, lits := range coverers {
+	for _, terms := range coverers {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		b.exactlyOne(lits)
+		switch index := f.model.Host.Index(); {
+		case index == 1:
+			lits := make([]Lit, len(terms))
+			for i, t := range terms {
+				lits[i] = t.lit
+			}
+			b.exactlyOne(lits)
+		case b.syntax == OPB && len(terms) > 0: // in two halves, since clasp 3.3.5 finds models of 2x = 1
+			b.linear(terms, ">=", index)
+			for i := range terms {
+				terms[i].weight *= -1
+			}
+			b.linear(terms, ">=", -index)
+		default:
+			b.sum(slices.Collect(slices.Chunk(terms, 1)), index)
+		}
 	}
 	return nil
 }

@@ -12,14 +12,14 @@ import (
 // Exhaust returns the base blocks of a design, or nil if it proves that there is
 // none. It returns dlx.ErrBudget when cfg's steps are spent.
 //
-// With no group it first branches by hand, for two things that exact cover
+// With no group, at index 1, it first branches by hand, for two things that exact cover
 // cannot see. Two points are twins if swapping them preserves the edges that
 // are left; copies that differ by such swaps lead to the same question, so only
 // one is tried. And a branch whose degrees fail a counting condition is dropped.
 func (o *Orbits) Exhaust(ctx context.Context, cfg dlx.Config) ([]design.Block, error) {
 	x := &exhauster{Orbits: o, ctx: ctx, cfg: cfg}
 	options, items := sequence(o.Len()), sequence(o.model.EdgeOrbits())
-	if o.model.Order == 1 && o.model.Host.IsComplete() && o.Len() > 0 {
+	if o.model.Order == 1 && o.model.Host.Index() == 1 && o.model.Host.IsComplete() && o.Len() > 0 {
 		options, items = x.without(0, options, items) // any one copy is as good as another
 		x.chosen = []int{0}
 	}
@@ -50,7 +50,7 @@ func (x *exhauster) solve(options, items []int) (found bool, err error) {
 	if err := x.spend(int64(1000 + 10*len(options)*m.Pattern.Size())); err != nil {
 		return false, err
 	}
-	if m.Order > 1 || len(items) == 0 {
+	if m.Order > 1 || m.Host.Index() > 1 || len(items) == 0 {
 		return x.handOver(options, items)
 	}
 	neighbours := make([][]int, m.N)
@@ -79,7 +79,11 @@ func (x *exhauster) solve(options, items []int) (found bool, err error) {
 }
 
 func (x *exhauster) handOver(options, items []int) (bool, error) {
-	problem, err := x.subproblem(options, items)
+	left := make(orbit.Leave, x.model.EdgeOrbits())
+	for _, item := range items {
+		left[item] = x.model.Host.Index()
+	}
+	problem, err := x.Covering(options, left)
 	if err != nil {
 		return false, err
 	}

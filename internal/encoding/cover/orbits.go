@@ -8,6 +8,7 @@
 package cover
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -24,7 +25,7 @@ const MaxEntries = 20_000_000
 // maxListingSteps bounds the estimated work of a listing: some minutes.
 const maxListingSteps = 1e11
 
-// Orbits lists the orbits of copies whose members are edge-disjoint.
+// Orbits lists the orbits of copies that cover no edge too often.
 type Orbits struct {
 	model  *orbit.Model
 	points []uint16 // a base block of each
@@ -52,25 +53,46 @@ func List(ctx context.Context, m *orbit.Model, steps int64) (*Orbits, error) {
 		return nil, err
 	}
 	o := &Orbits{model: m, starts: []int32{0}}
-	return o, m.Copies(ctx, steps, func(block design.Block, orbits []int) error {
-		if len(o.items)+len(orbits) > MaxEntries {
-			return tooMany(fmt.Sprintf("over %d", o.Len()))
+	return o, m.Copies(ctx, steps, o.add)
+}
+
+// ListWithin lists the copies in a leave, for a model with no group.
+func ListWithin(ctx context.Context, m *orbit.Model, chains []orbit.Chain, left orbit.Leave) (*Orbits, error) {
+	o, left := &Orbits{model: m, starts: []int32{0}}, slices.Clone(left)
+	for edge, times := range left {
+		if times == 0 {
+			continue
 		}
-		for _, p := range block {
-			o.points = append(o.points, uint16(p))
+		var full error
+		err := m.CopiesThrough(ctx, chains, left, edge, func(block design.Block, edges []int) bool {
+			full = o.add(block, edges)
+			return full == nil
+		})
+		if left[edge] = 0; err != nil || full != nil {
+			return nil, cmp.Or(err, full)
 		}
-		for _, item := range orbits {
-			o.items = append(o.items, int32(item))
-		}
-		o.starts = append(o.starts, int32(len(o.items)))
-		return nil
-	})
+	}
+	return o, nil
+}
+
+func (o *Orbits) add(block design.Block, orbits []int) error {
+	if len(o.items)+len(orbits) > MaxEntries {
+		return tooMany(fmt.Sprintf("over %d", o.Len()))
+	}
+	for _, p := range block {
+		o.points = append(o.points, uint16(p))
+	}
+	for _, item := range orbits {
+		o.items = append(o.items, int32(item))
+	}
+	o.starts = append(o.starts, int32(len(o.items)))
+	return nil
 }
 
 // Len returns the number of options.
 func (o *Orbits) Len() int { return len(o.starts) - 1 }
 
-// Items returns the edge orbits that an option covers.
+// Items returns the edge orbits that an option covers, each as often as it does.
 func (o *Orbits) Items(option int) []int32 { return o.items[o.starts[option]:o.starts[option+1]] }
 
 func (o *Orbits) pointsOf(option int) []uint16 {
@@ -80,23 +102,49 @@ func (o *Orbits) pointsOf(option int) []uint16 {
 
 // Problem returns the exact cover problem.
 func (o *Orbits) Problem() (*dlx.Problem, error) {
-	return o.subproblem(sequence(o.Len()), sequence(o.model.EdgeOrbits()))
+	return o.Covering(sequence(o.Len()), o.model.WholeLeave())
 }
 
-// subproblem returns the problem of covering some items with some options.
-func (o *Orbits) subproblem(options, items []int) (*dlx.Problem, error) {
-	index := make([]int, o.model.EdgeOrbits())
-	for i, item := range items {
-		index[item] = i
+// Fits reports whether an option lies within a leave.
+func (o *Orbits) Fits(option int, left orbit.Leave) bool {
+	items, fits := o.Items(option), true
+	for _, item := range items {
+		left[item]--
+		fits = fits && left[item] >= 0
 	}
-	p := dlx.New(len(items), 0)
+	for _, item := range items {
+		left[item]++
+	}
+	return fits
+}
+
+// Covering returns the problem of covering a leave with some options, which all fit it.
+func (o *Orbits) Covering(options []int, left orbit.Leave) (*dlx.Problem, error) {
+	number, items := make([]int, len(left)), 0
+	for item, times := range left {
+		number[item], items = items, items+min(times, 1)
+	}
+	p := dlx.New(items, 0)
+	add := p.Add
+	if o.model.Host.Index() > 1 {
+		p.AllowRepeats()
+		for item, times := range left {
+			if times == 0 {
+				continue
+			}
+			if err := p.SetBounds(number[item], times, times); err != nil {
+				return nil, err
+			}
+		}
+		add = p.AddMultiset
+	}
 	var renamed []int
 	for _, option := range options {
 		renamed = renamed[:0]
 		for _, item := range o.Items(option) {
-			renamed = append(renamed, index[item])
+			renamed = append(renamed, number[item])
 		}
-		if err := p.Add(renamed...); err != nil {
+		if err := add(renamed...); err != nil {
 			return nil, err
 		}
 	}

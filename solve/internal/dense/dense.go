@@ -68,6 +68,8 @@ type searcher struct {
 	// An edge orbit's state is the order of an edge's stabiliser if it is free, and otherwise 0.
 	state      *[1 << 16]uint8
 	stabiliser []uint8
+	// spare counts how many more times each is to be covered. At index 1 it is nil, and the state says that.
+	spare []uint8
 	// open holds each point's neighbours over the edge orbits that are shown.
 	open         []uint64
 	shown        []bool
@@ -105,6 +107,9 @@ func newSearcher(ctx context.Context, job Job, partition *orbit.Partition, seed 
 		s.stabiliser[o] = uint8(action.Order / len(s.Edges(o-1)))
 	}
 	copy(s.state[:], s.stabiliser)
+	if index := job.Candidate.Host.Index(); index > 1 {
+		s.spare = slices.Repeat([]uint8{uint8(index)}, orbits)
+	}
 	for j, o := range action.Orbits {
 		for _, p := range o.Points {
 			s.orbitOf[p] = uint8(j)
@@ -113,7 +118,7 @@ func newSearcher(ctx context.Context, job Job, partition *orbit.Partition, seed 
 	for sum := range s.isSum {
 		s.isSum[sum] = sum == 0 || slices.ContainsFunc(job.Pattern.Degrees, func(d int) bool { return d <= sum && s.isSum[sum-d] })
 	}
-	s.hasTriangles = slices.ContainsFunc(job.Pattern.Edges(), func(e design.Edge) bool {
+	s.hasTriangles = s.spare == nil && slices.ContainsFunc(job.Pattern.Edges(), func(e design.Edge) bool {
 		return slices.ContainsFunc(job.Pattern.Neighbors(e[0]), func(w int) bool { return job.Pattern.Adjacent(e[1], w) })
 	})
 	s.prepareSlots()
@@ -139,7 +144,7 @@ func (s *searcher) run() (blocks []design.Block, inVain bool) {
 		switch cost = before - s.left; {
 		case last != nil:
 			for _, b := range slices.Concat(s.placed, last) {
-				blocks = append(blocks, b.points)
+				blocks = append(blocks, s.repeated(b)...)
 			}
 			return blocks, false
 		case whole && prefix == 0:
@@ -152,11 +157,49 @@ func (s *searcher) run() (blocks []design.Block, inVain bool) {
 	return nil, false
 }
 
+// repeated returns a base block as often as it takes to cover its edge orbits once each.
+func (s *searcher) repeated(b base) []design.Block {
+	if s.spare == nil {
+		return []design.Block{b.points}
+	}
+	edges := 0
+	for _, o := range b.orbits {
+		edges += len(s.Edges(int(o) - 1))
+	}
+	return s.Pattern.Repeated(s.Candidate.Group(), b.points, edges/s.Pattern.Size())
+}
+
+// cover covers a free edge orbit once more.
+func (s *searcher) cover(o edgeOrbit) {
+	if s.spare != nil {
+		if s.spare[o]--; s.spare[o] > 0 {
+			return
+		}
+	}
+	s.state[o] = 0
+}
+
+func (s *searcher) release(o edgeOrbit) {
+	if s.state[o] = s.stabiliser[o]; s.spare != nil {
+		s.spare[o]++
+	}
+}
+
+// times returns how many more times a free edge orbit is to be covered.
+func (s *searcher) times(o edgeOrbit) int {
+	if s.spare == nil {
+		return 1
+	}
+	return int(s.spare[o])
+}
+
 // enter takes a block's edge orbits and degrees, or with the sign -1 gives them back.
 func (s *searcher) enter(at *slot, b base, sign int) {
 	for _, o := range b.orbits {
-		if s.state[o] = 0; sign < 0 {
-			s.state[o] = s.stabiliser[o]
+		if sign < 0 {
+			s.release(o)
+		} else {
+			s.cover(o)
 		}
 	}
 	for _, o := range at.Orbits[len(at.Pins):] {

@@ -205,7 +205,7 @@ func (s *searcher) try(depth, excess, p int, rows [][]edgeOrbit) (stopped bool) 
 		s.need[j] = before
 	}
 	for _, o := range s.taken[mark:s.top] {
-		s.state[o] = s.stabiliser[o]
+		s.release(o)
 	}
 	s.top = mark
 	return stopped
@@ -230,7 +230,8 @@ func (s *searcher) take(o edgeOrbit, state uint8) bool {
 	if s.state[o] != state {
 		return false
 	}
-	s.state[o], s.taken[s.top] = 0, o
+	s.cover(o)
+	s.taken[s.top] = o
 	s.top++
 	return true
 }

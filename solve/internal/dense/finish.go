@@ -12,7 +12,7 @@ import (
 const mostListed = 400_000
 
 // A shortlist holds blocks that fit the free edge orbits, one for each set of orbits.
-// A set is known by the exclusive-or of a random word for each member.
+// A set is known by the sum of a random word for each member.
 type shortlist struct {
 	points, orbits []uint16
 	ends           []int32 // of each block's orbits
@@ -21,7 +21,7 @@ type shortlist struct {
 
 func keyOf(orbits []edgeOrbit) (key uint64) {
 	for _, o := range orbits {
-		key ^= group.Mix(uint64(o))
+		key += group.Mix(uint64(o))
 	}
 	return key
 }
@@ -35,6 +35,7 @@ func (l *shortlist) orbitsOf(i int) []edgeOrbit {
 
 func (l *shortlist) block(i int) (b base) {
 	v := len(l.points) / len(l.ends)
+	b.orbits = l.orbitsOf(i)
 	for _, p := range l.points[i*v:][:v] {
 		b.points = append(b.points, int(p))
 	}
@@ -49,7 +50,9 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 	var free []edgeOrbit
 	for o := range s.shown {
 		if s.state[o] != 0 {
-			free = append(free, edgeOrbit(o))
+			for range s.times(edgeOrbit(o)) {
+				free = append(free, edgeOrbit(o))
+			}
 		}
 	}
 	s.show()
@@ -67,10 +70,12 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 		whole = s.listBlocks(at, s.left-end, func() bool {
 			key := keyOf(s.taken[:s.top])
 			s.left, seen = s.left-int64(15+s.top), true
-			if other, ok := l.byKey[all^key]; ok {
+			if other, ok := l.byKey[all-key]; ok {
 				last = []base{s.current(), l.block(int(other))}
 			} else if key == all {
 				last = []base{s.current()}
+			} else if 2*key == all {
+				last = []base{s.current(), s.current()}
 			} else if _, known := l.byKey[key]; keep && !known {
 				l.byKey[key], s.left = int32(len(l.ends)), s.left-20
 				for _, p := range s.block {
@@ -88,7 +93,7 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 	if len(tail) <= 2 {
 		return nil, whole
 	}
-	last, exhausted := s.cover(free, max(s.left-end, ticks/2))
+	last, exhausted := s.exactCover(slices.Compact(free), max(s.left-end, ticks/2))
 	return last, whole && exhausted
 }
 
@@ -101,7 +106,12 @@ func (s *searcher) listBlocks(at *slot, ticks int64, visit func() (stop bool)) (
 		return s.search(at, s.listingOf(at), ticks, visit)
 	}
 	anchors, end, first := s.anchors(math.MaxInt), s.left-ticks, s.random.IntN(len(at.anchored))
-	anchors, whole = anchors[:max(len(anchors)-s.Pattern.Size()+1, 0)], true
+	for room := 0; len(anchors) > 0; anchors = anchors[:len(anchors)-1] { // the last few leave no room for a block
+		if room += s.times(anchors[len(anchors)-1]); room >= s.Pattern.Size() {
+			break
+		}
+	}
+	whole = true
 	for _, o := range anchors {
 		s.anchor(o)
 		for i := 0; i < len(at.anchored) && whole; i++ {
@@ -120,8 +130,8 @@ func (s *searcher) listBlocks(at *slot, ticks int64, visit func() (stop bool)) (
 	return whole
 }
 
-// cover solves the exact cover of the free edge orbits by the shortlist.
-func (s *searcher) cover(free []edgeOrbit, ticks int64) (last []base, exhausted bool) {
+// exactCover solves the exact cover of the free edge orbits by the shortlist.
+func (s *searcher) exactCover(free []edgeOrbit, ticks int64) (last []base, exhausted bool) {
 	const stepsPerTick = 2
 	l, item, covered := &s.list, make([]int, len(s.shown)), make([]bool, len(s.shown))
 	for _, o := range l.orbits {
@@ -133,13 +143,21 @@ func (s *searcher) cover(free []edgeOrbit, ticks int64) (last []base, exhausted 
 		}
 	}
 	problem := dlx.New(len(free), 0)
+	add := problem.Add
+	if s.spare != nil {
+		problem.AllowRepeats()
+		for i, o := range free {
+			_ = problem.SetBounds(i, s.times(o), s.times(o)) // an index is a valid bound
+		}
+		add = problem.AddMultiset
+	}
 	var items []int
 	for i := range l.ends {
 		items = items[:0]
 		for _, o := range l.orbitsOf(i) {
 			items = append(items, item[o])
 		}
-		if problem.Add(items...) != nil {
+		if add(items...) != nil {
 			return nil, false
 		}
 	}

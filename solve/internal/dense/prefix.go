@@ -154,7 +154,7 @@ func (s *searcher) regrow(loss float64) (gain int) {
 	s.enter(at, old, -1)
 	next := old
 	s.search(at, r.program, int64(40*s.N), func() bool {
-		if !slices.ContainsFunc(s.taken[:s.top], func(o edgeOrbit) bool { return !slices.Contains(old.orbits, o) }) {
+		if keyOf(s.taken[:s.top]) == keyOf(old.orbits) {
 			return false
 		}
 		next = s.current()

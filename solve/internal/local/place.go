@@ -18,11 +18,8 @@ import (
 //   - no more orbits need an odd degree than there are odd vertices to come;
 //   - what the later blocks have no room for must go into this one.
 
-const (
-	free    = -1 // an edge orbit that no block covers
-	growing = -2 // one that the block being built covers
-	pinned  = -3 // one that a short base block covers
-)
+// noBlock is the owner of an edge orbit that no full block is known to cover.
+const noBlock = -1
 
 // A move is a step of the plan, with what is still to be placed after it.
 type move struct {
@@ -39,8 +36,10 @@ type placer struct {
 
 	blocks   []design.Block // placed
 	target   int            // how many are needed
-	owner    []int32        // of each edge orbit: a block, or one of the marks above
-	open     []uint64       // for each point, its neighbours over orbits that no placed block covers
+	owner    []int32        // of each edge orbit: a block that covers it
+	spare    []int8         // how many more times it is to be covered
+	shown    []bool         // whether open holds it
+	open     []uint64       // for each point, its neighbours over orbits that the placed blocks leave spare
 	need     []int          // degree, for each point orbit
 	capacity []int          // of one block, for each point orbit
 
@@ -67,7 +66,7 @@ func place(b *budget, m *orbit.Model, random *source) []design.Block {
 		inner := &budget{ctx: b.ctx, left: share}
 		s := newPlacer(inner, m, random, covered)
 		if s.run() {
-			return append(s.blocks, short...)
+			return append(s.repeated(), short...)
 		}
 		b.left -= share + int64(m.Host.Size())/4
 	}
@@ -78,7 +77,8 @@ func newPlacer(b *budget, m *orbit.Model, random *source, covered []bool) *place
 	p, words := m.Pattern, (m.N+63)/64
 	s := &placer{
 		Model: m, budget: b, random: random, words: words,
-		blocks: []design.Block{}, owner: make([]int32, m.EdgeOrbits()), open: make([]uint64, m.N*words),
+		blocks: []design.Block{}, owner: make([]int32, m.EdgeOrbits()), spare: make([]int8, m.EdgeOrbits()), shown: make([]bool, m.EdgeOrbits()),
+		open: make([]uint64, m.N*words),
 		need: make([]int, len(m.PointOrbits)), block: make(design.Block, p.Order()),
 		onBlock: make([]uint64, words), anywhere: make([]uint64, words), starts: make([]uint64, words),
 		candidates: make([]uint64, p.Order()*words),
@@ -96,13 +96,23 @@ func newPlacer(b *budget, m *orbit.Model, random *source, covered []bool) *place
 		s.capacity = append(s.capacity, p.Capacity(len(points)))
 	}
 	for o := range s.owner {
-		if s.owner[o] = pinned; !covered[o] {
+		for s.owner[o] = noBlock; !covered[o] && int(s.spare[o]) < m.Host.Index(); s.target++ {
 			s.release(o)
-			s.target++
 		}
 	}
 	s.target /= p.Size()
 	return s
+}
+
+// repeated returns the blocks, each as often as it takes to stand for a full orbit.
+func (s *placer) repeated() (blocks []design.Block) {
+	if s.Host.Index() == 1 {
+		return s.blocks
+	}
+	for _, block := range s.blocks {
+		blocks = append(blocks, s.Pattern.Repeated(*s.Group, block, s.Order)...)
+	}
+	return blocks
 }
 
 func (s *placer) run() bool {
@@ -128,7 +138,7 @@ const (
 	nodesPerTry = 300 // besides one descent
 )
 
-// grow tries to build one block. On success its orbits are marked as growing.
+// grow tries to build one block. On success its orbits are claimed.
 func (s *placer) grow() bool {
 	s.later = s.target - len(s.blocks) - 1
 	clear(s.starts)
@@ -208,18 +218,18 @@ func (s *placer) candidatesFor(depth int) []uint64 {
 func (s *placer) claim(mv *move, p int) bool {
 	for i, u := range mv.Back {
 		o := s.EdgeOrbit(s.block[u], p)
-		if s.owner[o] != free {
+		if s.spare[o] == 0 {
 			s.unclaim(mv.Back[:i], p)
 			return false
 		}
-		s.owner[o] = growing
+		s.spare[o]--
 	}
 	return true
 }
 
 func (s *placer) unclaim(back []int, p int) {
 	for _, u := range back {
-		s.owner[s.EdgeOrbit(s.block[u], p)] = free
+		s.spare[s.EdgeOrbit(s.block[u], p)]++
 	}
 }
 
@@ -228,7 +238,7 @@ func (s *placer) keep() {
 	for _, e := range s.Pattern.Edges() {
 		o := s.EdgeOrbit(s.block[e[0]], s.block[e[1]])
 		s.owner[o] = int32(len(s.blocks))
-		s.toggle(o)
+		s.show(o)
 	}
 	s.blocks = append(s.blocks, slices.Clone(s.block))
 }
@@ -251,12 +261,17 @@ func (s *placer) release(o int) {
 	a, b := s.Ends(o)
 	s.need[a]++
 	s.need[b]++
-	s.owner[o] = free
-	s.toggle(o)
+	s.owner[o] = noBlock
+	s.spare[o]++
+	s.show(o)
 }
 
-// toggle adds an orbit's edges to open, or takes them out.
-func (s *placer) toggle(o int) {
+// show adds an orbit's edges to open if it is spare, and otherwise takes them out.
+func (s *placer) show(o int) {
+	if s.shown[o] == (s.spare[o] > 0) {
+		return
+	}
+	s.shown[o] = !s.shown[o]
 	edges := s.Edges(o)
 	for _, e := range edges {
 		p, q := int(e.P), int(e.Q)

@@ -17,6 +17,9 @@ func drawShortBlocks(b *budget, m *orbit.Model, random *source) (blocks []design
 	if m.FullObstruction() == "" {
 		return nil, covered, true
 	}
+	if index := m.Host.Index(); index > 1 { // short blocks are left to other searches
+		return nil, covered, m.EdgeOrbits()*m.Order == m.Host.Size() && index*m.EdgeOrbits()%m.Pattern.Size() == 0
+	}
 	if m.FullOnly() {
 		return nil, nil, false
 	}

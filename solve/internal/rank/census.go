@@ -19,6 +19,7 @@ type census struct {
 	fulls  int     // and in all
 	short  map[edgeClass]int
 	joined [][]bool
+	index  int // each count of edge orbits or of degree is so many times the host's
 	points int
 	ending ending
 	pools  map[int]int
@@ -31,9 +32,9 @@ type orbitFacts struct {
 }
 
 func (s *stock) newCensus(action group.Action, h design.Host) *census {
-	c := &census{stock: s, action: action, short: map[edgeClass]int{}, pools: map[int]int{}, points: h.Order()}
+	c := &census{stock: s, action: action, short: map[edgeClass]int{}, pools: map[int]int{}, points: h.Order(), index: h.Index()}
 	for _, o := range action.Orbits {
-		c.orbits = append(c.orbits, orbitFacts{len(o.Points), len(o.Stabiliser.Elements), h.Degree(o.Points[0]), make([]int, len(o.Points))})
+		c.orbits = append(c.orbits, orbitFacts{len(o.Points), len(o.Stabiliser.Elements), c.index * h.Degree(o.Points[0]), make([]int, len(o.Points))})
 		c.full, c.joined = append(c.full, make([]int, len(action.Orbits))), append(c.joined, make([]bool, len(action.Orbits)))
 	}
 	for i := range action.Orbits {
@@ -70,10 +71,10 @@ func (c *census) countEdges(h design.Host, i, j int) {
 			}
 		}
 		if c.steps += int64(2 * len(from.Stabiliser.Elements)); len(fixers)+len(flippers) > 1 {
-			c.short[classOf(g, fixers, flippers)]++
+			c.short[classOf(g, fixers, flippers)] += c.index
 			continue
 		}
-		if c.full[i][j]++; i == j {
+		if c.full[i][j] += c.index; i == j {
 			for _, x := range from.Stabiliser.Elements {
 				c.orbits[i].within[g.Image(to.Cosets, x, q)], c.orbits[i].within[g.Image(to.Cosets, x, back)] = c.full[i][i], c.full[i][i]
 			}
@@ -97,7 +98,7 @@ func (c *census) pool(x int) int {
 		seen := make([]bool, c.full[i][i]+1)
 		for _, conjugate := range c.group.Class(x) {
 			if e := c.orbits[i].within[o.Of[conjugate]]; e > 0 && !seen[e] {
-				seen[e], count = true, count+1
+				seen[e], count = true, count+c.index
 			}
 		}
 		c.steps += int64(4 + len(c.group.Class(x))/4)

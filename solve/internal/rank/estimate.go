@@ -98,11 +98,12 @@ func (c *census) designs(p *Plan, taken map[int]int) (sum float64) {
 		}
 	}
 	for _, class := range slices.Sorted(maps.Keys(c.short)) {
-		sum += logFactorial(float64(c.short[class])) - float64(c.short[class])*logOf(c.short[class])
+		sum += logFactorial(float64(c.short[class])) - float64(c.short[class])*logOf(c.short[class]/c.index)
 	}
 	for _, pool := range slices.Sorted(maps.Keys(taken)) {
 		sum += logFalling(c.pools[pool], taken[pool]) - float64(taken[pool])*logOf(c.pools[pool]) -
 			logFalling(c.fulls, taken[pool]) + float64(taken[pool])*logOf(c.fulls)
 	}
-	return sum - 0.5*logOf(c.group.Order) // for the group's own automorphisms
+	sum -= float64(c.fulls/c.index) * logFactorial(float64(c.index)) // the turns of one edge orbit are alike
+	return sum - 0.5*logOf(c.group.Order)                            // for the group's own automorphisms
 }

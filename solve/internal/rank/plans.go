@@ -96,7 +96,7 @@ type walker struct {
 }
 
 func (w *walker) findSums() {
-	w.isSum = make([]bool, w.points)
+	w.isSum = make([]bool, w.index*w.points)
 	w.isSum[0] = true
 	for _, d := range slices.Compact(slices.Clone(w.Pattern.Degrees)) {
 		for sum := d; sum < len(w.isSum); sum++ {

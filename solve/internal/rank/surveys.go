@@ -62,7 +62,7 @@ func (r *Ranker) Surveys(h design.Host, fill bool) (surveys []Survey) {
 }
 
 func (r *Ranker) surveysOf(setting Setting, shape shape) (surveys []Survey) {
-	blocks := setting.Host.Size() / r.Pattern.Size()
+	blocks := setting.Host.Index() * setting.Host.Size() / r.Pattern.Size()
 	add := func(order, multiplier int, anyOrbits bool, penalty float64) {
 		g := order * multiplier
 		// Each base block stands for g/|H| blocks, where H is its stabiliser.
@@ -121,6 +121,8 @@ func (r *Ranker) settings(h design.Host) (settings []Setting) {
 	}
 	n, hole := h.Order(), h.Hole()
 	add := func(host, fill design.Host, places [][]int) {
+		host, _ = host.WithIndex(h.Index()) // which h shows to be within the limits
+		fill, _ = fill.WithIndex(h.Index())
 		if fill.Size() > 0 && host.Size() > 0 && orbit.Obstruction(r.Graph, fill) == "" && orbit.Obstruction(r.Graph, host) == "" {
 			settings = append(settings, Setting{host, fill, places})
 		}

@@ -64,7 +64,7 @@ func encodeOne(ctx context.Context, rec design.Record, opts encode.Options, dir,
 	hash := sha256.New()
 	size, err := io.Copy(hash, file)
 	return []string{
-		name, rec.Graph.String(), rec.Host.String(), s.Group.String(), strconv.FormatBool(s.Complete), strconv.Itoa(s.Variables),
+		name, rec.Graph.String(), hostOf(rec), s.Group.String(), strconv.FormatBool(s.Complete), strconv.Itoa(s.Variables),
 		strconv.Itoa(s.Constraints), strconv.FormatInt(size, 10), fmt.Sprintf("%x", hash.Sum(nil)), knownAnswer(rec, s),
 	}, errors.Join(err, file.Close())
 }
@@ -79,4 +79,11 @@ func knownAnswer(rec design.Record, s encode.Summary) string {
 		return "sat"
 	}
 	return "unknown"
+}
+
+func hostOf(rec design.Record) string {
+	if rec.Host.Index() > 1 {
+		return fmt.Sprintf("%v at index %d", rec.Host, rec.Host.Index())
+	}
+	return rec.Host.String()
 }

@@ -32,7 +32,13 @@ func Limit(ctx context.Context, timeout time.Duration) (context.Context, context
 }
 
 // Describe names a problem in a message or a table.
-func Describe(p design.Problem) string { return fmt.Sprintf("%.60s on %.60s", p.Graph, p.Host) }
+func Describe(p design.Problem) string {
+	text := fmt.Sprintf("%.60s on %.60s", p.Graph, p.Host)
+	if p.Host.Index() > 1 {
+		text += fmt.Sprint(" at index ", p.Host.Index())
+	}
+	return text
+}
 
 // Identify returns the identity of a run with some jobs for each problem. Run
 // folders hold it, so the text that is hashed must never change.

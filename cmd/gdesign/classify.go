@@ -1,0 +1,154 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/classes"
+	"github.com/thetadesigns/gdesign/solve"
+	"github.com/thetadesigns/gdesign/verify"
+)
+
+type classifyFlags struct {
+	group, from string
+	count       bool
+	limit       timeout
+	results     resultFlags
+}
+
+func (a *app) classifyCommand() *cobra.Command {
+	var f classifyFlags
+	cmd := &cobra.Command{
+		Use:   "classify {GRAPH HOST | --from FILE}",
+		Short: "List designs up to isomorphism",
+		Long: `Write one design of each isomorphism class, with the order of its automorphism group.
+A table of the classes by that order goes to standard error.
+` + notationHelp,
+		Example: "  gdesign classify K3 K13\n  gdesign classify K3 K31 --group Z31 --count\n  gdesign classify --from paper-designs --count",
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.classify(cmd, args, f) },
+	}
+	cmd.Flags().StringVar(&f.group, "group", "trivial", "list only the classes that have a member with this group")
+	cmd.Flags().StringVar(&f.from, "from", "", "keep the first design of each class among those in `FILE`")
+	cmd.Flags().BoolVar(&f.count, "count", false, "print only the number of classes")
+	f.limit.add(cmd, "")
+	f.results.add(cmd)
+	return cmd
+}
+
+func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error {
+	switch changed := cmd.Flags().Changed; {
+	case f.from == "" && len(args) != 2 || f.from != "" && len(args) != 0:
+		return usageError(cmd, args)
+	case f.from != "" && changed("group"):
+		return errors.New("--from sorts the designs of a file, and takes no --group")
+	case f.count && (changed("format") || changed("expand") || changed("output")):
+		return errors.New("--count prints one number, and takes no --format, --expand or -o")
+	}
+	var problems []design.Problem
+	if f.from == "" {
+		var err error
+		if problems, err = a.problems(args, f.group); err != nil {
+			return err
+		}
+		if problems[0].Group == nil {
+			return errors.New("a classification needs a definite group, not auto")
+		}
+	}
+	return a.withResults(cmd.Context(), f.results, func(out *results) error {
+		if f.from != "" {
+			ctx, cancel := f.limit.limit(cmd.Context())
+			defer cancel()
+			return a.listClasses(a.distinct(ctx, f.from), f.count, out)
+		}
+		for _, p := range problems {
+			ctx, cancel := f.limit.limit(cmd.Context())
+			err := a.listClasses(solve.Classify(ctx, p), f.count, out)
+			if cancel(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// distinct yields the first design of each class in a file, and reports the records that hold no valid design.
+func (a *app) distinct(ctx context.Context, name string) iter.Seq2[design.Record, error] {
+	return func(yield func(design.Record, error) bool) {
+		var sieve classes.Sieve
+		for rec, err := range a.records(name) {
+			if err != nil {
+				a.fail(err)
+				continue
+			}
+			rec.Automorphisms, err = sift(ctx, &sieve, rec)
+			switch {
+			case ctx.Err() != nil:
+				yield(rec, ctx.Err())
+				return
+			case err != nil:
+				a.fail(atRecord(name, rec, err))
+			case rec.Automorphisms != nil && !yield(rec, nil):
+				return
+			}
+		}
+	}
+}
+
+// sift verifies a record, and returns the order of its design's group if its class is new.
+func sift(ctx context.Context, sieve *classes.Sieve, rec design.Record) (*big.Int, error) {
+	if rec.Status == design.None || rec.Status == design.Unknown || rec.Families == nil && rec.Status != design.Found {
+		return nil, noDesign(rec)
+	}
+	if err := verify.Record(ctx, rec); err != nil {
+		return nil, err
+	}
+	whole, err := verify.Expand(ctx, rec.Design())
+	if err != nil {
+		return nil, err
+	}
+	var known design.Group
+	if len(rec.Families) == 1 {
+		known = rec.Families[0].Group
+	}
+	return sieve.Add(ctx, whole, known)
+}
+
+// listClasses writes the records, or their number, and then the table.
+func (a *app) listClasses(records iter.Seq2[design.Record, error], countOnly bool, out *results) error {
+	byOrder, total := map[string]int{}, uint64(0)
+	a.progress.Set("classifying")
+	for rec, err := range records {
+		if err == nil && !countOnly {
+			err = out.write(rec)
+		}
+		if err != nil {
+			return err
+		}
+		if rec.Automorphisms != nil {
+			byOrder[rec.Automorphisms.String()]++
+			total++
+			a.progress.Set(fmt.Sprintf("%d classes", total))
+		}
+	}
+	if a.code == exitFailure {
+		return nil // some of the file is unread, so a number would mislead
+	}
+	orders := slices.SortedFunc(maps.Keys(byOrder), func(x, y string) int { return cmp.Or(len(x)-len(y), cmp.Compare(x, y)) })
+	table := fmt.Sprintf("%14s  %s\n", "automorphisms", "classes")
+	for _, order := range orders {
+		table += fmt.Sprintf("%14s  %7d\n", order, byOrder[order])
+	}
+	if a.note("%s%14s  %7d", table, "all", total); countOnly {
+		return a.printCount(total)
+	}
+	return nil
+}

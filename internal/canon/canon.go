@@ -1,0 +1,79 @@
+// Package canon finds canonical forms and automorphism groups of designs, whole or partial.
+//
+// It works as McKay's nauty does. Points are coloured so that isomorphisms keep
+// colours, and the colours are refined by what each point meets (refine.go). While two
+// points share a colour, each in turn is singled out. That makes a tree, whose
+// leaves are labellings; two leaves that give the same labelled design show an
+// automorphism, which prunes the tree (search.go).
+//
+// A labelled design is known by a hash of 128 bits. So two designs that are not
+// isomorphic are taken for one with a chance of about 10^-26 in a trillion comparisons.
+package canon
+
+import (
+	"context"
+	"math/big"
+)
+
+// A Structure is some blocks on the points 0 to N-1. Blocks may repeat.
+type Structure struct {
+	N      int
+	Blocks []Block
+	// Known are some automorphisms, which save the search from finding them.
+	Known [][]int
+}
+
+// A Block is a set of edges. An isomorphism takes it to one of the same Sort.
+type Block struct {
+	Edges [][2]uint16
+	Sort  uint8
+}
+
+// A Form is the same for two structures exactly when they are isomorphic.
+type Form [2]uint64
+
+// A Result is what the search of a structure finds.
+type Result struct {
+	Form       Form
+	Generators [][]int
+	Order      *big.Int // of the automorphism group
+}
+
+// Analyse returns a structure's canonical form and automorphism group.
+func Analyse(ctx context.Context, s Structure) (Result, error) {
+	t := newTree(ctx, s)
+	return t.search()
+}
+
+// A Sieve sorts structures into isomorphism classes. It remembers every leaf of the first
+// member of each class, as long as it has room, so that another member is known by
+// any one leaf of its own and needs no search. Its zero value is empty.
+type Sieve struct {
+	classOf map[Form]int32
+	classes int
+}
+
+const mostLeaves = 4 << 20
+
+// Add returns the number of a structure's class, counted from 0 as they are met. If the
+// class is new it returns the structure's analysis too, and otherwise nil.
+func (v *Sieve) Add(ctx context.Context, s Structure) (class int, analysis *Result, err error) {
+	t := newTree(ctx, s)
+	if class, known := v.classOf[t.firstLeaf()]; known {
+		return int(class), nil, nil
+	}
+	result, err := t.search()
+	if class, known := v.classOf[result.Form]; known || err != nil {
+		return int(class), nil, err
+	}
+	if v.classOf == nil {
+		v.classOf = map[Form]int32{}
+	}
+	if v.classOf[result.Form] = int32(v.classes); len(v.classOf) < mostLeaves {
+		for leaf := range t.leaves {
+			v.classOf[leaf] = int32(v.classes)
+		}
+	}
+	v.classes++
+	return v.classes - 1, &result, nil
+}

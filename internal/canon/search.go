@@ -1,0 +1,163 @@
+package canon
+
+import (
+	"context"
+	"maps"
+	"math/big"
+	"slices"
+)
+
+// A tree is the search of one structure.
+type tree struct {
+	*refiner
+	ctx  context.Context
+	root colouring
+	// leaves holds one leaf for each labelled structure that has been met.
+	leaves     map[Form]leaf
+	generators [][]int
+	path       []int // the points that are singled out
+	order      *big.Int
+	err        error
+}
+
+type leaf struct {
+	colours colouring
+	path    []int
+}
+
+func newTree(ctx context.Context, s Structure) *tree {
+	t := &tree{refiner: newRefiner(s), ctx: ctx, root: slices.Repeat(colouring{1}, s.N), generators: slices.Clip(s.Known)}
+	t.round(t.root)
+	t.refine(t.root)
+	return t
+}
+
+// target returns the smallest class of several points, of those the one with the least colour, or nil.
+func target(c colouring) (points []int) {
+	sorted := slices.Sorted(slices.Values(c))
+	colour, size := uint64(0), len(c)+1
+	for start, end := 0, 0; start < len(sorted); start = end {
+		for end < len(sorted) && sorted[end] == sorted[start] {
+			end++
+		}
+		if end-start > 1 && end-start < size {
+			colour, size = sorted[start], end-start
+		}
+	}
+	for p := 0; p < len(c) && size <= len(c); p++ {
+		if c[p] == colour {
+			points = append(points, p)
+		}
+	}
+	return points
+}
+
+// singleOut gives a point a colour of its own, and refines.
+func (t *tree) singleOut(c colouring, p, depth int) {
+	c[p] = mix(c[p] + uint64(depth) + 1)
+	t.refine(c)
+}
+
+func (t *tree) firstLeaf() Form {
+	c := slices.Clone(t.root)
+	for depth, points := 0, target(c); points != nil; depth, points = depth+1, target(c) {
+		t.singleOut(c, points[0], depth)
+	}
+	return t.formOf(c)
+}
+
+func (t *tree) search() (Result, error) {
+	t.leaves, t.order = map[Form]leaf{}, big.NewInt(1)
+	if t.visit(t.root, true); t.err != nil {
+		return Result{}, t.err
+	}
+	least := slices.MinFunc(slices.Collect(maps.Keys(t.leaves)), func(a, b Form) int { return slices.Compare(a[:], b[:]) })
+	return Result{least, t.generators, t.order}, nil
+}
+
+// visit explores a node, and returns the depth at which the search goes on. An
+// automorphism shows that a whole subtree is like one that has been explored.
+func (t *tree) visit(c colouring, onFirstPath bool) (resume int) {
+	depth, points := len(t.path), target(c)
+	if t.err = t.ctx.Err(); t.err != nil {
+		return -1
+	}
+	if points == nil {
+		return t.meet(c)
+	}
+	var tried, orbit []int
+	for known, i := -1, 0; i < len(points); i++ {
+		if i > 0 && known != len(t.generators) {
+			known, orbit = len(t.generators), t.orbits()
+		}
+		if slices.ContainsFunc(tried, func(p int) bool { return orbit[p] == orbit[points[i]] }) {
+			continue
+		}
+		child := slices.Clone(c)
+		t.singleOut(child, points[i], depth)
+		tried, t.path = append(tried, points[i]), append(t.path, points[i])
+		resume = t.visit(child, onFirstPath && i == 0)
+		if t.path = t.path[:depth]; resume < depth {
+			return resume
+		}
+	}
+	if onFirstPath { // the group's order is the product of the orbits along it
+		orbit, size := t.orbits(), int64(0)
+		for _, p := range points {
+			if orbit[p] == orbit[points[0]] {
+				size++
+			}
+		}
+		t.order.Mul(t.order, big.NewInt(size))
+	}
+	return depth
+}
+
+// meet notes a leaf. If an earlier one gave the same labelled structure, their colours make an automorphism.
+func (t *tree) meet(c colouring) (resume int) {
+	form := t.formOf(c)
+	earlier, known := t.leaves[form]
+	if !known {
+		t.leaves[form] = leaf{c, slices.Clone(t.path)}
+		return len(t.path)
+	}
+	pointOf := make(map[uint64]int, len(c))
+	for p, colour := range c {
+		pointOf[colour] = p
+	}
+	g := make([]int, len(c))
+	for p, colour := range earlier.colours {
+		g[p] = pointOf[colour]
+	}
+	t.generators = append(t.generators, g)
+	for earlier.path[resume] == t.path[resume] {
+		resume++
+	}
+	return resume
+}
+
+// orbits names each point's orbit under the generators that fix the path.
+func (t *tree) orbits() []int {
+	orbit := make([]int, t.N)
+	for p := range orbit {
+		orbit[p] = p
+	}
+	root := func(p int) int {
+		for orbit[p] != p {
+			orbit[p], p = orbit[orbit[p]], orbit[orbit[p]]
+		}
+		return p
+	}
+	for _, g := range t.generators {
+		if slices.ContainsFunc(t.path, func(p int) bool { return g[p] != p }) {
+			continue
+		}
+		for p, q := range g {
+			orbit[root(p)] = root(q)
+		}
+	}
+	for p := range orbit {
+		orbit[p] = root(p)
+	}
+	return orbit
+}

@@ -1,0 +1,249 @@
+package classes
+
+import (
+	"context"
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/canon"
+	"github.com/thetadesigns/gdesign/internal/encoding/cover"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// These bound the effort that goes into the normaliser, and never change a result.
+const (
+	mostImages   = 1_000_000 // of all options' base blocks
+	mostElements = 1000
+	mostForced   = 200 // classes of options
+)
+
+// A grouped is a classification under a group.
+//
+// A permutation of the points that permutes the options, as the normaliser's
+// elements do, takes a solution to an isomorphic one. So only the least of those is
+// wanted. The options are ranked class by class, and so it starts with the first of a class.
+type grouped struct {
+	*orbit.Model
+	ctx     context.Context
+	options *cover.Orbits
+	images  map[int][]canon.Block // of the base blocks of some options
+	sieve   canon.Sieve
+
+	ranked   []int     // the options
+	firsts   []int     // the first rank of each class
+	elements [][]int32 // some of those permutations, as they act on ranks
+}
+
+func underGroup(ctx context.Context, m *orbit.Model, emit func(Member) error) error {
+	options, err := cover.List(ctx, m, math.MaxInt64)
+	if err != nil {
+		return err
+	}
+	g := &grouped{Model: m, ctx: ctx, options: options, images: map[int][]canon.Block{}}
+	moves, err := g.moves()
+	if err != nil {
+		return err
+	}
+	g.rank(moves)
+	forced := min(len(g.firsts), mostForced)
+	if len(moves) == 0 {
+		forced = 0
+	}
+	for _, first := range g.firsts[:forced] {
+		if err := g.search([]int{first}, first, emit); err != nil {
+			return err
+		}
+	}
+	if forced == len(g.firsts) {
+		return nil
+	}
+	return g.search(nil, g.firsts[forced], emit)
+}
+
+// search completes some ranks with those from one on.
+func (g *grouped) search(start []int, from int, emit func(Member) error) error {
+	left := g.WholeLeave()
+	for _, rank := range start {
+		for _, item := range g.options.Items(g.ranked[rank]) {
+			left[item]--
+		}
+	}
+	var ranks, options []int
+	for rank, option := range g.ranked {
+		if rank >= from && g.options.Fits(option, left) {
+			ranks, options = append(ranks, rank), append(options, option)
+		}
+	}
+	problem, err := g.options.Covering(options, left)
+	if err != nil {
+		return err
+	}
+	var chosen []int
+	for solution, err := range problem.All(g.ctx, dlx.Config{}) {
+		chosen = append(chosen[:0], start...)
+		for _, i := range solution {
+			chosen = append(chosen, ranks[i])
+		}
+		if err == nil && g.isLeast(chosen) {
+			err = g.sift(chosen, emit)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (g *grouped) isLeast(ranks []int) bool {
+	image := make([]int, 0, 32)
+	for _, element := range g.elements {
+		image = image[:0]
+		for _, rank := range ranks {
+			image = append(image, int(element[rank]))
+		}
+		if slices.Min(image) <= ranks[0] {
+			if slices.Sort(image); slices.Compare(image, ranks) < 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (g *grouped) sift(ranks []int, emit func(Member) error) error {
+	s := canon.Structure{N: g.N, Known: generators(*g.Group), Blocks: make([]canon.Block, 0, g.Host.Size()*g.Host.Index()/g.Pattern.Size())}
+	options := make([]int, len(ranks))
+	for i, rank := range ranks {
+		options[i] = g.ranked[rank]
+		s.Blocks = append(s.Blocks, g.imagesOf(options[i])...)
+	}
+	_, fresh, err := g.sieve.Add(g.ctx, s)
+	if fresh == nil {
+		return err
+	}
+	return emit(Member{g.options.Blocks(options), fresh.Order})
+}
+
+// imagesOf returns the blocks of an option.
+func (g *grouped) imagesOf(option int) []canon.Block {
+	if blocks, known := g.images[option]; known {
+		return blocks
+	}
+	blocks := edgeSets(g.Pattern.Edges(), g.options.Blocks([]int{option}))
+	seen := map[string]bool{keyOf(blocks[0]): true}
+	for i := 0; i < len(blocks); i++ {
+		for _, perm := range *g.Group {
+			if image := under(blocks[i], perm); !seen[keyOf(image)] {
+				seen[keyOf(image)], blocks = true, append(blocks, image)
+			}
+		}
+	}
+	if len(g.images)*g.Order < mostImages {
+		g.images[option] = blocks
+	}
+	return blocks
+}
+
+func under(b canon.Block, perm []int) canon.Block {
+	image := canon.Block{Edges: make([][2]uint16, len(b.Edges))}
+	for i, e := range b.Edges {
+		image.Edges[i] = [2]uint16{uint16(perm[e[0]]), uint16(perm[e[1]])}
+	}
+	return image
+}
+
+func keyOf(b canon.Block) string {
+	edges := make([]uint32, len(b.Edges))
+	for i, e := range b.Edges {
+		edges[i] = uint32(min(e[0], e[1]))<<16 | uint32(max(e[0], e[1]))
+	}
+	slices.Sort(edges)
+	key := make([]byte, 0, 4*len(edges))
+	for _, e := range edges {
+		key = binary.LittleEndian.AppendUint32(key, e)
+	}
+	return string(key)
+}
+
+// moves returns some permutations of the options that come from permutations of the
+// points. They are sought among the generators of all that permute the edge orbits.
+func (g *grouped) moves() (moves [][]int32, err error) {
+	if g.options.Len()*g.Order > mostImages {
+		return nil, nil
+	}
+	s := canon.Structure{N: g.N, Known: generators(*g.Group), Blocks: make([]canon.Block, g.EdgeOrbits())}
+	for o := range s.Blocks {
+		for _, e := range g.Edges(o) {
+			s.Blocks[o].Edges = append(s.Blocks[o].Edges, [2]uint16{e.P, e.Q})
+		}
+	}
+	symmetry, err := canon.Analyse(g.ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	optionOf := map[string]int32{}
+	for option := range g.options.Len() {
+		for _, block := range g.imagesOf(option) {
+			optionOf[keyOf(block)] = int32(option)
+		}
+	}
+	for _, perm := range symmetry.Generators[len(s.Known):] {
+		if move := g.move(perm, optionOf); move != nil && !slices.IsSorted(move) {
+			moves = append(moves, move)
+		}
+	}
+	return moves, g.ctx.Err()
+}
+
+// move returns how a permutation permutes the options, or nil if it does not.
+func (g *grouped) move(perm []int, optionOf map[string]int32) []int32 {
+	move := make([]int32, g.options.Len())
+	for option := range move {
+		for i, block := range g.imagesOf(option) {
+			image, known := optionOf[keyOf(under(block, perm))]
+			if !known || i > 0 && image != move[option] {
+				return nil
+			}
+			move[option] = image
+		}
+	}
+	return move
+}
+
+// rank orders the options by their classes under the moves, and lists products of the moves.
+func (g *grouped) rank(moves [][]int32) {
+	rankOf := slices.Repeat([]int32{-1}, g.options.Len())
+	for option := range rankOf {
+		if rankOf[option] >= 0 {
+			continue
+		}
+		first := len(g.ranked)
+		rankOf[option], g.ranked, g.firsts = int32(first), append(g.ranked, option), append(g.firsts, first)
+		for i := first; i < len(g.ranked); i++ {
+			for _, move := range moves {
+				if image := move[g.ranked[i]]; rankOf[image] < 0 {
+					rankOf[image], g.ranked = int32(len(g.ranked)), append(g.ranked, int(image))
+				}
+			}
+		}
+	}
+	identity := make([]int32, len(rankOf))
+	for rank := range identity {
+		identity[rank] = int32(rank)
+	}
+	all := [][]int32{identity}
+	for i := 0; i < len(all) && len(all) < min(mostElements, 8*mostImages/(len(rankOf)+1)); i++ {
+		for _, move := range moves {
+			product := make([]int32, len(rankOf))
+			for rank, image := range all[i] {
+				product[rank] = rankOf[move[g.ranked[image]]]
+			}
+			if !slices.ContainsFunc(all, func(known []int32) bool { return slices.Equal(known, product) }) {
+				all = append(all, product)
+			}
+		}
+	}
+	g.elements = all[1:]
+}
