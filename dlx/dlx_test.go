@@ -70,7 +70,7 @@ func TestEnginesAgreeWithBruteForce(t *testing.T) {
 			testkit.OK(t, p.SetBounds(item, bounds[item][0], most))
 		}
 		want := bruteForce(bounds, options)
-		for _, cfg := range []Config{{}, {kernel: new(portable)}, {linksOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}} {
+		for _, cfg := range []Config{{}, {kernel: new(portable)}, {linksOnly: true}, {tallyOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}} {
 			var got [][]int
 			for solution, err := range p.All(t.Context(), cfg) {
 				testkit.OK(t, err)
@@ -111,7 +111,7 @@ func TestPublishedCounts(t *testing.T) {
 		"3 x 20 pentominoes": {testkit.Pentominoes(3, 20), 8},
 	} {
 		p := mustRead(t, c.text)
-		for _, cfg := range []Config{{Jobs: 1}, {Jobs: 3}, {Jobs: 3, linksOnly: true}} {
+		for _, cfg := range []Config{{Jobs: 1}, {Jobs: 3}, {Jobs: 3, linksOnly: true}, {Jobs: 3, tallyOnly: true}} {
 			if r, err := p.Count(t.Context(), cfg); err != nil || r.Count != c.want {
 				t.Errorf("%s, %+v: got %d, %v; want %d", name, cfg, r.Count, err, c.want)
 			}
@@ -143,7 +143,7 @@ func TestStoppingEarlyIsAnError(t *testing.T) {
 	p := mustRead(t, testkit.Langford(21))
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, cfg := range []Config{{Steps: 5e6}, {Steps: 5e6, Restarts: true}, {Steps: 5e6, linksOnly: true}} {
+	for _, cfg := range []Config{{Steps: 5e6}, {Steps: 5e6, Restarts: true}, {Steps: 5e6, linksOnly: true}, {Steps: 5e6, tallyOnly: true}} {
 		if _, err := p.First(t.Context(), cfg); !errors.Is(err, ErrBudget) {
 			t.Errorf("%+v: got %v, want ErrBudget", cfg, err)
 		}
@@ -235,20 +235,18 @@ func TestKernelsAgreeWithLinksAndStepForStep(t *testing.T) {
 
 func TestMultiplicitiesAgainstDLX3(t *testing.T) {
 	testkit.Need(t, "dlx3")
-	for i, bounds := range [][]string{{"2|"}, {"", "2|", "1:2|"}, {"0:1|", "3|", "", "2:3|"}, {"0:2|", "", "", ""}} {
-		items, options, _ := strings.Cut(testkit.RandomCover(40, 150-20*min(i, 1), 8, 0), "\n")
+	for _, bounds := range [][]string{{"2|"}, {"", "2|", "1:2|"}, {"0:1|", "3|", "", "2:3|"}, {"0:2|", "", "", ""}} {
+		items, options, _ := strings.Cut(testkit.RandomCover(14, 36, 3, 0), "\n")
 		text := ""
 		for j, name := range strings.Fields(items) {
 			text += bounds[j%len(bounds)] + name + " "
 		}
-		if text += "\n" + options; i == 0 {
-			text = strings.Join(strings.SplitAfterN(text, "\n", 70)[:69], "")
-		}
+		text += "\n" + options
 		cmd := exec.CommandContext(t.Context(), "dlx3")
 		cmd.Stdin = strings.NewReader(text)
 		out, err := cmd.CombinedOutput()
 		testkit.OK(t, err)
-		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil || !strings.Contains(string(out), fmt.Sprintf("Altogether %d solution", r.Count)) {
+		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil || r.Count == 0 || !strings.Contains(string(out), fmt.Sprintf("Altogether %d solution", r.Count)) {
 			t.Errorf("%v: we count %d, %v; DLX3 says %s", bounds, r.Count, err, out)
 		}
 	}

@@ -15,8 +15,9 @@
 // the format of Knuth's programs, or as a matrix of zeros and ones.
 //
 // One backtrack search (search.go) branches on an item with fewest options. It
-// drives either of two engines. The bit-parallel one (bits.go) counts with AVX-512 or
-// AVX2 where the processor has them, and with a portable twin elsewhere. Dancing
-// links (links.go; Knuth, The Art of Computer Programming, section 7.2.2.1) take the
-// problems that are too large and sparse for it. parallel.go shares the tree among cores.
+// drives one of three engines. The bit-parallel one (bits.go) counts with AVX-512 or
+// AVX2 where the processor has them, and with a portable twin elsewhere. Problems that
+// are too wide and sparse for it go to tallies (tally.go) if each item has few options,
+// and otherwise to dancing links (links.go; Knuth, The Art of Computer Programming,
+// section 7.2.2.1). parallel.go shares the tree among cores.
 package dlx

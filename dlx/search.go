@@ -62,16 +62,27 @@ func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) 
 	if cfg.kernel != nil {
 		k = *cfg.kernel
 	}
+	useBits := p.bounds != nil || c != nil && !cfg.tallyOnly && c.suitsBits()
+	var l *lists
+	if !useBits && !cfg.linksOnly && !p.colored && cfg.random == nil && (cfg.tallyOnly || len(p.entries) <= shortLists*p.items) {
+		l = p.newLists(options)
+	}
 	return func() *search {
 		s := &search{meter: &meter{random: cfg.random}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
-		if c != nil && (p.bounds != nil || c.suitsBits()) {
+		switch {
+		case useBits:
 			s.engine = newBits(c, s.meter, k)
-		} else {
+		case l != nil:
+			s.engine = newTally(l, s.meter)
+		default:
 			s.engine = newLinks(p, options, s.meter)
 		}
 		return s
 	}, nil
 }
+
+// shortLists is the mean number of options of an item up to which tallies take the place of links.
+const shortLists = 32
 
 // Limits on the bytes of a matrix of bits, which each core has.
 const (

@@ -26,8 +26,8 @@ type Config struct {
 
 	random *rand.Rand // of a search with restarts
 	// For tests that compare the engines.
-	linksOnly bool
-	kernel    *kernel
+	linksOnly, tallyOnly bool
+	kernel               *kernel
 }
 
 // A Result is the outcome of a search.
