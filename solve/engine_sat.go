@@ -125,7 +125,8 @@ func (e satEngine) tryLast(ctx context.Context, a *attempt) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	return e.call(ctx, a, f, a.steps/stepsPerConflict)
+	const mostConflicts = 500_000 // the clauses that it learns take memory
+	return e.call(ctx, a, f, min(a.steps/stepsPerConflict, mostConflicts))
 }
 
 // call runs the solver on one formula.

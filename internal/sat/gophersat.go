@@ -47,6 +47,9 @@ func serveGophersat(args []string, out *bufio.Writer) (int, error) {
 		return 0, err
 	}
 	debug.SetGCPercent(400) // gophersat allocates at every conflict
+	if *conflicts > 0 {     // a turn in a race, whose garbage must not take it past 1 GB
+		debug.SetMemoryLimit(500 << 20)
+	}
 	clauses, variables, err := readDIMACS(flags.Arg(0))
 	if err != nil {
 		return 0, err
