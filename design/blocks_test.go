@@ -18,7 +18,7 @@ import (
 // read returns a text's one record, and what was said of it.
 func read(t testkit.T, text string) (rec design.Record, said string) {
 	t.Helper()
-	nt, log := logged(design.Notation{})
+	nt, log := logged()
 	for next, err := range nt.ReadRecords(strings.NewReader(text)) {
 		if rec = next; err != nil {
 			t.Fatalf("%q: %v", text, err)

@@ -11,10 +11,9 @@ import (
 )
 
 // logged returns a notation that keeps what it is told.
-func logged(nt design.Notation) (design.Notation, *strings.Builder) {
+func logged() (design.Notation, *strings.Builder) {
 	var said strings.Builder
-	nt.Log = log.New(&said, "", 0)
-	return nt, &said
+	return design.Notation{Log: log.New(&said, "", 0)}, &said
 }
 
 // pawFiles all hold the graph 0-1,0-2,1-2,0-3.
@@ -42,7 +41,7 @@ func pawFiles() []string {
 func TestGraphFiles(t *testing.T) {
 	want := testkit.Problem(t, "paw", "K1", "auto").Graph
 	for _, text := range pawFiles() {
-		nt, said := logged(design.Notation{})
+		nt, said := logged()
 		graphs, err := nt.ReadGraphs(strings.NewReader(text))
 		if err != nil || len(graphs) != 1 || !graphs[0].Equal(want) || !strings.Contains(said.String(), "read 4 vertices and 4 edges") {
 			t.Errorf("%q: got %v, %v; %s", text, graphs, err, said)
@@ -55,7 +54,7 @@ func TestGraphFiles(t *testing.T) {
 func TestNoLineOfAnEdgeListIsDroppedInSilence(t *testing.T) {
 	const rest = "\n(1, 2)\n(2, 3)\n(3, 0)\n"
 	for _, first := range []string{"(0, l)", "O 1", "0 l", "[(0, 1),", "0 1 x", "#N/A,1", "edges = [(0, 1),", "edge 0 1", "x", "（0, 1）"} {
-		nt, said := logged(design.Notation{})
+		nt, said := logged()
 		_, err := nt.ReadGraphs(strings.NewReader(first + rest))
 		if message := fmt.Sprint(err, said); !strings.Contains(message, "line 1:") {
 			t.Errorf("%q: %s", first, message)
@@ -89,7 +88,7 @@ func TestGraphFilesThatMayMeanSomethingElse(t *testing.T) {
 		"4 3\n0 1\n1 2\n2 3": "--header", "3 3\n0 1\n1 2\n2 0": "--header", "4 5\n0 1\n1 2\n2 3": "--header", "0 2\n2 4": "2 of the 5 vertices are isolated",
 		"[[1,5],[0,2],[1,3],[2,4],[3,5],[0,4]]": "neighbours", "Ann Bob\nBob ann": "two vertices", "G 1\n0 1": "taken for a title", "K1+C4": "K1vC4",
 	} {
-		nt, said := logged(design.Notation{})
+		nt, said := logged()
 		if _, err := nt.ReadGraphs(strings.NewReader(text)); !strings.Contains(said.String(), want) {
 			t.Errorf("%q: got %v and %q, want a warning with %q", text, err, said, want)
 		}

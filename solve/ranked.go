@@ -67,7 +67,7 @@ func (r *race) hasRanking() bool {
 func (u *runner) isLive() bool { return !u.gone && !u.closed }
 
 func (r *race) startRanking() error {
-	r.ranking.started = true
+	r.started = true
 	if (r.problem.Group != nil || r.opts.Groups != nil) && !r.dense || r.problem.Host.Order() > orbit.MaxPoints {
 		return nil
 	}

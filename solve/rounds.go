@@ -118,7 +118,7 @@ func (r *race) nextTurn(random *rand.Rand) (tasks []task) {
 		}
 		pieces = min(max(steps/longestRun, 1), 64)
 	}
-	alone := r.opts.Steps == 0 && !r.hasRanking() && (r.problem.Group != nil || r.ranking.started) &&
+	alone := r.opts.Steps == 0 && !r.hasRanking() && (r.problem.Group != nil || r.started) &&
 		!slices.ContainsFunc(r.seats, func(other *seat) bool { return other != s && !other.gone && !other.closed })
 	for pieces > int64(len(tasks)) && !r.atLimit() {
 		a := &attempt{random: random, round: round, steps: r.grant(steps / pieces), alone: alone}

@@ -47,15 +47,11 @@ func newRefiner(s Structure) *refiner {
 	return r
 }
 
-// refine splits colours until none splits, and reports whether all differ.
-func (r *refiner) refine(c colouring) (discrete bool) {
-	for before, count := 0, r.distinct(c); count > before; before, count = count, r.distinct(c) {
-		if count == r.N {
-			return true
-		}
+// refine splits colours until none splits.
+func (r *refiner) refine(c colouring) {
+	for before, count := 0, r.distinct(c); count > before && count < r.N; before, count = count, r.distinct(c) {
 		r.round(c)
 	}
-	return r.N == 0
 }
 
 // round recolours each point by the blocks that it is in, and by its neighbours within each.

@@ -158,12 +158,12 @@ func abelian(order int) (groups []*Group) {
 }
 
 // times returns the direct product with a cyclic group.
-func (n *Group) times(k int) *Group {
-	g := n.extend(k, nil, 0)
-	if g.Name = fmt.Sprintf("Z%d", k); n.Order > 1 {
-		g.Name = bracket(n.Name, ":.") + " x " + g.Name
+func (g *Group) times(k int) *Group {
+	whole := g.extend(k, nil, 0)
+	if whole.Name = fmt.Sprintf("Z%d", k); g.Order > 1 {
+		whole.Name = bracket(g.Name, ":.") + " x " + whole.Name
 	}
-	return g
+	return whole
 }
 
 func bracket(name, operators string) string {
@@ -215,11 +215,11 @@ func (s *shelf) addSplit(n entry, k int, faithful bool) {
 }
 
 // isWorthTrying reports whether few automorphisms that move the elements so have been tried.
-func (n *Group) isWorthTrying(a automorphism, seen map[uint64]int) bool {
+func (g *Group) isWorthTrying(a automorphism, seen map[uint64]int) bool {
 	var key uint64
 	for x, y := range a {
-		shift := n.Mul(n.Inverse(x), int(y))
-		key += Mix(uint64(n.OrderOf(x))<<48 + uint64(len(n.Class(x)))<<32 + uint64(n.OrderOf(shift))<<16 + uint64(n.OrderOf(n.Mul(shift, n.Inverse(x)))))
+		shift := g.Mul(g.Inverse(x), int(y))
+		key += Mix(uint64(g.OrderOf(x))<<48 + uint64(len(g.Class(x)))<<32 + uint64(g.OrderOf(shift))<<16 + uint64(g.OrderOf(g.Mul(shift, g.Inverse(x)))))
 	}
 	seen[key]++
 	return seen[key] <= 2

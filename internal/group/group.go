@@ -46,13 +46,13 @@ func trivial() *Group {
 
 // extend returns the extension of n by an element t that acts as twist, and whose
 // power t^steps is carry. So twist must fix carry, and its power be conjugation by it.
-func (n *Group) extend(steps int, twist automorphism, carry int) *Group {
-	g := &Group{Order: n.Order * steps, Generators: append(slices.Clip(n.Generators), n.Order), normal: n, steps: steps, carry: carry}
-	for power := n.identity(); twist != nil && len(g.twists) < steps; power = twist.after(power) {
-		g.twists = append(g.twists, power)
+func (g *Group) extend(steps int, twist automorphism, carry int) *Group {
+	whole := &Group{Order: g.Order * steps, Generators: append(slices.Clip(g.Generators), g.Order), normal: g, steps: steps, carry: carry}
+	for power := g.identity(); twist != nil && len(whole.twists) < steps; power = twist.after(power) {
+		whole.twists = append(whole.twists, power)
 	}
-	g.analyse()
-	return g
+	whole.analyse()
+	return whole
 }
 
 // tabulate makes the products of a small group quick, before others are built on it.

@@ -89,7 +89,7 @@ func (r Reader) literal(v scan.Literal) (*listing, error) {
 	l, err := edgesOf(v)
 	switch lists, ok := neighbourLists(v); {
 	case ok && err != nil:
-		return lists, nil
+		l, err = lists, nil
 	case ok:
 		r.Notes.Warn(v.Line, "the pairs are read as edges, but could be each vertex's neighbours; write those as {vertex: [...], ...}")
 	}

@@ -138,7 +138,7 @@ func cocktailParty(m []string) (Cells, error) {
 	case err != nil:
 		return Cells{}, err
 	case n%2 == 1:
-		return Cells{}, fmt.Errorf("K%d has no 1-factor to take away, because its order is odd", n)
+		return Cells{}, fmt.Errorf("the graph K%d has no 1-factor to take away, because its order is odd", n)
 	case m[3] != "" && m[3] != strconv.Itoa(n/2):
 		return Cells{}, fmt.Errorf("a 1-factor of K%d has %d edges, not %s", n, n/2, scan.Brief(m[3]))
 	case n <= 2:

@@ -34,7 +34,7 @@ func (k *keyChecker) check(key, ours string, seen *[]string) {
 		k.warnings = append(k.warnings, fmt.Sprintf("the key %q is given twice, and the last one counts", key))
 	case strings.Contains(ours, " "+lower+" "):
 		*seen = append(*seen, lower)
-	case strings.Contains(kindredKeys+recordKeys, " "+lower+" ") || isNear(lower, ours):
+	case slices.Contains(strings.Fields(kindredKeys+recordKeys), lower) || isNear(lower, ours):
 		k.warnings = append(k.warnings, fmt.Sprintf("the key %q is ignored; the keys here are%s", key, strings.TrimRight(ours, " ")))
 	}
 }

@@ -27,10 +27,10 @@ func (f *Formula) emit(ctx context.Context, b *builder) error {
 	}
 	m := f.model
 	e := &emitter{Formula: f, builder: b, mayBeShort: f.Complete && !m.FullOnly()}
-	for block, vertices := range f.Layout.Blocks {
+	for block, vertices := range f.Blocks {
 		e.first = append(e.first, make([]Lit, len(vertices)))
 		for v := range vertices {
-			e.first[block][v] = b.fresh(len(f.Layout.Domain(block, v)))
+			e.first[block][v] = b.fresh(len(f.Domain(block, v)))
 		}
 	}
 	if !m.Fits() && m.Host.Size() > 0 {
@@ -38,7 +38,7 @@ func (f *Formula) emit(ctx context.Context, b *builder) error {
 	}
 	coverers := make([][]Lit, m.EdgeOrbits())
 	var previous []Lit
-	for block := range f.Layout.Blocks {
+	for block := range f.Blocks {
 		unused := e.placeVertices(block)
 		meets := orbitLits{}
 		for _, edge := range m.Pattern.Edges() {
@@ -73,7 +73,7 @@ func (f *Formula) emit(ctx context.Context, b *builder) error {
 
 // at returns the variable "vertex v of the block is on point p", or 0 if it cannot be.
 func (e *emitter) at(block, v, p int) Lit {
-	if i, ok := slices.BinarySearch(e.Layout.Domain(block, v), p); ok {
+	if i, ok := slices.BinarySearch(e.Domain(block, v), p); ok {
 		return e.first[block][v] + Lit(i)
 	}
 	return 0
@@ -88,7 +88,7 @@ func (e *emitter) placeVertices(block int) (unused []Lit) {
 	visitors := make([][]Lit, e.model.N)
 	for v, first := range e.first[block] {
 		lits := slices.Clone(unused)
-		for i, p := range e.Layout.Domain(block, v) {
+		for i, p := range e.Domain(block, v) {
 			lits = append(lits, first+Lit(i))
 			visitors[p] = append(visitors[p], first+Lit(i))
 		}
@@ -105,8 +105,8 @@ func (e *emitter) placeVertices(block int) (unused []Lit) {
 func (e *emitter) placeEdge(block int, edge design.Edge, unused []Lit, meets orbitLits) {
 	m := e.model
 	inOrbit := map[int]Lit{}
-	for i, p := range e.Layout.Domain(block, edge[0]) {
-		for j, q := range e.Layout.Domain(block, edge[1]) {
+	for i, p := range e.Domain(block, edge[0]) {
+		for j, q := range e.Domain(block, edge[1]) {
 			x, y := e.first[block][edge[0]]+Lit(i), e.first[block][edge[1]]+Lit(j)
 			switch o := m.EdgeOrbit(p, q); {
 			case p == q:
@@ -135,9 +135,9 @@ func (e *emitter) placeEdge(block int, edge design.Edge, unused []Lit, meets orb
 func (e *emitter) support(block, u, v int, orbits []int, inOrbit map[int]Lit) {
 	ends := orbitLits{}
 	partners := make([][]Lit, len(orbits))
-	for i, p := range e.Layout.Domain(block, u) {
+	for i, p := range e.Domain(block, u) {
 		x := e.first[block][u] + Lit(i)
-		for j, q := range e.Layout.Domain(block, v) {
+		for j, q := range e.Domain(block, v) {
 			if k, ok := slices.BinarySearch(orbits, e.model.EdgeOrbit(p, q)); ok {
 				partners[k] = append(partners[k], e.first[block][v]+Lit(j))
 			}
@@ -150,7 +150,7 @@ func (e *emitter) support(block, u, v int, orbits []int, inOrbit map[int]Lit) {
 		}
 	}
 	for _, o := range orbits {
-		if len(ends[o]) < len(e.Layout.Domain(block, u)) {
+		if len(ends[o]) < len(e.Domain(block, u)) {
 			e.clause(append(ends[o], -inOrbit[o])...)
 		}
 	}

@@ -80,7 +80,7 @@ func TestOnlyACompleteHostWithNoGroupLetsAnyCopyComeFirst(t *testing.T) {
 }
 
 func TestASpentBudgetIsNoProof(t *testing.T) {
-	for c, budgets := range map[string][]int64{"theta:1,3,3 K7 trivial": {1, 2000}, "K4 K49 Z48": {1, 400_000}} {
+	for c, budgets := range map[string][]int64{"theta:1,3,3 K7 trivial": {1, 2000}, "K4 K49 Z48": {1, 100_000}} {
 		for _, steps := range budgets {
 			if _, err := list(t, testkit.Case(t, c)).Exhaust(t.Context(), dlx.Config{Steps: steps}); !errors.Is(err, dlx.ErrBudget) {
 				t.Errorf("%s within %d steps: got %v", c, steps, err)

@@ -31,10 +31,12 @@ type formulaDecoder struct {
 func newFormulaDecoder(h Header, sizeLine string, output io.Reader) (decoder, error) {
 	d := &formulaDecoder{Header: h}
 	layout, read := "p cnf %d %d", cnf.ReadAnswer
-	if h.Form == OPB {
+	switch h.Form {
+	case OPB:
 		layout = "* #variable= %d #constraint= %d"
-	} else if h.Form == LP {
+	case LP:
 		layout, read = `\ #variable= %d #constraint= %d`, cnf.ReadSolution
+	default:
 	}
 	_, err := fmt.Sscanf(sizeLine, layout, &d.size.Variables, &d.size.Constraints)
 	if err != nil || d.size.Variables < 0 || d.size.Variables > maxVariables {
@@ -68,7 +70,8 @@ func (d *formulaDecoder) line(text string) error {
 		if d.pending = append(d.pending, fields...); !strings.Contains(text, "=") {
 			return nil
 		}
-		fields, d.pending = append(d.pending, ";"), d.pending[:0]
+		d.pending = append(d.pending, ";")
+		fields, d.pending = d.pending, d.pending[:0]
 	}
 	if d.seen++; d.answer.Verdict != cnf.Satisfiable {
 		return nil

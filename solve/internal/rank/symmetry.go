@@ -129,7 +129,7 @@ func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.
 		if len(t) > 0 {
 			known = r.classes()
 		}
-		if len(t) > 0 && slices.ContainsFunc(h.Elements, func(x int) bool { return known.byOrder[g.OrderOf(x)] == nil }) {
+		if len(t) > 0 && !known.hasOrdersOf(g, h) {
 			return
 		}
 		tries := 1500
@@ -149,14 +149,8 @@ func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.
 				return !isNew || yield(images, r.centraliserOf(chosen))
 			}
 			x := h.Generators[len(chosen)]
-		next:
 			for _, i := range known.byOrder[g.OrderOf(x)] {
-				for j, before := range chosen {
-					if orderOf(before, perms[i]) != g.OrderOf(g.Mul(h.Generators[j], x)) {
-						continue next
-					}
-				}
-				if (len(chosen) > 0 || known.class[keyOf(perms[i])] == i) && !choose(append(chosen, perms[i])) {
+				if productsAgree(g, h, chosen, perms[i]) && (len(chosen) > 0 || known.class[keyOf(perms[i])] == i) && !choose(append(chosen, perms[i])) {
 					return false
 				}
 			}
@@ -164,6 +158,10 @@ func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.
 		}
 		choose(nil)
 	}
+}
+
+func (c classified) hasOrdersOf(g *group.Group, h *group.Subgroup) bool {
+	return !slices.ContainsFunc(h.Elements, func(x int) bool { return c.byOrder[g.OrderOf(x)] == nil })
 }
 
 // orderOf returns the order of the product ab.
@@ -179,6 +177,16 @@ func orderOf(a, b design.Perm) int {
 		}
 	}
 	return order
+}
+
+// productsAgree reports whether the next generator's image gives the right orders in products with the earlier ones.
+func productsAgree(g *group.Group, h *group.Subgroup, chosen []design.Perm, next design.Perm) bool {
+	for j, before := range chosen {
+		if orderOf(before, next) != g.OrderOf(g.Mul(h.Generators[j], h.Generators[len(chosen)])) {
+			return false
+		}
+	}
+	return true
 }
 
 // follow returns the image of each element that the first generators reach, given
