@@ -236,7 +236,7 @@ func TestKernelsAgreeWithLinksAndStepForStep(t *testing.T) {
 func TestMultiplicitiesAgainstDLX3(t *testing.T) {
 	testkit.Need(t, "dlx3")
 	for _, bounds := range [][]string{{"2|"}, {"", "2|", "1:2|"}, {"0:1|", "3|", "", "2:3|"}, {"0:2|", "", "", ""}} {
-		items, options, _ := strings.Cut(testkit.RandomCover(14, 36, 3, 0), "\n")
+		items, options, _ := strings.Cut(testkit.RandomCover(12, 44, 3, 0), "\n")
 		text := ""
 		for j, name := range strings.Fields(items) {
 			text += bounds[j%len(bounds)] + name + " "
