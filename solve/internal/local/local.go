@@ -4,7 +4,8 @@
 // place.go is exact cover with options made on demand, for any pattern and
 // group; short.go draws the short base blocks that it needs first. trade.go
 // anneals a partition into trails, for theta graphs with no group; trails.go
-// makes its first partition, and switch.go has its second move.
+// makes its first partition, and switch.go has its second move. For thetas that
+// nearly span the host, span.go makes that partition, and rotate.go searches under a group.
 package local
 
 import (
@@ -19,7 +20,11 @@ import (
 // nanoseconds. It returns nil if it finds none, or if ctx ends.
 func Search(ctx context.Context, m *orbit.Model, seed uint64, steps int64) []design.Block {
 	random := &source{seed}
-	if paths, isTheta := m.Pattern.ThetaPaths(); isTheta && canTrade(m) {
+	paths, isTheta := m.Pattern.ThetaPaths()
+	if isTheta && nearlySpans(m) && canRotate(m) {
+		return rotate(&budget{ctx: ctx, left: steps}, m, paths, random)
+	}
+	if isTheta && canTrade(m) {
 		// Trades are far the faster, except for the smallest, most rigid thetas.
 		tradeSteps := steps * 4 / 5
 		if m.Pattern.Size() < 8 {

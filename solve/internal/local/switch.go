@@ -41,6 +41,11 @@ func (s *trader) randomLink(b int) link {
 func (s *trader) trySwitch(b int) {
 	s.budget.left -= 2
 	k, l := s.randomLink(b), s.randomLink(b)
+	if s.spans && k.trail != l.trail && s.random.below(4) > 0 { // aim at a length that is wanted
+		if l.at = k.at + len(s.trails[l.trail]) - 1 - s.want[s.random.below(3)]; l.at < 0 || l.at+1 >= len(s.trails[l.trail]) {
+			return
+		}
+	}
 	wanted := s.rejoined(k, l)
 	m, okM := s.linkOf(wanted[0])
 	n, okN := s.linkOf(wanted[1])
@@ -52,6 +57,9 @@ func (s *trader) trySwitch(b int) {
 		if back, ok := s.linkOf(edge); !ok || back != k && back != l {
 			return
 		}
+	}
+	if slices.ContainsFunc([]link{k, l, m, n}, func(l link) bool { return s.isFixed(s.points(l)) }) {
+		return
 	}
 	if s.accepts(s.switchRise(k, l) + s.switchRise(m, n)) {
 		s.rejoin(k, l)

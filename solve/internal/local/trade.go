@@ -29,7 +29,8 @@ type trader struct {
 	defective []int // blocks
 	listedAt  []int // each block's place in defective, or -1
 	uphill    [8]uint64
-	switches  int // tried for each trade
+	switches  int  // tried for each trade
+	spans     bool // so the partition starts with no repeats, and only switches are made
 	scratch   [2][]int32
 }
 
@@ -37,6 +38,11 @@ type trader struct {
 func canTrade(m *orbit.Model) bool {
 	blocks, ok := m.FullBlocks()
 	return ok && m.Order == 1 && blocks > 0 && blocks*m.N <= 1<<26
+}
+
+// nearlySpans reports whether a block misses few points. The smallest thetas have too few switches to count.
+func nearlySpans(m *orbit.Model) bool {
+	return m.Pattern.Size() >= 24 && 8*m.Pattern.Order() > 7*m.N && m.Host.IsComplete()
 }
 
 func trade(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.Block {
@@ -54,15 +60,16 @@ func trade(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.B
 	for rise := 1; rise < len(s.uphill); rise++ {
 		s.uphill[rise] = uint64(math.Exp(-float64(rise)/temperature) * (1 << 63) * 2)
 	}
-	if 3*m.Pattern.Order() > 2*m.N {
+	if s.spans = nearlySpans(m); 3*m.Pattern.Order() > 2*m.N {
 		s.switches = 16
 	}
 	// The ends are fixed at the start and may allow no design, so start again now and then.
 	for patience := 2000 * int64(m.Host.Size()); !b.spent(); {
-		if !s.start() {
+		floor := b.left - patience
+		if s.spans && !s.startSpanning(floor) || !s.spans && !s.start() {
 			continue
 		}
-		if s.anneal(b.left - patience) {
+		if s.anneal(floor) {
 			return s.blocks(paths)
 		}
 		patience += patience / 2
@@ -85,7 +92,9 @@ func (s *trader) anneal(floor int64) bool {
 			return false
 		}
 		b := s.defective[s.random.below(len(s.defective))]
-		s.tradeNear(s.findDefect(b))
+		if !s.spans {
+			s.tradeNear(s.findDefect(b))
+		}
 		for i := range s.switches {
 			if i == s.switches/2 {
 				b = s.random.below(len(s.repeats))

@@ -18,6 +18,7 @@ type partition struct {
 	trails [][]int32 // block b has trails 3b to 3b+2
 	slots  []slot    // for each ordered pair of points
 	visits []int16   // for each block and point; the ends count once
+	fixed  []bool    // if set, the ordered pairs that must stay where they are
 }
 
 // A slot says where the edge xy lies: in which trail, and the position of x.
@@ -67,11 +68,8 @@ func (s *partition) mark(x, y, trail int32) { s.slot(x, y).trail, s.slot(y, x).t
 
 func (s *partition) isUnused(x, y int32) bool { return s.slot(x, y).trail == unused }
 
-// start makes a random partition in which most blocks are right, and reports
-// whether it managed to. Every trail first gets a short route, so that none is
-// cut off. Then each is laid again at its length if it can be, and the edges
-// that are left, which have even degree everywhere, are spliced in as loops.
-func (s *partition) start() bool {
+// clear leaves every edge unused.
+func (s *partition) clear() {
 	for x := range s.N {
 		for y, o := range s.Row(x) {
 			s.slots[x*s.N+y].trail = unused
@@ -82,6 +80,14 @@ func (s *partition) start() bool {
 	}
 	clear(s.visits)
 	s.budget.left -= int64(len(s.slots)) / 4
+}
+
+// start makes a random partition in which most blocks are right, and reports
+// whether it managed to. Every trail first gets a short route, so that none is
+// cut off. Then each is laid again at its length if it can be, and the edges
+// that are left, which have even degree everywhere, are spliced in as loops.
+func (s *partition) start() bool {
+	s.clear()
 	ends, spare := s.chooseEnds()
 	if ends == nil {
 		return false
