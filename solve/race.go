@@ -79,6 +79,9 @@ type task func(ctx context.Context) (result effect, settles bool)
 type effect func() (Answer, error)
 
 func (r *race) run(ctx context.Context) (answer Answer, err error) {
+	if chain := r.chain(); chain != nil {
+		answer, err = r.follow(ctx, chain)
+	}
 	r.startRounds()
 	for r.round < r.openingRounds() && r.hasRounds() && answer.Status == "" && err == nil && !r.atLimit() {
 		answer, err = r.runWave(ctx, r.nextTurn(r.random), 1)

@@ -96,3 +96,18 @@ func TestUnsatisfiableFirstStepsAreNeverNone(t *testing.T) {
 		t.Errorf("solving gives %s, %v", rec.Status, err)
 	}
 }
+
+// No cyclic group suits these hosts, whose designs have 382, 281 and 235 blocks.
+func TestAChainOfHolesKeepsBaseBlocksFew(t *testing.T) {
+	for _, c := range []string{"theta:10,17,21 K192 auto", "theta:5,20,35 K201-K81 auto", "theta:5,20,34 K177-K59 auto"} {
+		rec, err := solve.Run(t.Context(), solve.Auto(), testkit.Case(t, c), solve.Options{Seed: 1})
+		testkit.OK(t, err)
+		blocks := 0
+		for _, family := range rec.Families {
+			blocks += len(slices.Collect(family.Blocks))
+		}
+		if rec.Status != design.Found || blocks > 60 {
+			t.Errorf("%s: %s, with %d base blocks", c, rec.Status, blocks)
+		}
+	}
+}

@@ -2,12 +2,17 @@ package campaign
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/construct"
@@ -74,18 +79,22 @@ func Spectrum(ctx context.Context, name string, targets []Target, opts solve.Opt
 	if left, err = b.Missing(); left > 0 || err != nil {
 		return nil, left, err
 	}
-	table := "file\tgraphs\tsettled\tspectrum\tsha256\n"
+	found, rows := make([][]Finding, len(targets)), make([]string, len(targets))
+	var checks errgroup.Group
+	checks.SetLimit(cmp.Or(settings.Workers, runtime.GOMAXPROCS(0)))
 	for i, target := range targets {
-		if err := Gather(b, target.File, starts[i], starts[i+1]); err != nil {
-			return nil, 0, err
-		}
-		found, row, err := checkWritten(ctx, settings.Dir, target)
-		if err != nil {
-			return nil, 0, err
-		}
-		findings, table = append(findings, found...), table+row
+		checks.Go(func() (err error) {
+			if err = Gather(b, target.File, starts[i], starts[i+1]); err == nil {
+				found[i], rows[i], err = checkWritten(ctx, settings.Dir, target)
+			}
+			return err
+		})
 	}
-	return findings, 0, files.WriteText(filepath.Join(settings.Dir, tableFile), table)
+	if err := checks.Wait(); err != nil {
+		return nil, 0, err
+	}
+	table := "file\tgraphs\tsettled\tspectrum\tsha256\n" + strings.Join(rows, "")
+	return slices.Concat(found...), 0, files.WriteText(filepath.Join(settings.Dir, tableFile), table)
 }
 
 // checkWritten checks a certificate as it stands in its file, and returns its row of the table.
