@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
@@ -13,7 +14,8 @@ import (
 
 // Auto returns the solver that the command uses by default. It is [solve.Auto],
 // except that a large complete host with no prescribed group gets the general
-// construction unless a short search under a large group succeeds.
+// construction unless a short search under a large group succeeds. It is the one
+// to use for such hosts: solve.Auto only searches, and refuses over 5,000 points.
 func Auto() solve.Solver { return auto{} }
 
 type auto struct{}
@@ -49,14 +51,19 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 			return answer, err
 		}
 	}
-	recipe, missing, err := inflateAny(ctx, p, opts)
+	// The larger the host, the less hope a search of all of it has, and the longer a plan is worth.
+	planner, steps := newPlanner(ctx, p, opts), min(10*math.Pow(float64(n), 3), patience)
+	if opts.Steps > 0 {
+		steps = min(steps, float64(opts.Steps))
+	}
+	recipe, err := planner.plan(steps)
 	switch {
 	case err != nil:
 		return solve.Answer{}, err
 	case recipe != nil:
 		return solve.Answer{Status: design.Found, Families: recipe.families()}, nil
-	case n > orbit.MaxPoints && missing != nil:
-		return solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("the host is too large to search, and %v", missing)}, nil
+	case n > orbit.MaxPoints && planner.missing != nil:
+		return solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("the host is too large to search, and %v", planner.missing)}, nil
 	}
 	return search.Search(ctx, p, opts)
 }

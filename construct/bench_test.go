@@ -1,9 +1,11 @@
 package construct_test
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"strings"
 	"testing"
 	"time"
 
@@ -14,13 +16,13 @@ import (
 	"github.com/thetadesigns/gdesign/solve"
 )
 
-// benchmarkAuto solves and writes problems as the command does with no flags.
-func benchmarkAuto(b *testing.B, problems ...design.Problem) {
+// benchmarkSolver solves and writes problems as the command does.
+func benchmarkSolver(b *testing.B, solver solve.Solver, problems ...design.Problem) {
 	worst := 0.0
 	for b.Loop() {
 		for _, p := range problems {
 			began := time.Now()
-			rec, err := solve.Run(b.Context(), construct.Auto(), p, solve.Options{Seed: 1})
+			rec, err := solve.Run(b.Context(), solver, p, solve.Options{Seed: 1})
 			if err != nil || rec.Status != design.Found {
 				b.Fatalf("%v on %v: %s, %v", p.Graph, p.Host, rec.Status, err)
 			}
@@ -35,7 +37,9 @@ func benchmarkAuto(b *testing.B, problems ...design.Problem) {
 
 func BenchmarkNewOrders(b *testing.B) {
 	for _, c := range [][2]string{{"5,5,6", "K32"}, {"8,8,8", "K48"}, {"1,2,27", "K105-K45"}, {"33,33,34", "K200"}} {
-		b.Run(c[1], func(b *testing.B) { benchmarkAuto(b, testkit.Problem(b, "theta:"+c[0], c[1], "auto")) })
+		b.Run(c[1], func(b *testing.B) {
+			benchmarkSolver(b, construct.Auto(), testkit.Problem(b, "theta:"+c[0], c[1], "auto"))
+		})
 	}
 }
 
@@ -52,5 +56,49 @@ func BenchmarkRandomOrders(b *testing.B) {
 		testkit.OK(b, err)
 		problems = append(problems, testkit.Problem(b, graphs[random.IntN(len(graphs))].String(), fmt.Sprint(n), "auto"))
 	}
-	benchmarkAuto(b, problems...)
+	benchmarkSolver(b, construct.Auto(), problems...)
+}
+
+// BenchmarkEveryOrder constructs each admissible order in a range afresh, and names those that take over 30 s.
+func BenchmarkEveryOrder(b *testing.B) {
+	for _, graph := range strings.Fields("K4 K5 petersen cube octahedron prism W4") {
+		b.Run(graph, func(b *testing.B) {
+			g, orders, worst := testkit.Problem(b, graph, "K1", "auto").Graph, 0, 0.0
+			for b.Loop() {
+				for n := 1500; n >= 500 || graph == "K4" && n > 1; n-- {
+					began := time.Now()
+					ctx, cancel := context.WithTimeout(b.Context(), 30*time.Second)
+					rec, _, err := construct.Build(ctx, g, n, construct.General, solve.Options{Seed: 1})
+					if cancel(); err != nil || rec.Status == design.Unknown {
+						b.Errorf("order %d: %s, %v", n, rec.Reason, err)
+					} else if rec.Status == design.Found {
+						orders, worst = orders+1, max(worst, time.Since(began).Seconds())
+					}
+				}
+			}
+			b.ReportMetric(float64(orders/b.N), "orders")
+			b.ReportMetric(b.Elapsed().Seconds()/float64(orders), "s/order")
+			b.ReportMetric(worst, "s/slowest")
+		})
+	}
+}
+
+// BenchmarkLargeThetas finds the ingredients of 30 random thetas of 51 to 100 edges, and of two that nearly span some.
+func BenchmarkLargeThetas(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	graphs := []design.Graph{testkit.Problem(b, "theta:1,2,96", "K1", "auto").Graph, testkit.Problem(b, "theta:1,2,58", "K1", "auto").Graph}
+	for range 30 {
+		all, err := construct.Thetas(51 + random.IntN(50))
+		testkit.OK(b, err)
+		graphs = append(graphs, all[random.IntN(len(all))])
+	}
+	var problems []design.Problem
+	for _, g := range graphs {
+		hosts, err := construct.Ingredients(g)
+		testkit.OK(b, err)
+		for _, h := range hosts {
+			problems = append(problems, design.Problem{Graph: g, Host: h})
+		}
+	}
+	benchmarkSolver(b, solve.Auto(), problems...)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/thetadesigns/gdesign/construct/internal/gdd"
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve"
@@ -16,11 +15,10 @@ type Route string
 
 // The routes.
 const (
-	// General inflates a 3-GDD by the graph's number of edges, or by a small
-	// multiple of it. If an ingredient is missing it searches for the whole design.
+	// General plans a recipe whose ingredients a search finds cheaply. That may be a search for the whole design.
 	General Route = "general"
 	// Paper follows Propositions 2.1 to 2.8 of "Theta Graph Designs", for thetas
-	// with 10 to 15 edges.
+	// with 10 to 15 edges. Where it lacks a GDD it takes the general route; see [Recipe.FallBack].
 	Paper Route = "paper"
 )
 
@@ -36,7 +34,7 @@ func Build(ctx context.Context, g design.Graph, n int, route Route, opts solve.O
 	b := &builder{}
 	switch route {
 	case General:
-		b.plan = generalOrSearch
+		b.plan = general
 	case Paper:
 		if _, isTheta := g.ThetaPaths(); !isTheta || g.Size() < 10 || g.Size() > 15 {
 			return design.Record{}, nil, fmt.Errorf("the paper covers theta graphs with 10 to 15 edges, and %v is not one", g)
@@ -70,9 +68,6 @@ func (b *builder) Search(ctx context.Context, p design.Problem, opts solve.Optio
 			return solve.Answer{Status: missing.Status, Reason: missing.Reason}, nil
 		}
 		return solve.Answer{Status: design.Unknown, Reason: err.Error()}, nil
-	}
-	if errors.Is(err, gdd.ErrOutOfReach) {
-		return solve.Answer{Status: design.Unknown, Reason: err.Error() + "; the general route does without it"}, nil
 	}
 	if err != nil {
 		return solve.Answer{}, err

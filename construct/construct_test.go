@@ -83,18 +83,44 @@ func TestSmallThetasReachEveryOrderTo100(t *testing.T) {
 }
 
 func TestWhatIsMissingIsNamed(t *testing.T) {
-	for _, c := range []struct {
-		graph string
-		n     int
-		route construct.Route
-		want  string
-	}{
-		{"theta:1,2,7", 500, construct.Paper, "resolvable 4-GDD of type 4^25 is out of reach"},
-		{"K4", 6001, construct.General, "the ingredient K6,6,6 does not exist"},
-	} {
-		rec, _, err := construct.Build(t.Context(), testkit.Problem(t, c.graph, "K1", "auto").Graph, c.n, c.route, solve.Options{})
-		if err != nil || rec.Status != design.Unknown || !strings.Contains(rec.Reason, c.want) {
-			t.Errorf("%s at %d: got %s, %q, %v", c.graph, c.n, rec.Status, rec.Reason, err)
+	rec, _, err := construct.Build(t.Context(), testkit.Problem(t, "K7", "K1", "auto").Graph, 6007, construct.General, solve.Options{Steps: 1})
+	if err != nil || rec.Status != design.Unknown || !strings.Contains(rec.Reason, "was not found") {
+		t.Errorf("got %s, %q, %v", rec.Status, rec.Reason, err)
+	}
+	_, err = solve.Run(t.Context(), solve.Auto(), testkit.Case(t, "K3 K6001 auto"), solve.Options{})
+	testkit.Fails(t, err, "construct.Auto")
+}
+
+func TestThePaperRouteSaysWhenItFallsBack(t *testing.T) {
+	rec, recipe, err := construct.Build(t.Context(), testkit.Problem(t, "theta:1,2,7", "K1", "auto").Graph, 500, construct.Paper, solve.Options{})
+	if err != nil || rec.Status != design.Found || !strings.Contains(recipe.FallBack(), "resolvable 4-GDD of type 4^25 is out of reach") {
+		t.Errorf("got %s, %q, %v", rec.Status, rec.Reason, err)
+	}
+}
+
+// Hanani: K4 has a design of every order that is 1 or 4 modulo 12.
+func TestThePlannerUsesEveryRule(t *testing.T) {
+	var explained strings.Builder
+	build := func(graph string, n int) bool {
+		rec, recipe, err := construct.Build(t.Context(), testkit.Problem(t, graph, "K1", "auto").Graph, n, construct.General, solve.Options{Seed: 1})
+		if testkit.OK(t, err); recipe != nil {
+			testkit.OK(t, recipe.Explain(&explained))
+		}
+		return rec.Status == design.Found
+	}
+	for n := 2; n <= 300; n++ {
+		if want := n%12 == 1 || n%12 == 4; build("K4", n) != want {
+			t.Errorf("K4 at %d: want %v", n, want)
+		}
+	}
+	for graph, n := range map[string]int{"K5": 1001, "petersen": 1000, "octahedron": 1017, "cube": 520, "K4+K1": 100, "K3": 6001} {
+		if !build(graph, n) {
+			t.Errorf("%s at %d is not found", graph, n)
+		}
+	}
+	for _, rule := range []string{"one group cut to", "less one point", "through a new point", "blowing up", "delete a point", "drop one block", "as above", " x GF("} {
+		if !strings.Contains(explained.String(), rule) {
+			t.Errorf("no recipe says %q", rule)
 		}
 	}
 }

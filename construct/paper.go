@@ -2,6 +2,7 @@ package construct
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -33,7 +34,15 @@ func paper(ctx context.Context, p design.Problem, opts solve.Options) (*Recipe, 
 		case h.Order() == 2*p.Graph.Size()+1:
 			return searcher(ctx, p.Graph, opts)(h)
 		}
-		return pr.order(h.Order())
+		recipe, err := pr.order(h.Order())
+		if !errors.Is(err, gdd.ErrOutOfReach) {
+			return recipe, err
+		}
+		why := err
+		if recipe, err = general(ctx, design.Problem{Graph: p.Graph, Host: h}, opts); err == nil {
+			recipe.fallBack = why.Error() + ", so the general route gives this order"
+		}
+		return recipe, err
 	})
 	return pr.supply(p.Host)
 }
@@ -66,7 +75,8 @@ func (pr *prover) order(n int) (*Recipe, error) {
 
 // inflate gives a GDD's last points the given weights, and all others the weight p.
 func (pr *prover) inflate(source string, d gdd.GDD, p, e int, last ...int) (*Recipe, error) {
-	return wilson(source, d, append(slices.Repeat([]int{p}, d.Points()-len(last)), last...), e, pr.supply)
+	w := &inflation{gdd: d, weights: append(slices.Repeat([]int{p}, d.Points()-len(last)), last...), common: e}
+	return w.recipe(source, pr.supply)
 }
 
 // inflateSmall inflates a k-GDD with groups of the given sizes, found by search.

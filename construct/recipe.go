@@ -8,11 +8,12 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/verify"
 )
 
-// A Recipe says how to decompose one host: it is an ingredient, or Wilson's
-// construction over smaller recipes.
+// A Recipe says how to decompose one host: it is an ingredient, or a
+// construction over other recipes.
 type Recipe struct {
 	host   design.Host
 	source string // where it comes from, in words
@@ -20,7 +21,21 @@ type Recipe struct {
 	design design.Design // of an ingredient
 	blocks []design.Block
 
-	inflation *inflation
+	fallBack string // why it is not the route that was asked for
+	step     step   // of a construction
+}
+
+// A step is one use of a construction.
+type step interface {
+	place(names []int, yield func(design.Block) bool) bool
+	// explain says what it does, and with what.
+	explain() (action string, parts []part)
+}
+
+// A part is a recipe that a step uses.
+type part struct {
+	role   string
+	recipe *Recipe
 }
 
 // A supplier gives a recipe for a host.
@@ -37,8 +52,8 @@ func ingredient(ctx context.Context, d design.Design, source string) (*Recipe, e
 
 // place yields the recipe's blocks with each point p renamed to names[p].
 func (r *Recipe) place(names []int, yield func(design.Block) bool) bool {
-	if r.inflation != nil {
-		return r.inflation.place(names, yield)
+	if r.step != nil {
+		return r.step.place(names, yield)
 	}
 	v := r.design.Graph.Order()
 	points := make([]int, 0, v*len(r.blocks))
@@ -55,50 +70,50 @@ func (r *Recipe) place(names []int, yield func(design.Block) bool) bool {
 
 // families returns the design: an ingredient as it was found, or else all the blocks.
 func (r *Recipe) families() []design.Family {
-	if r.inflation == nil {
+	if r.step == nil {
 		return r.design.Families
 	}
-	names := make([]int, r.host.Order())
-	for p := range names {
-		names[p] = p
-	}
+	names := identity(r.host.Order())
 	return []design.Family{{Group: design.Group{}, Blocks: func(yield func(design.Block) bool) { r.place(names, yield) }}}
 }
+
+func identity(n int) []int {
+	points := make([]int, n)
+	for p := range points {
+		points[p] = p
+	}
+	return points
+}
+
+// FallBack says why the recipe is not by the route that was asked for, or returns "" if it is.
+func (r *Recipe) FallBack() string { return r.fallBack }
 
 // Explain writes the tree of steps, a line each.
 func (r *Recipe) Explain(w io.Writer) error {
 	var b strings.Builder
-	r.explain(&b, 0, "")
+	r.explain(&b, 0, "", map[*Recipe]bool{})
 	_, err := io.WriteString(w, b.String())
 	return err
 }
 
-func (r *Recipe) explain(b *strings.Builder, depth int, role string) {
-	fmt.Fprintf(b, "%s%s%v: %s", strings.Repeat("  ", depth), role, r.host, r.source)
-	w := r.inflation
-	if w == nil {
-		fmt.Fprintf(b, ", %s\n", count(len(r.blocks), "block"))
-		return
+func (r *Recipe) explain(b *strings.Builder, depth int, role string, told map[*Recipe]bool) {
+	fmt.Fprintf(b, "%s%s%s: ", strings.Repeat("  ", depth), role, orbit.HostName(r.host))
+	if r.fallBack != "" {
+		fmt.Fprintf(b, "(%s) ", r.fallBack)
 	}
-	weights := strings.Trim(fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(w.weights)))), "[]")
-	fmt.Fprintf(b, ": inflate a %v by %s", w.gdd, strings.ReplaceAll(weights, " ", " or "))
-	if w.common > 0 {
-		fmt.Fprintf(b, " and add %s", count(w.common, "common point"))
-	}
-	b.WriteString("\n")
-	for _, fill := range w.blockFills {
-		fill.explain(b, depth+1, "fill blocks with ")
-	}
-	uses := map[*Recipe]int{}
-	for _, fill := range w.groupFills {
-		uses[fill]++
-	}
-	for _, fill := range w.groupFills {
-		if uses[fill] > 0 {
-			fill.explain(b, depth+1, "fill "+count(uses[fill], "group")+" with ")
-			delete(uses, fill)
+	switch {
+	case r.step == nil:
+		fmt.Fprintf(b, "%s, %s\n", r.source, count(len(r.blocks), "block"))
+	case told[r]:
+		b.WriteString("as above\n")
+	default:
+		action, parts := r.step.explain()
+		fmt.Fprintf(b, "%s: %s\n", r.source, action)
+		for _, part := range parts {
+			part.recipe.explain(b, depth+1, part.role, told)
 		}
 	}
+	told[r] = true
 }
 
 func count(n int, noun string) string {

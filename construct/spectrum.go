@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/verify"
 )
@@ -31,9 +32,7 @@ func Thetas(edges int) ([]design.Graph, error) {
 func residues(g design.Graph) (list []int) {
 	e, common := g.Size(), 0
 	for v := range g.Order() {
-		for d := g.Degree(v); d > 0; {
-			common, d = d, common%d
-		}
+		common = field.GCD(common, g.Degree(v))
 	}
 	for r := range 2 * e {
 		if r*(r-1)%(2*e) == 0 && (r-1)%common == 0 {

@@ -3,43 +3,48 @@ package construct
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/thetadesigns/gdesign/construct/internal/gdd"
 	"github.com/thetadesigns/gdesign/design"
 )
 
 // An inflation is one use of Wilson's construction. Point x of the GDD becomes
-// weights[x] consecutive points, and the common points come last.
+// weights[x] consecutive points, group by group, and the common points come last.
 type inflation struct {
 	gdd     gdd.GDD
+	origin  string // of the GDD, if its type does not say
 	weights []int
 	common  int
+	hole    int // of the whole, within the last group and the common points
 	starts  []int
+	points  int // that are not common
 
 	blockFills []*Recipe // one for each multiset of weights on a block
+	fillSizes  [][]int   // those multisets
 	groupFills []*Recipe // one for each group
 }
 
-// wilson decomposes a complete graph. Two inflated points from different groups
-// lie over one block of the GDD, and so in one multipartite graph. The other
+// recipe decomposes a complete or holed graph. Two inflated points from different
+// groups lie over one block of the GDD, and so in one multipartite graph. The other
 // pairs lie in an inflated group with the common points; the pairs of common
 // points are left as a hole in each group but the last.
-func wilson(source string, d gdd.GDD, weights []int, common int, supply supplier) (*Recipe, error) {
-	if err := d.Check(); err != nil {
+func (w *inflation) recipe(source string, supply supplier) (*Recipe, error) {
+	if err := w.gdd.Check(); err != nil {
 		return nil, fmt.Errorf("%s: a GDD is wrong: %w", source, err)
 	}
-	w := &inflation{gdd: d, weights: weights, common: common, starts: make([]int, len(weights)+1)}
-	for x, weight := range weights {
-		w.starts[x+1] = w.starts[x] + weight
+	w.starts = make([]int, len(w.weights))
+	for _, x := range slices.Concat(w.gdd.Groups...) {
+		w.starts[x], w.points = w.points, w.points+w.weights[x]
 	}
-	host, err := design.Complete(w.starts[len(weights)] + common)
+	host, err := design.Holed(w.points+w.common, w.hole)
 	if err != nil {
 		return nil, err
 	}
 	if err := w.fillBlocks(supply); err != nil {
 		return nil, err
 	}
-	return &Recipe{host: host, source: source, inflation: w}, w.fillGroups(supply)
+	return &Recipe{host: host, source: source, step: w}, w.fillGroups(supply)
 }
 
 func (w *inflation) fillBlocks(supply supplier) error {
@@ -60,7 +65,7 @@ func (w *inflation) fillBlocks(supply supplier) error {
 		if err != nil {
 			return err
 		}
-		w.blockFills = append(w.blockFills, fill)
+		w.blockFills, w.fillSizes = append(w.blockFills, fill), append(w.fillSizes, sizes)
 	}
 	return nil
 }
@@ -72,7 +77,7 @@ func (w *inflation) fillGroups(supply supplier) error {
 			size += w.weights[x]
 		}
 		if i == len(w.gdd.Groups)-1 {
-			hole = 0
+			hole = w.hole
 		}
 		host, err := design.Holed(size, hole)
 		if err != nil {
@@ -96,8 +101,8 @@ func (w *inflation) byWeight(buffer, block []int) []int {
 
 // fillFor returns the recipe whose parts have the weights of a sorted block.
 func (w *inflation) fillFor(block []int) *Recipe {
-	for _, fill := range w.blockFills {
-		if slices.EqualFunc(fill.host.Parts(), block, func(part []int, x int) bool { return len(part) == w.weights[x] }) {
+	for i, fill := range w.blockFills {
+		if slices.EqualFunc(w.fillSizes[i], block, func(size, x int) bool { return size == w.weights[x] }) {
 			return fill
 		}
 	}
@@ -105,15 +110,21 @@ func (w *inflation) fillFor(block []int) *Recipe {
 }
 
 func (w *inflation) place(names []int, yield func(design.Block) bool) bool {
-	over := func(x int) []int { return names[w.starts[x]:w.starts[x+1]] }
+	over := func(x int) []int { return names[w.starts[x]:][:w.weights[x]] }
 	var sorted []int
 	inner := make([]int, len(names))
 	for block := range w.gdd.Blocks {
 		sorted = w.byWeight(sorted, block)
 		fill := w.fillFor(sorted)
-		for i, part := range fill.host.Parts() {
-			for j, p := range part {
-				inner[p] = over(sorted[i])[j]
+		if parts := fill.host.Parts(); parts == nil { // each is one point
+			for i, x := range sorted {
+				inner[i] = over(x)[0]
+			}
+		} else {
+			for i, part := range parts {
+				for j, p := range part {
+					inner[p] = over(sorted[i])[j]
+				}
 			}
 		}
 		if !fill.place(inner, yield) {
@@ -125,9 +136,34 @@ func (w *inflation) place(names []int, yield func(design.Block) bool) bool {
 		for _, x := range group {
 			inner = append(inner, over(x)...)
 		}
-		if !w.groupFills[i].place(append(inner, names[w.starts[len(w.weights)]:][:w.common]...), yield) {
+		if !w.groupFills[i].place(append(inner, names[w.points:][:w.common]...), yield) {
 			return false
 		}
 	}
 	return true
+}
+
+func (w *inflation) explain() (action string, parts []part) {
+	weights := strings.Trim(fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(w.weights)))), "[]")
+	action = fmt.Sprint("inflate a ", w.gdd)
+	if w.origin != "" {
+		action += " (" + w.origin + ")"
+	}
+	if action += " by " + strings.ReplaceAll(weights, " ", " or "); w.common > 0 {
+		action += " and add " + count(w.common, "common point")
+	}
+	for _, fill := range w.blockFills {
+		parts = append(parts, part{"fill blocks with ", fill})
+	}
+	uses := map[*Recipe]int{}
+	for _, fill := range w.groupFills {
+		uses[fill]++
+	}
+	for _, fill := range w.groupFills {
+		if uses[fill] > 0 && fill.host.Size() > 0 {
+			parts = append(parts, part{"fill " + count(uses[fill], "group") + " with ", fill})
+			delete(uses, fill)
+		}
+	}
+	return action, parts
 }

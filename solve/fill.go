@@ -75,7 +75,7 @@ func (r *race) fillerTask(u *runner) task {
 func (f *filler) complete(main Answer, s rank.Setting, p design.Problem) Answer {
 	n := p.Host.Order()
 	main.Families = []design.Family{rename(main.Families[0], identity(s.Host.Order()), n)}
-	main.GroupName = fmt.Sprintf("%s, on %s; ", main.GroupName, hostName(s.Host))
+	main.GroupName = fmt.Sprintf("%s, on %s; ", main.GroupName, orbit.HostName(s.Host))
 	if len(s.Places) == 1 {
 		for _, family := range f.answer.Families {
 			main.Families = append(main.Families, rename(family, s.Places[0], n))
@@ -122,13 +122,4 @@ func identity(n int) []int {
 		points[p] = p
 	}
 	return points
-}
-
-// hostName writes equal parts as a power.
-func hostName(h design.Host) string {
-	parts := h.Parts()
-	if len(parts) < 4 || slices.ContainsFunc(parts, func(part []int) bool { return len(part) != len(parts[0]) }) {
-		return h.String()
-	}
-	return fmt.Sprintf("K%d^%d", len(parts[0]), len(parts))
 }

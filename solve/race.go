@@ -289,7 +289,7 @@ func (r *race) summary() string {
 	if r.favourite != nil && r.favourite.name != nil {
 		text += "; the best by estimate was " + r.favourite.name()
 		if r.favourite.Places != nil {
-			text += ", on " + hostName(r.favourite.Host)
+			text += ", on " + orbit.HostName(r.favourite.Host)
 		}
 	}
 	return text

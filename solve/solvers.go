@@ -2,11 +2,13 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/sat"
 )
 
@@ -39,7 +41,11 @@ func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (An
 			return Answer{}, fmt.Errorf("group %d of the list: %w", i+1, err)
 		}
 	}
-	return b.newRace(p, opts, newShared(ctx, p.Graph)).run(ctx)
+	answer, err := b.newRace(p, opts, newShared(ctx, p.Graph)).run(ctx)
+	if errors.Is(err, orbit.ErrTooLarge) && b.fills && p.Group == nil && opts.Groups == nil && p.Host.IsComplete() {
+		err = fmt.Errorf("%w; solve.Auto only searches, and construct.Auto, which is the command's auto, also constructs", err)
+	}
+	return answer, err
 }
 
 func (b builtin) newRace(p design.Problem, opts Options, s *shared) *race {
@@ -48,7 +54,8 @@ func (b builtin) newRace(p design.Problem, opts Options, s *shared) *race {
 
 // Auto returns the default solver. It races groups, and hosts with a hole or parts
 // that it can fill. Under each it runs randomised searches, an exact cover when the
-// copies can be listed, and in the end SAT.
+// copies can be listed, and in the end SAT. It only searches: the command's auto is
+// Auto of package construct, which also builds the orders that are too large for that.
 func Auto() Solver {
 	gophersat := sat.Programs()[0]
 	return builtin{
@@ -68,7 +75,8 @@ func Names() []string {
 }
 
 // Lookup returns the solver with one of the [Names], or for "exec:COMMAND" the SAT
-// solver that the command runs. A program that is not installed is an error.
+// solver that the command runs. A program that is not installed is an error. "auto" is
+// [Auto], which does not construct.
 func Lookup(name string) (Solver, error) {
 	switch name {
 	case "auto":

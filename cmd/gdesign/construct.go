@@ -24,8 +24,8 @@ func (a *app) constructCommand() *cobra.Command {
 		Short: "Build a design of any order from small ones",
 		Long: `Build a design of order N by Wilson's construction, and verify it.
 
-The general route finds its ingredients by search, and serves any graph whose
-ingredients exist. The paper route follows "Theta Graph Designs" from that paper's
+The general route plans a recipe from transversal designs and triple systems, and
+finds its ingredients by search. The paper route follows "Theta Graph Designs" from that paper's
 own base blocks, for theta graphs with 10 to 15 edges.`,
 		Example: "  gdesign construct theta:3,4,5 10009 -o big.txt\n  gdesign construct theta:1,2,7 205 --route paper --explain -o 205.txt",
 		Args:    arguments(2, 2),
@@ -59,6 +59,8 @@ func (a *app) construct(cmd *cobra.Command, args []string, f constructFlags) err
 		rec, recipe, err := construct.Build(ctx, g, h.Order(), construct.Route(f.route), f.opts)
 		if a.progress.Set("writing"); err == nil && recipe != nil && f.explain {
 			err = recipe.Explain(a.stderr)
+		} else if recipe != nil && recipe.FallBack() != "" {
+			a.note("gdesign: warning: %s", recipe.FallBack())
 		}
 		if err != nil {
 			return err

@@ -2,7 +2,8 @@
 //
 // triples.go has the triple systems of Bose and Skolem and what follows from
 // them; classes.go, 3-GDDs with parallel classes; quadruples.go, 4-GDDs with
-// parallel classes; search.go, the few small ones that come from exact cover.
+// parallel classes; transversal.go, transversal designs and what is cut from
+// them; search.go, the few small ones that come from exact cover.
 package gdd
 
 import (

@@ -95,3 +95,16 @@ func TestSearchAndPairs(t *testing.T) {
 	testkit.Fails(t, err, "found none")
 	expect(t, Pairs(2, 2, 3), "2-GDD of type 2^2 3^1")
 }
+
+func TestTransversalDesigns(t *testing.T) {
+	for q, most := range map[int]int{2: 3, 4: 5, 6: 3, 8: 9, 9: 10, 12: 4, 20: 5, 35: 6} {
+		a := Array{Columns: most, Symbols: q}
+		if !a.Exists() || (Array{most + 1, q}).Exists() {
+			t.Fatalf("MacNeish gives %d columns for %d symbols", most, q)
+		}
+		expect(t, a.Truncated(q), fmt.Sprintf("%d-GDD of type %d^%[1]d", most, q))
+		expect(t, a.Truncated(1), fmt.Sprintf("{%d,%d}-GDD of type %d^%[1]d 1^1", most-1, most, q))
+	}
+	expect(t, Array{4, 7}.Punctured(false), "{4,7}-GDD of type 3^7 6^1")
+	expect(t, Array{4, 7}.Punctured(true), "{4,8}-GDD of type 3^7 7^1")
+}

@@ -88,21 +88,9 @@ func oddSpace(n int) iter.Seq[[]int] {
 // modulo 3, and otherwise of type 2^(u-2) 4^1 with the large group last. It
 // deletes the last point of a linear space; the blocks through it are the groups.
 func Doubles(u int) GDD {
-	space, deleted := oddSpace(2*u+1), 2*u
-	var groups [][]int
-	for block := range space {
-		if i := slices.Index(block, deleted); i >= 0 {
-			groups = append(groups, slices.Delete(slices.Clone(block), i, i+1))
-		}
-	}
-	slices.SortStableFunc(groups, func(a, b []int) int { return len(a) - len(b) })
-	return GDD{groups, func(yield func([]int) bool) {
-		for block := range space {
-			if !slices.Contains(block, deleted) && !yield(block) {
-				return
-			}
-		}
-	}}
+	d := deleteLast(oddSpace(2*u+1), 2*u)
+	slices.SortStableFunc(d.Groups, func(a, b []int) int { return len(a) - len(b) })
+	return d
 }
 
 // Space345 returns a {3,4,5}-GDD of type 1^n, for n >= 3 other than 6 and 8. For

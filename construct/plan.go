@@ -1,0 +1,264 @@
+package construct
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"math/bits"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+// A planner finds a recipe for one order. Every host can be searched for, at a guessed
+// cost, or made from others by a rule (rules.go). The planner takes the cheapest tree, and
+// searches for one of its leaves within about the guess. A leaf that is found is free
+// from then on, and one that is not is guessed dearer, so that another tree gets its turn.
+type planner struct {
+	ctx   context.Context
+	graph design.Graph
+	opts  solve.Options
+	goal  shape
+	// searchesGoal lets the goal itself be a leaf.
+	searchesGoal bool
+
+	colouring []int
+	colours   int
+	degrees   int // their greatest common divisor
+	touching  int // the most edges of a block that can meet a hole
+
+	breadth int // rules for each host
+	nodes   map[shape]*node
+	pass    int
+	spent   float64 // steps, in vain
+	missing *missingError
+}
+
+// A node is what is known of a host.
+type node struct {
+	recipe   *Recipe
+	ruledOut bool
+	failures int
+	rules    []rule
+	breadth  int // at which they were listed
+
+	pass int // in which these were worked out
+	cost float64
+	best *rule // nil for a search
+}
+
+func newPlanner(ctx context.Context, p design.Problem, opts solve.Options) *planner {
+	pl := &planner{ctx: ctx, graph: p.Graph, opts: opts, goal: shapeOf(p.Host), nodes: map[shape]*node{}, touching: touching(p.Graph)}
+	pl.colouring, pl.colours = colouring(p.Graph)
+	for v := range p.Graph.Order() {
+		pl.degrees = field.GCD(pl.degrees, p.Graph.Degree(v))
+	}
+	pl.opts.ProofDir = ""
+	return pl
+}
+
+// touching returns the most edges that meet an independent set, or for a large graph all of them.
+func touching(g design.Graph) int {
+	const largest = 24
+	var best func(allowed uint32) int
+	best = func(allowed uint32) int {
+		if allowed == 0 {
+			return 0
+		}
+		v := bits.TrailingZeros32(allowed)
+		rest, apart := allowed&^(1<<v), allowed&^(1<<v)
+		for _, u := range g.Neighbors(v) {
+			apart &^= 1 << u
+		}
+		if apart == rest {
+			return g.Degree(v) + best(rest)
+		}
+		return max(g.Degree(v)+best(apart), best(rest))
+	}
+	if g.Order() > largest {
+		return g.Size()
+	}
+	return best(1<<g.Order() - 1)
+}
+
+// admits reports whether a host passes the quickest counting conditions.
+func (p *planner) admits(s shape) bool {
+	edges, e := s.edges(), p.graph.Size()
+	switch {
+	case edges == 0:
+		return true
+	case edges%e != 0 || s.points < p.graph.Order() || (s.points-max(s.part, 1))%p.degrees != 0:
+		return false
+	case s.part > 0:
+		return s.points/s.part >= p.colours
+	}
+	return s.hole == 0 || (s.points-s.hole)%p.degrees == 0 && s.hole*(s.points-s.hole) <= edges/e*p.touching
+}
+
+// guess returns the steps that a first search for a host may take. For a graph with
+// many cycles they grow faster than the host, and a hole leaves fewer groups to try.
+func (p *planner) guess(s shape) float64 {
+	edges, cycles := float64(s.edges()), float64(max(p.graph.Size()-p.graph.Order()-1, 0))
+	if edges == 0 {
+		return 0
+	}
+	steps := 1e6 + 1000*edges*(1+edges*cycles/10_000)
+	if s.hole > 0 && cycles > 0 {
+		steps *= 2
+	}
+	return steps
+}
+
+// cost returns the guessed steps for the cheapest way to a host, and notes that way.
+func (p *planner) cost(s shape) float64 {
+	n := p.nodes[s]
+	if n == nil {
+		n = &node{breadth: -1}
+		p.nodes[s] = n
+	}
+	switch {
+	case n.recipe != nil || s.edges() == 0:
+		return 0
+	case n.pass == p.pass:
+		return n.cost
+	}
+	n.pass, n.cost, n.best = p.pass, math.Inf(1), nil // so that no tree holds a host below itself
+	if n.ruledOut || p.ctx.Err() != nil {
+		return n.cost
+	}
+	cost := math.Inf(1)
+	if s.points <= orbit.MaxPoints && (s != p.goal || p.searchesGoal) {
+		cost = p.guess(s) * math.Pow(8, float64(n.failures))
+	}
+	if s == p.goal {
+		cost *= 4 // a recipe is what was asked for
+	}
+	if n.breadth != p.breadth {
+		n.rules, n.breadth = p.rules(s), p.breadth
+	}
+	for i, r := range n.rules {
+		sum := 1.0 // of two free trees the smaller is the better
+		for j := 0; j < len(r.needs) && sum < cost; j++ {
+			sum += p.cost(r.needs[j])
+		}
+		if sum < cost {
+			cost, n.best = sum, &n.rules[i]
+		}
+	}
+	n.cost = cost
+	return cost
+}
+
+// leaf returns the cheapest host that is still to be searched for in a host's best tree.
+func (p *planner) leaf(s shape) (leaf shape, found bool) {
+	n := p.nodes[s]
+	if n.recipe != nil || s.edges() == 0 {
+		return shape{}, false
+	}
+	if n.best == nil {
+		return s, true
+	}
+	for _, need := range n.best.needs {
+		if other, ok := p.leaf(need); ok && (!found || p.nodes[other].cost < p.nodes[leaf].cost) {
+			leaf, found = other, true
+		}
+	}
+	return leaf, found
+}
+
+// plan returns a recipe, or nil once so many steps have gone in vain or no tree is left.
+func (p *planner) plan(steps float64) (*Recipe, error) {
+	// Planning takes time too, so it looks further only once the searches are dear.
+	stages := []struct {
+		breadth int
+		until   float64
+	}{{0, 3e7 * float64(p.graph.Size())}, {16, 1e8}, {128, 1e9}, {1024, math.Inf(1)}}
+	for {
+		p.pass++
+		p.breadth = stages[0].breadth
+		cost := p.cost(p.goal)
+		if err := p.ctx.Err(); err != nil {
+			return nil, err
+		}
+		leaf, isOpen := p.leaf(p.goal)
+		isFirstChoice := p.breadth > 0 || p.missing == nil && leaf != p.goal && p.graph.Size() <= p.graph.Order()+1
+		switch {
+		case len(stages) > 1 && (cost+p.spent > stages[0].until || !isFirstChoice):
+			stages = stages[1:]
+		case math.IsInf(cost, 1) || isOpen && p.spent >= steps:
+			return nil, nil
+		case !isOpen:
+			host, _ := p.goal.host() // it was made from a host
+			return p.supply(host)
+		default:
+			if err := p.search(leaf, steps-p.spent); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+// search looks for a leaf, within at most so many steps.
+func (p *planner) search(s shape, most float64) error {
+	host, err := s.host()
+	if err != nil {
+		return err
+	}
+	n, opts := p.nodes[s], p.opts
+	steps := min(3*p.guess(s)*math.Pow(4, float64(n.failures)), most+1, math.MaxInt64/32)
+	opts.Steps, opts.Seed = int64(steps), opts.Seed+uint64(n.failures)
+	n.recipe, err = searcher(p.ctx, p.graph, opts)(host)
+	missing, isMissing := errors.AsType[*missingError](err)
+	if !isMissing || s == p.goal && missing.Status == design.None {
+		return err
+	}
+	if n.ruledOut, n.failures = missing.Status == design.None, n.failures+1; !n.ruledOut {
+		p.spent += steps
+	}
+	if s != p.goal && (p.missing == nil || !n.ruledOut) {
+		p.missing = missing
+	}
+	return nil
+}
+
+// supply follows the best tree, whose leaves are all found.
+func (p *planner) supply(h design.Host) (r *Recipe, err error) {
+	s := shapeOf(h)
+	if s.edges() == 0 {
+		return &Recipe{host: h, source: "no edges"}, nil
+	}
+	n := p.nodes[s]
+	if n.recipe == nil {
+		n.recipe, err = n.best.apply(h, p.supply)
+	}
+	return n.recipe, err
+}
+
+// patience is the steps that a plan may spend in vain, if nothing else bounds it.
+const patience = 20_000_000_000
+
+// general plans a recipe, and if there is none in reach searches for the whole design.
+func general(ctx context.Context, p design.Problem, opts solve.Options) (*Recipe, error) {
+	_, timed := ctx.Deadline()
+	steps := float64(cmp.Or(opts.Steps, patience))
+	if timed && opts.Steps == 0 {
+		steps = math.Inf(1)
+	}
+	pl := newPlanner(ctx, p, opts)
+	pl.searchesGoal = true
+	recipe, err := pl.plan(steps)
+	switch {
+	case recipe != nil:
+		return recipe, err
+	case errors.Is(err, context.DeadlineExceeded) && pl.missing != nil:
+		return nil, pl.missing
+	case err != nil:
+		return nil, err
+	case opts.Steps == 0 && p.Host.Order() < 6*p.Graph.Size() || pl.missing == nil: // too small for a recipe to be expected
+		return searcher(ctx, p.Graph, opts)(p.Host)
+	}
+	return nil, pl.missing
+}
