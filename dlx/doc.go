@@ -19,5 +19,6 @@
 // AVX2 where the processor has them, and with a portable twin elsewhere. Problems that
 // are too wide and sparse for it go to tallies (tally.go) if each item has few options,
 // and otherwise to dancing links (links.go; Knuth, The Art of Computer Programming,
-// section 7.2.2.1). parallel.go shares the tree among cores.
+// section 7.2.2.1). parallel.go shares the tree among cores, and a [Tree]
+// (tree.go) cuts it into pieces that can be kept, or done on other machines.
 package dlx

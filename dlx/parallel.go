@@ -42,14 +42,14 @@ func (s *search) moveTo(from, to prefix) {
 	}
 }
 
-// cut returns nodes, from left to right, whose subtrees hold every solution once.
-func (s *search) cut(ctx context.Context) ([]prefix, error) {
-	nodes := []prefix{{}}
+// cut returns about so many nodes, from left to right, whose subtrees hold every solution below one once.
+func (s *search) cut(ctx context.Context, top prefix, count int) ([]prefix, error) {
+	nodes := []prefix{top}
 	var at prefix
-	for depth := 0; depth < deepestCut && len(nodes) < subtrees; depth++ {
+	for depth := 0; depth < deepestCut && len(nodes) < count; depth++ {
 		var next []prefix
 		for i, node := range nodes {
-			if len(next) >= 16*subtrees {
+			if len(next) >= 16*count {
 				next = append(next, nodes[i:]...)
 				break
 			}
@@ -91,13 +91,17 @@ type outcome struct {
 	err error
 }
 
-func share(ctx context.Context, cfg Config, newSearch func() *search) (Result, error) {
-	s := newSearch()
+func (p *Problem) share(ctx context.Context, goal Goal, cfg Config) (Result, error) {
+	t, err := p.tree(goal, cfg)
+	if err != nil {
+		return Result{}, err
+	}
+	s := t.newSearch()
 	trial, err := s.run(ctx, min(smallSearch, cfg.budget()))
 	if !errors.Is(err, ErrBudget) || trial.Steps >= cfg.budget() {
 		return trial, err
 	}
-	nodes, err := s.cut(ctx)
+	nodes, err := s.cut(ctx, nil, subtrees)
 	if err != nil {
 		return trial, err
 	}
@@ -107,7 +111,7 @@ func share(ctx context.Context, cfg Config, newSearch func() *search) (Result, e
 	l.total.Steps = trial.Steps
 	var workers sync.WaitGroup
 	for range min(cfg.jobs(), len(nodes)) - 1 {
-		workers.Go(func() { l.work(ctx, newSearch()) })
+		workers.Go(func() { l.work(ctx, t.newSearch()) })
 	}
 	l.work(ctx, s)
 	workers.Wait()
@@ -129,15 +133,21 @@ func (l *ledger) work(ctx context.Context, s *search) {
 		}
 		s.moveTo(at, l.nodes[i])
 		at = l.nodes[i]
-		result, err := s.run(ctx, budget)
-		for _, option := range s.path {
-			var ok bool
-			if result.Count, ok = addProduct(0, result.Count, s.copiesOf(option)); !ok {
-				err = ErrOverflow
-			}
-		}
+		result, err := s.runBelow(ctx, budget)
 		l.enter(i, &outcome{result, err})
 	}
+}
+
+// runBelow is run, with a count that allows for the equal options on the path.
+func (s *search) runBelow(ctx context.Context, budget int64) (Result, error) {
+	result, err := s.run(ctx, budget)
+	for _, option := range s.path {
+		var ok bool
+		if result.Count, ok = addProduct(0, result.Count, s.copiesOf(option)); !ok {
+			err = ErrOverflow
+		}
+	}
+	return result, err
 }
 
 func (l *ledger) done() bool { return l.total.err != nil || l.total.Solution != nil }

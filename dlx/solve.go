@@ -62,33 +62,12 @@ func (p *Problem) First(ctx context.Context, cfg Config) (Result, error) {
 	if cfg.Restarts {
 		return p.firstWithRestarts(ctx, cfg)
 	}
-	options, _ := p.distinctOptions(false)
-	newSearch, err := p.searches(options, cfg)
-	if err != nil {
-		return Result{}, err
-	}
-	return share(ctx, cfg, func() *search {
-		s := newSearch()
-		s.visit = s.keepFirst
-		return s
-	})
+	return p.share(ctx, FirstSolution, cfg)
 }
 
 // Count counts the solutions.
 func (p *Problem) Count(ctx context.Context, cfg Config) (Result, error) {
-	options, copies := p.distinctOptions(true)
-	if len(options) == len(copies) {
-		copies = nil
-	}
-	newSearch, err := p.searches(options, cfg)
-	if err != nil {
-		return Result{}, err
-	}
-	return share(ctx, cfg, func() *search {
-		s := newSearch()
-		s.copies = copies
-		return s
-	})
+	return p.share(ctx, CountSolutions, cfg)
 }
 
 // All yields each solution as the numbers of its options, in increasing order.
