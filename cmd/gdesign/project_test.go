@@ -7,10 +7,13 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/testkit"
+	"github.com/thetadesigns/gdesign/verify"
 )
 
 // shellBlock matches a block of commands. After "sh" may come "needs=PROGRAM,...",
@@ -24,7 +27,7 @@ func TestDocumentedCommands(t *testing.T) {
 	pages, err := filepath.Glob(filepath.Join(root, "*", "*.md"))
 	testkit.OK(t, err)
 	blocks := 0
-	for _, page := range append(pages, filepath.Join(root, "README.md")) {
+	for _, page := range append(pages, filepath.Join(root, "README.md"), filepath.Join(root, "results", "open", "README.md")) {
 		dir := t.TempDir()
 		for _, name := range []string{"instances", "results"} {
 			testkit.OK(t, os.CopyFS(filepath.Join(dir, name), os.DirFS(filepath.Join(root, name))))
@@ -64,6 +67,23 @@ func TestCommittedCertificates(t *testing.T) {
 		_, spectrum, _ := strings.Cut(strings.TrimSuffix(out, ".\n"), "if and only if ")
 		if row := fmt.Sprintf("%s\t%d\t%[2]d\t%s\t%x\n", name, graphs, spectrum, sha256.Sum256([]byte(content(t, dir, name)))); !strings.Contains(table, row) {
 			t.Errorf("the table lacks the row %s", row)
+		}
+	}
+}
+
+// Each design must be valid, and be of a problem in the suite of open ones.
+func TestDesignsForOpenProblems(t *testing.T) {
+	open := testkit.Suite(t, "open")
+	for name, want := range map[string]int{"designs.jsonl": 31, "designs.txt": 10} {
+		records := testkit.Records(t, []byte(content(t, repository(t), "results", "open", name)))
+		for _, rec := range records {
+			testkit.OK(t, verify.Record(t.Context(), rec))
+			if !slices.ContainsFunc(open, func(p design.Record) bool { return p.Graph.Equal(rec.Graph) && p.Host.String() == rec.Host.String() }) {
+				t.Errorf("%s: line %d is of no open problem", name, rec.Line)
+			}
+		}
+		if len(records) != want {
+			t.Errorf("%s has %d designs, want %d", name, len(records), want)
 		}
 	}
 }
