@@ -4,13 +4,11 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"math"
 	"math/big"
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
 	"github.com/thetadesigns/gdesign/internal/classes"
-	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -19,28 +17,34 @@ import (
 // different multisets of blocks, isomorphic or not. It needs to list
 // the orbits of copies, and refuses if they are too many. Of the options it uses Jobs.
 func Count(ctx context.Context, p design.Problem, opts Options) (uint64, error) {
-	m, why, err := censusModel(ctx, p)
+	m, why, err := classes.Model(ctx, p)
 	switch {
 	case err != nil || why != "":
 		return 0, err
 	case m == nil:
 		return 1, nil
-	case m.Order == 1:
-		count, err := classes.Count(ctx, m, opts.Jobs)
-		if err != nil {
-			return 0, err
-		}
-		if !count.IsUint64() {
-			return 0, fmt.Errorf("%w: it is %v", dlx.ErrOverflow, count)
-		}
-		return count.Uint64(), nil
 	}
-	_, problem, err := listedProblem(ctx, m)
+	roots, err := classes.Labelled(ctx, m)
 	if err != nil {
 		return 0, err
 	}
-	result, err := problem.Count(ctx, dlx.Config{Jobs: opts.Jobs})
-	return result.Count, err
+	sum := new(big.Int)
+	for _, root := range roots {
+		b, err := root.Open(ctx)
+		if err != nil {
+			return 0, err
+		}
+		result, err := b.Count(ctx, dlx.Config{Jobs: opts.Jobs})
+		if err != nil {
+			return 0, err
+		}
+		count := new(big.Int).SetUint64(result.Count)
+		sum.Add(sum, count.Mul(count, root.Weight))
+	}
+	if !sum.IsUint64() {
+		return 0, fmt.Errorf("%w: it is %v", dlx.ErrOverflow, sum)
+	}
+	return sum.Uint64(), nil
 }
 
 // All yields a verified record for each design that [Count] counts, or one record
@@ -48,13 +52,13 @@ func Count(ctx context.Context, p design.Problem, opts Options) (uint64, error) 
 func All(ctx context.Context, p design.Problem) iter.Seq2[design.Record, error] {
 	return census(ctx, p, nil, func(ctx context.Context, m *orbit.Model) iter.Seq2[classes.Member, error] {
 		return func(yield func(classes.Member, error) bool) {
-			orbits, problem, err := listedProblem(ctx, m)
+			b, err := classes.Whole(m).Open(ctx)
 			if err != nil {
 				yield(classes.Member{}, err)
 				return
 			}
-			for solution, err := range problem.All(ctx, dlx.Config{}) {
-				if !yield(classes.Member{Blocks: orbits.Blocks(solution)}, err) {
+			for solution, err := range b.All(ctx, dlx.Config{}) {
+				if !yield(classes.Member{Blocks: b.Blocks(solution)}, err) {
 					return
 				}
 			}
@@ -67,7 +71,14 @@ func All(ctx context.Context, p design.Problem) iter.Seq2[design.Record, error] 
 // ends by checking those orders against the number of labelled designs.
 func Classify(ctx context.Context, p design.Problem) iter.Seq2[design.Record, error] {
 	// The empty design has every permutation.
-	return census(ctx, p, func() *big.Int { return new(big.Int).MulRange(1, int64(p.Host.Order())) }, classes.All)
+	return census(ctx, p, func() *big.Int { return new(big.Int).MulRange(1, int64(p.Host.Order())) },
+		func(ctx context.Context, m *orbit.Model) iter.Seq2[classes.Member, error] {
+			c, err := classes.NewCensus(ctx, m)
+			if err != nil {
+				return func(yield func(classes.Member, error) bool) { yield(classes.Member{}, err) }
+			}
+			return c.All(ctx)
+		})
 }
 
 // census turns the designs of a search into verified records.
@@ -75,7 +86,7 @@ func census(ctx context.Context, p design.Problem, ofEmpty func() *big.Int, sear
 	group := groupOrTrivial(p)
 	p.Group = &group
 	return func(yield func(design.Record, error) bool) {
-		m, why, err := censusModel(ctx, p)
+		m, why, err := classes.Model(ctx, p)
 		if err != nil {
 			yield(design.Record{}, err)
 			return
@@ -107,31 +118,6 @@ func census(ctx context.Context, p design.Problem, ofEmpty func() *big.Int, sear
 			yield(Run(ctx, given{"dlx", Answer{Status: design.None, Reason: why}}, p, Options{}))
 		}
 	}
-}
-
-// censusModel returns a problem's model, or why it has no design by counting, or neither if its host has no edges.
-func censusModel(ctx context.Context, p design.Problem) (m *orbit.Model, why string, err error) {
-	group := groupOrTrivial(p)
-	if err := group.Check(p.Host); err != nil {
-		return nil, "", err
-	}
-	if why := orbit.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
-		return nil, why, nil
-	}
-	if m, err = orbit.New(ctx, p, group); err != nil {
-		return nil, "", err
-	}
-	return m, m.GroupObstruction(), nil
-}
-
-// listedProblem returns the exact cover whose solutions are all the designs of a model.
-func listedProblem(ctx context.Context, m *orbit.Model) (*cover.Orbits, *dlx.Problem, error) {
-	orbits, err := cover.List(ctx, m, math.MaxInt64)
-	if err != nil {
-		return nil, nil, err
-	}
-	problem, err := orbits.Problem()
-	return orbits, problem, err
 }
 
 // given is a solver whose answer is at hand.

@@ -27,6 +27,8 @@ type satEngine struct {
 	// lastResort keeps the engine to small complete formulas in late rounds, for
 	// models whose copies are too many to list.
 	lastResort bool
+	// These take the choice of a form away, for comparisons.
+	onlyPlaced, onlyListed bool
 }
 
 // A conflict counts as so many steps. It takes far longer, but a call has a
@@ -49,6 +51,9 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 			conflicts = 0
 		}
 		return e.call(ctx, a, f, conflicts)
+	}
+	if e.onlyListed {
+		return outcome{verdict: declined, why: "the copies are too many to list"}, nil
 	}
 	twoSteps := false
 	for range 2 << min(a.round, 20) {
@@ -88,8 +93,8 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 func (e satEngine) listed(ctx context.Context, a *attempt) (*cnf.Formula, error) {
 	const mostEntries, clausesPerEntry = 3_000_000, 2
 	work, entries, err := cover.ListingSteps(ctx, a.Model)
-	if errors.Is(err, orbit.ErrTooLarge) || entries > mostEntries ||
-		!e.program.ReadsLP() && a.Host.Index() == 1 && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
+	if e.onlyPlaced || errors.Is(err, orbit.ErrTooLarge) || entries > mostEntries ||
+		!e.onlyListed && !e.program.ReadsLP() && a.Host.Index() == 1 && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
 		return nil, nil
 	}
 	if err == nil && work > 100*a.steps && !a.alone {
@@ -133,11 +138,11 @@ func (e satEngine) tryLast(ctx context.Context, a *attempt) (outcome, error) {
 func (e satEngine) call(ctx context.Context, a *attempt, f *cnf.Formula, conflicts int64) (outcome, error) {
 	a.starting(e.program.Name)
 	began := time.Now()
-	dir, err := os.MkdirTemp("", "gdesign-")
+	dir, remove, err := files.Scratch()
 	if err != nil {
 		return outcome{}, err
 	}
-	defer func() { _ = os.RemoveAll(dir) }() // a leftover in the temporary folder harms no result
+	defer remove()
 	form, why := instance.CNF, e.program.Name+" finds the complete encoding unsatisfiable"
 	if e.program.ReadsLP() {
 		form, why = instance.LP, e.program.Name+" "+infeasibleClaim

@@ -49,6 +49,7 @@ func (r *race) fillerTask(u *runner) task {
 	opts := Options{Seed: r.random.Uint64(), Jobs: r.opts.Jobs, Steps: r.grant(u.slice)}
 	u.slice = min(3*u.slice, math.MaxInt64/16)
 	inner := r.newRace(design.Problem{Graph: r.problem.Graph, Host: u.Fill}, opts, r.shared)
+	inner.only = nil
 	return func(ctx context.Context) (effect, bool) {
 		answer, err := inner.run(ctx)
 		return func() (Answer, error) {

@@ -79,10 +79,12 @@ type task func(ctx context.Context) (result effect, settles bool)
 type effect func() (Answer, error)
 
 func (r *race) run(ctx context.Context) (answer Answer, err error) {
-	if chain := r.chain(); chain != nil {
-		answer, err = r.follow(ctx, chain)
+	if r.only == nil {
+		if chain := r.chain(); chain != nil {
+			answer, err = r.follow(ctx, chain)
+		}
+		r.startRounds()
 	}
-	r.startRounds()
 	for r.round < r.openingRounds() && r.hasRounds() && answer.Status == "" && err == nil && !r.atLimit() {
 		answer, err = r.runWave(ctx, r.nextTurn(r.random), 1)
 	}

@@ -29,6 +29,16 @@ type Candidate struct {
 	// Designs and Steps are the logarithms to base 10 of the expected number of
 	// designs, and of the steps that it takes to find one. They are estimates.
 	Designs, Steps float64
+
+	ranked *rank.Candidate
+}
+
+// Solver returns [Auto] confined to this candidate, for the problem that [Rank] was given.
+// It also fills the hole or the parts. It never gives None, and is of use while Rank's context lasts.
+func (c Candidate) Solver() Solver {
+	b := auto()
+	b.only = c.ranked
+	return b
 }
 
 // Rank returns the groups that [Auto] would race on a problem, the most promising
@@ -93,7 +103,7 @@ func candidateOf(g design.Graph, c *rank.Candidate) Candidate {
 	plan := c.Plans[0]
 	public := Candidate{
 		Problem: design.Problem{Graph: g, Host: c.Host, Group: new(c.Group())}, Name: c.Structure(), Order: c.Action.Order,
-		Orbits: c.Orbits(), Blocks: plan.Blocks(), Designs: plan.Designs / math.Ln10, Steps: plan.Steps / math.Ln10,
+		Orbits: c.Orbits(), Blocks: plan.Blocks(), Designs: plan.Designs / math.Ln10, Steps: plan.Steps / math.Ln10, ranked: c,
 	}
 	if c.Places != nil {
 		public.Fill = &c.Fill

@@ -80,6 +80,10 @@ func (r *race) startRanking() error {
 	} else if err != nil {
 		return err
 	}
+	if r.only != nil {
+		r.enter(lineOf(r.only))
+		return nil
+	}
 	if r.problem.Group == nil && r.opts.Groups == nil {
 		for _, survey := range ranker.Surveys(r.problem.Host, r.fills) {
 			r.surveys = append(r.surveys, func() task { return r.survey(ranker, survey) })
@@ -100,11 +104,15 @@ func (r *race) survey(ranker *rank.Ranker, s rank.Survey) task {
 			r.used, r.surveyed, r.surveysDone = r.used+f.Steps-guess, r.surveyed+f.Steps, r.surveysDone+1
 			r.lines, r.ruledOut = r.lines+f.RuledOut+len(f.Candidates), r.ruledOut+f.RuledOut
 			for _, c := range f.Candidates {
-				r.enter(&line{Setting: c.Setting, group: c.Group, order: c.Action.Order, name: c.Name, candidate: c})
+				r.enter(lineOf(c))
 			}
 			return Answer{}, nil
 		}, false
 	}
+}
+
+func lineOf(c *rank.Candidate) *line {
+	return &line{Setting: c.Setting, group: c.Group, order: c.Action.Order, name: c.Name, candidate: c}
 }
 
 func (r *race) surveyGiven(ranker *rank.Ranker, l *line) task {

@@ -10,6 +10,7 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/sat"
+	"github.com/thetadesigns/gdesign/solve/internal/rank"
 )
 
 // A builtin is a solver that runs some engines in a race.
@@ -23,6 +24,8 @@ type builtin struct {
 	// dense adds the dense search to the engines, fills adds hosts with a hole or
 	// parts to the groups, and parallel lets several turns run at once.
 	dense, fills, parallel bool
+	// only, if set, is the one candidate that it tries.
+	only *rank.Candidate
 }
 
 func (b builtin) Name() string { return b.name }
@@ -56,7 +59,9 @@ func (b builtin) newRace(p design.Problem, opts Options, s *shared) *race {
 // that it can fill. Under each it runs randomised searches, an exact cover when the
 // copies can be listed, and in the end SAT. It only searches: the command's auto is
 // Auto of package construct, which also builds the orders that are too large for that.
-func Auto() Solver {
+func Auto() Solver { return auto() }
+
+func auto() builtin {
 	gophersat := sat.Programs()[0]
 	return builtin{
 		name: "auto", dense: true, fills: true, parallel: true,
@@ -76,7 +81,7 @@ func Names() []string {
 
 // Lookup returns the solver with one of the [Names], or for "exec:COMMAND" the SAT
 // solver that the command runs. A program that is not installed is an error. "auto" is
-// [Auto], which does not construct.
+// [Auto], which does not construct. A SAT solver's name with ":placed" or ":listed" keeps it to that form.
 func Lookup(name string) (Solver, error) {
 	switch name {
 	case "auto":
@@ -86,7 +91,11 @@ func Lookup(name string) (Solver, error) {
 	case "dlx":
 		return builtin{name: name, engines: []engine{colorEngine{}, coverEngine{restarts: true}}}, nil
 	}
-	program, known, err := sat.Find(name)
+	runner, plain := satEngine{}, name
+	if before, form, _ := strings.Cut(name, ":"); before != "exec" && (form == "placed" || form == "listed") {
+		plain, runner.onlyPlaced, runner.onlyListed = before, form == "placed", form == "listed"
+	}
+	program, known, err := sat.Find(plain)
 	if !known {
 		return nil, fmt.Errorf("unknown solver %q: use %s or exec:COMMAND", name, strings.Join(Names(), ", "))
 	}
@@ -96,7 +105,8 @@ func Lookup(name string) (Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := builtin{name: name, engines: []engine{satEngine{program: program}}}
+	runner.program = program
+	b := builtin{name: name, engines: []engine{runner}}
 	if program.Proves() {
 		b.provers = b.engines
 	}

@@ -12,16 +12,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/split"
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/classes"
-	"github.com/thetadesigns/gdesign/solve"
 	"github.com/thetadesigns/gdesign/verify"
 )
 
 type classifyFlags struct {
 	group, from string
 	count       bool
-	limit       timeout
+	batch       batchFlags
 	results     resultFlags
 }
 
@@ -39,7 +39,7 @@ A table of the classes by that order goes to standard error.
 	cmd.Flags().StringVar(&f.group, "group", "trivial", "list only the classes that have a member with this group")
 	cmd.Flags().StringVar(&f.from, "from", "", "keep the first design of each class among those in `FILE`")
 	cmd.Flags().BoolVar(&f.count, "count", false, "print only the number of classes")
-	f.limit.add(cmd, "")
+	f.batch.add(cmd, "problem")
 	f.results.add(cmd)
 	return cmd
 }
@@ -48,8 +48,8 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 	switch changed := cmd.Flags().Changed; {
 	case f.from == "" && len(args) != 2 || f.from != "" && len(args) != 0:
 		return usageError(cmd, args)
-	case f.from != "" && changed("group"):
-		return errors.New("--from sorts the designs of a file, and takes no --group")
+	case f.from != "" && (changed("group") || changed("out")):
+		return errors.New("--from sorts the designs of a file, and takes no --group or --out")
 	case f.count && (changed("format") || changed("expand") || changed("output")):
 		return errors.New("--count prints one number, and takes no --format, --expand or -o")
 	}
@@ -63,17 +63,24 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 			return errors.New("a classification needs a definite group, not auto")
 		}
 	}
+	settings, err := a.splitSettings(f.batch, len(problems))
+	if err != nil {
+		return err
+	}
 	return a.withResults(cmd.Context(), f.results, func(out *results) error {
 		if f.from != "" {
-			ctx, cancel := f.limit.limit(cmd.Context())
+			ctx, cancel := f.batch.timeout.limit(cmd.Context())
 			defer cancel()
 			return a.listClasses(a.distinct(ctx, f.from), f.count, out)
 		}
-		for _, p := range problems {
-			ctx, cancel := f.limit.limit(cmd.Context())
-			err := a.listClasses(solve.Classify(ctx, p), f.count, out)
-			if cancel(); err != nil {
-				return err
+		for i, p := range problems {
+			ctx, cancel := f.batch.timeout.limit(cmd.Context())
+			err := a.listClasses(split.Classify(ctx, p, settings), f.count, out)
+			if cancel(); errors.Is(err, context.DeadlineExceeded) && len(problems) > 1 && f.count {
+				err = a.countTimedOut(i, p)
+			}
+			if err != nil {
+				return a.unlessIncomplete(f.batch, err)
 			}
 		}
 		return nil
@@ -124,7 +131,7 @@ func sift(ctx context.Context, sieve *classes.Sieve, rec design.Record) (*big.In
 
 // listClasses writes the records, or their number, and then the table.
 func (a *app) listClasses(records iter.Seq2[design.Record, error], countOnly bool, out *results) error {
-	byOrder, total := map[string]int{}, uint64(0)
+	byOrder, total := map[string]int{}, int64(0)
 	a.progress.Set("classifying")
 	for rec, err := range records {
 		if err == nil && !countOnly {
@@ -136,7 +143,6 @@ func (a *app) listClasses(records iter.Seq2[design.Record, error], countOnly boo
 		if rec.Automorphisms != nil {
 			byOrder[rec.Automorphisms.String()]++
 			total++
-			a.progress.Set(fmt.Sprintf("%d classes", total))
 		}
 	}
 	if a.code == exitFailure {
@@ -148,7 +154,7 @@ func (a *app) listClasses(records iter.Seq2[design.Record, error], countOnly boo
 		table += fmt.Sprintf("%14s  %7d\n", order, byOrder[order])
 	}
 	if a.note("%s%14s  %7d", table, "all", total); countOnly {
-		return a.printCount(total)
+		return a.printCount(big.NewInt(total))
 	}
 	return nil
 }

@@ -55,7 +55,7 @@ func (a *app) construct(cmd *cobra.Command, args []string, f constructFlags) err
 	return a.withResults(cmd.Context(), f.results, func(out *results) error {
 		ctx, cancel := f.timeout.limit(cmd.Context())
 		defer cancel()
-		f.opts.Jobs, f.opts.Trace = a.jobs, a.showAttempt
+		f.opts.Jobs, f.opts.Trace, out.ctx = a.jobs, a.showAttempt, ctx
 		rec, recipe, err := construct.Build(ctx, g, h.Order(), construct.Route(f.route), f.opts)
 		if a.progress.Set("writing"); err == nil && recipe != nil && f.explain {
 			err = recipe.Explain(a.stderr)

@@ -1,16 +1,21 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"fmt"
+	"math/big"
 
 	"github.com/spf13/cobra"
 
-	"github.com/thetadesigns/gdesign/solve"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/split"
+	"github.com/thetadesigns/gdesign/design"
 )
 
 func (a *app) countCommand() *cobra.Command {
 	var group string
-	var limit timeout
+	var f batchFlags
 	cmd := &cobra.Command{
 		Use:     "count GRAPH HOST",
 		Short:   "Count the designs that a group preserves",
@@ -25,22 +30,34 @@ func (a *app) countCommand() *cobra.Command {
 			if problems[0].Group == nil {
 				return errors.New("a count needs a definite group, not auto")
 			}
-			ctx, cancel := limit.limit(cmd.Context())
-			defer cancel()
-			a.progress.Set("counting")
-			for _, p := range problems {
-				count, err := solve.Count(ctx, p, solve.Options{Jobs: a.jobs})
-				if err == nil {
-					err = a.printCount(count)
-				}
-				if err != nil {
-					return err
-				}
-			}
-			return nil
+			return a.count(cmd.Context(), problems, f)
 		},
 	}
 	cmd.Flags().StringVar(&group, "group", "trivial", "the group that must preserve the designs")
-	limit.add(cmd, "")
+	f.add(cmd, "problem")
 	return cmd
+}
+
+func (a *app) count(ctx context.Context, problems []design.Problem, f batchFlags) error {
+	settings, err := a.splitSettings(f, len(problems))
+	for i := 0; i < len(problems) && err == nil; i++ {
+		a.progress.Set("counting")
+		limited, cancel := f.timeout.limit(ctx)
+		var count *big.Int
+		if count, err = split.Count(limited, problems[i], settings); err == nil {
+			err = a.printCount(count)
+		} else if errors.Is(err, context.DeadlineExceeded) && len(problems) > 1 {
+			err = a.countTimedOut(i, problems[i])
+		}
+		cancel()
+	}
+	return a.unlessIncomplete(f, err)
+}
+
+// countTimedOut gives a problem of a list the line "unknown", so that the others can go on.
+func (a *app) countTimedOut(i int, p design.Problem) error {
+	a.note("gdesign: problem %d, %s: time ran out", i+1, campaign.Describe(p))
+	a.raise(exitUnknown)
+	_, err := fmt.Fprintln(a.stdout, design.Unknown)
+	return err
 }

@@ -3,18 +3,22 @@ package main
 import (
 	"bufio"
 	"context"
+	"crypto/sha256"
 	"errors"
+	"fmt"
+	"io"
 	"iter"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/split"
 	"github.com/thetadesigns/gdesign/dlx"
 )
 
 type coverFlags struct {
 	count, all, matrix bool
-	timeout            timeout
+	batch              batchFlags
 	cfg                dlx.Config
 }
 
@@ -36,50 +40,66 @@ option. It prints one solution, an option a line, or "no solution".`,
 	cmd.Flags().BoolVar(&f.cfg.Restarts, "restarts", false, "search in random order with restarts, which suits problems with many solutions")
 	cmd.MarkFlagsMutuallyExclusive("count", "all")
 	addSeedFlag(cmd, &f.cfg.Seed)
-	f.timeout.add(cmd, "")
+	f.batch.add(cmd, "run")
+	cmd.MarkFlagsMutuallyExclusive("restarts", "out")
 	return cmd
 }
 
-func (a *app) readCover(name string, isMatrix bool) (*dlx.Problem, error) {
+func (a *app) readCover(name string, isMatrix bool) (c split.Cover, err error) {
+	hash, read := sha256.New(), dlx.Read
 	if isMatrix {
-		return parseFile(name, dlx.ReadMatrix)
+		read = dlx.ReadMatrix
 	}
-	problem, err := parseFile(name, dlx.Read)
-	if err == nil && problem.Options() > 0 && slices.Contains([]string{"0 1", "1 0"}, problem.OptionText(0)) {
+	c.Problem, err = parseFile(name, func(r io.Reader) (*dlx.Problem, error) { return read(io.TeeReader(r, hash)) })
+	if err == nil && !isMatrix && c.Problem.Options() > 0 && slices.Contains([]string{"0 1", "1 0"}, c.Problem.OptionText(0)) {
 		a.note("gdesign: %s: warning: a first line '0 1' or '1 0' names two items; --matrix reads it as a row", displayName(name))
 	}
-	return problem, err
+	c.Key = fmt.Sprintf("%x %t", hash.Sum(nil), isMatrix)
+	return c, err
 }
 
 func (a *app) cover(ctx context.Context, name string, f coverFlags) error {
-	problem, err := a.readCover(name, f.matrix)
+	settings, err := a.splitSettings(f.batch, 1)
 	if err != nil {
 		return err
 	}
+	c, err := a.readCover(name, f.matrix)
+	if err != nil {
+		return err
+	}
+	problem := c.Problem
 	if item, options, starved := problem.Starved(); starved && options == 0 {
 		a.note("there is no solution, because %s is in no option", item)
 	} else if starved {
 		a.note("there is no solution, because %s is in only %d options", item, options)
 	}
-	ctx, cancel := f.timeout.limit(ctx)
+	ctx, cancel := f.batch.timeout.limit(ctx)
 	defer cancel()
 	a.progress.Set("searching")
-	if f.cfg.Jobs = a.jobs; f.count {
-		result, err := problem.Count(ctx, f.cfg)
+	solutions := c.Solutions(ctx, f.all, settings)
+	switch f.cfg.Jobs = a.jobs; {
+	case f.count:
+		count, err := c.Count(ctx, settings)
 		if err != nil {
-			return err
+			return a.unlessIncomplete(f.batch, err)
 		}
-		return a.printCount(result.Count)
-	}
-	solutions := problem.All(ctx, f.cfg)
-	if !f.all {
-		solutions = func(yield func([]int, error) bool) {
-			if result, err := problem.First(ctx, f.cfg); err != nil || result.Count > 0 {
-				yield(result.Solution, err)
+		return a.printCount(count)
+	case f.batch.dir != "":
+	case f.all: // there may be too many to hold
+		solutions = problem.All(ctx, f.cfg)
+	default: // most first solutions come sooner than a search is cut into pieces
+		if !f.cfg.Restarts {
+			f.cfg.Steps = 2e9
+		}
+		if result, err := problem.First(ctx, f.cfg); !errors.Is(err, dlx.ErrBudget) {
+			solutions = func(yield func([]int, error) bool) {
+				if err != nil || result.Count > 0 {
+					yield(result.Solution, err)
+				}
 			}
 		}
 	}
-	return a.printSolutions(problem, solutions)
+	return a.unlessIncomplete(f.batch, a.printSolutions(problem, solutions))
 }
 
 func (a *app) printSolutions(problem *dlx.Problem, solutions iter.Seq2[[]int, error]) error {

@@ -69,7 +69,7 @@ func (a *app) encodeOne(cmd *cobra.Command, args []string, f encodeFlags) error 
 	}
 	var s encode.Summary
 	err = a.toOutput(f.path, func(w io.Writer) (err error) {
-		s, err = encode.Write(cmd.Context(), interruptible{cmd.Context(), w}, p, f.opts)
+		s, err = encode.Write(cmd.Context(), &interruptible{ctx: cmd.Context(), out: w}, p, f.opts)
 		return err
 	})
 	if err != nil {

@@ -2,7 +2,7 @@
 // or see docs/commands.md.
 //
 // Each command has a file of its own. This one has what they all share: the exit
-// codes, signals and errors. arguments.go has shared flags, input.go reads what
+// codes and errors. signals.go has signals, arguments.go has shared flags, input.go reads what
 // the user names, output.go writes results, and
 // batch.go has the flags of the commands that run batches.
 package main
@@ -12,18 +12,20 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
-	"os/signal"
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"sync/atomic"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/progress"
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/files"
+	"github.com/thetadesigns/gdesign/internal/proc"
 )
 
 // An exitCode is part of the command's contract.
@@ -44,22 +46,30 @@ type app struct {
 	index          int // from --index, or 0
 	jobs           int
 	code           exitCode
+	// For a signal: the file that is being written, and whether finished results are on their way to it.
+	draft  atomic.Pointer[files.Draft]
+	saving atomic.Bool
 }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	// Searches stop by themselves and tidy up. This is for a command that waits for input.
-	disarm := context.AfterFunc(ctx, func() {
-		time.Sleep(900 * time.Millisecond)
-		os.Exit(int(exitUnknown))
-	})
 	line := progress.Start(os.Stderr)
 	a := &app{stdout: line.Around(os.Stdout), stderr: line.Around(os.Stderr), progress: line}
+	ctx, stop := a.untilSignal()
+	keepWithinMemory(math.MaxInt64)
 	a.run(ctx, os.Args[1:])
 	line.Stop()
-	disarm()
 	stop()
 	os.Exit(int(a.code))
+}
+
+// keepWithinMemory has garbage collected before the heap passes so many bytes, or nears the system's limit.
+func keepWithinMemory(bytes int64) {
+	if limit := proc.MemoryLimit(); limit > 0 {
+		bytes = min(bytes, int64(limit/5*3))
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(bytes)
+	}
 }
 
 func (a *app) run(ctx context.Context, args []string) {
@@ -72,6 +82,8 @@ func (a *app) run(ctx context.Context, args []string) {
 	root.SetArgs(args)
 	switch err := root.ExecuteContext(ctx); {
 	case err == nil:
+	case errors.Is(err, syscall.EPIPE):
+		a.code = exitBrokenPipe
 	case ctx.Err() != nil:
 		a.note("gdesign: interrupted")
 		a.raise(exitUnknown)

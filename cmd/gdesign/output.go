@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
+	"math/big"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -44,13 +47,15 @@ type results struct {
 	out     io.Writer
 	format  design.Format
 	expand  bool
+	isFile  bool
 	written int
+	unknown bool // some result is
 	torn    bool // a record was begun and not finished
 }
 
 // withResults lets produce write records. A file is opened first, so that a bad
 // name costs no search. If the run fails or is interrupted, an old file stays as
-// it is, and any finished records go to a file beside it.
+// it is, and any finished records go to a file beside it. If a result is unknown, old designs go to a file beside it.
 func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*results) error) error {
 	format, err := design.ParseFormat(f.format)
 	if err != nil {
@@ -65,8 +70,18 @@ func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*resu
 		return err
 	}
 	defer draft.Discard()
-	r.out = draft
-	if err = produce(r); err == nil && a.code != exitFailure && r.written > 0 {
+	r.out, r.isFile = draft, true
+	a.draft.Store(draft)
+	err = produce(r)
+	a.saving.Store(true)
+	if err == nil && a.code != exitFailure && r.written > 0 {
+		if r.unknown && mayHoldDesigns(f.path) {
+			name, err := draft.KeepOld()
+			if err != nil {
+				return err
+			}
+			a.note("gdesign: the old %s is kept as %s", f.path, name)
+		}
 		return draft.Commit()
 	}
 	if r.written > 0 && !r.torn {
@@ -79,6 +94,21 @@ func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*resu
 	return err
 }
 
+// mayHoldDesigns reports whether a plain file is there that holds more than unknown results.
+func mayHoldDesigns(path string) (may bool) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return false
+	}
+	return open(path, func(r io.Reader) error {
+		for rec, err := range design.ReadRecords(r) {
+			if may = err != nil || rec.Status != design.Unknown; may {
+				break
+			}
+		}
+		return nil
+	}) != nil || may
+}
+
 func (r *results) write(rec design.Record) error {
 	if r.raiseFor(rec.Status); r.expand && rec.Families != nil {
 		whole, err := verify.Expand(r.ctx, rec.Design())
@@ -87,28 +117,36 @@ func (r *results) write(rec design.Record) error {
 		}
 		rec.Families, rec.GroupName = whole.Families, ""
 	}
+	// To tear a record would lose those before it in a file, so then it is written to its end.
+	out := &interruptible{ctx: r.ctx, out: r.out, left: 1 << 20}
+	if r.isFile && r.written > 0 {
+		out.left = math.MaxInt
+		r.saving.Store(true)
+		defer r.saving.Store(false)
+	}
 	r.torn = true
 	if r.written > 0 && r.format != design.JSON {
 		if _, err := fmt.Fprintln(r.out); err != nil {
 			return err
 		}
 	}
-	if err := rec.Write(interruptible{r.ctx, r.out}, r.format); err != nil {
+	if err := rec.Write(out, r.format); err != nil {
 		return err
 	}
-	r.written, r.torn = r.written+1, false
+	r.written, r.torn, r.unknown = r.written+1, false, r.unknown || rec.Status == design.Unknown
 	return nil
 }
 
-// interruptible lets Ctrl-C stop a long record.
+// interruptible lets Ctrl-C or a deadline stop a record, once it is so many bytes long.
 type interruptible struct {
-	ctx context.Context
-	out io.Writer
+	ctx  context.Context
+	out  io.Writer
+	left int
 }
 
-func (w interruptible) Write(p []byte) (int, error) {
-	if err := w.ctx.Err(); err != nil {
-		return 0, err
+func (w *interruptible) Write(p []byte) (int, error) {
+	if w.left -= len(p); w.left < 0 && w.ctx.Err() != nil {
+		return 0, w.ctx.Err()
 	}
 	return w.out.Write(p)
 }
@@ -128,8 +166,8 @@ func (r *results) writeOne(rec design.Record) error {
 }
 
 // printCount prints a number of solutions. That there are none is an exit code too.
-func (a *app) printCount(count uint64) error {
-	if count == 0 {
+func (a *app) printCount(count *big.Int) error {
+	if count.Sign() == 0 {
 		a.raise(exitNone)
 	}
 	_, err := fmt.Fprintln(a.stdout, count)

@@ -21,8 +21,8 @@ func (a *app) slurmCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "slurm [options] -- BATCH COMMAND",
 		Short: "Run a batch as a Slurm job array",
-		Long: `Submit the shards of a bench, spectrum or solve --from command as a job array, wait
-for it, and collect the results. The command needs --out, on a file system that the
+		Long: `Submit the shards of a solve, count, classify, cover, spectrum or bench command as a
+job array, wait for it, and collect the results. The command needs --out, on a file system that the
 nodes share, as they must share this executable. Submitting again does what is missing.`,
 		Example: "  gdesign slurm --shards 16 --time 1:00:00 -- spectrum --edges 10-40 --out spectra",
 		Args:    arguments(1, math.MaxInt),
@@ -102,7 +102,7 @@ func batchFolder(args []string) (string, error) {
 	flags := cmd.Flags()
 	switch {
 	case flags.Lookup("shard") == nil:
-		return "", fmt.Errorf("%q is not a batch command: use bench, spectrum or solve --from", cmd.CommandPath())
+		return "", fmt.Errorf("%q is not a batch command: use solve, count, classify, cover, spectrum or bench", cmd.CommandPath())
 	case !flags.Changed("out"):
 		return "", errors.New("the batch command needs --out DIR, where the shards meet")
 	case flags.Changed("shard") || flags.Changed("collect") || flags.Changed("output"):

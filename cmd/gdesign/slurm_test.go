@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -29,6 +30,38 @@ func TestSlurmScriptRunsAShard(t *testing.T) {
 	gdesign(t, dir, "spectrum", "check", filepath.Join(folder, "theta-1-2-7.jsonl"))
 }
 
+func TestSlurmOptionsAreQuoted(t *testing.T) {
+	for option, want := range map[string]string{
+		"--comment=two words": `--comment="two words"`, "-J my job": `-J "my job"`, `--comment="as is"`: `--comment="as is"`, "--qos=long --mem 4G": "--qos=long --mem 4G",
+	} {
+		if script := gdesign(t, t.TempDir(), "slurm", "--sbatch="+option, "--print", "--", "spectrum", "K3", "--out", "run"); !strings.Contains(script, "#SBATCH "+want+"\n") {
+			t.Errorf("for %s the script is\n%s", option, script)
+		}
+	}
+}
+
+// Slurm signals the script and the command, and a user may signal the command alone.
+func TestAShardThatIsSignalledFails(t *testing.T) {
+	testkit.Need(t, "sh", "pkill")
+	for _, both := range []bool{false, true} {
+		dir := t.TempDir()
+		script := gdesign(t, dir, "slurm", "--print", "--", "count", "K3", "K79", "--group", "Z79", "--out", "run")
+		shard := exec.CommandContext(t.Context(), "sh", "-c", script)
+		shard.Env = append(os.Environ(), "SLURM_ARRAY_TASK_ID=1")
+		testkit.OK(t, shard.Start())
+		for err := os.ErrNotExist; err != nil; _, err = os.Stat(filepath.Join(dir, "run", "run.json")) {
+			time.Sleep(time.Millisecond)
+		}
+		if both {
+			testkit.OK(t, shard.Process.Signal(syscall.SIGTERM))
+		}
+		testkit.OK(t, exec.CommandContext(t.Context(), "pkill", "-P", fmt.Sprint(shard.Process.Pid)).Run())
+		if _ = shard.Wait(); shard.ProcessState.ExitCode() != 143 { // that is its error
+			t.Errorf("the shard ends with %v", shard.ProcessState)
+		}
+	}
+}
+
 func TestRealSlurm(t *testing.T) {
 	testkit.Need(t, "slurmctld", "slurmd", "sbatch", "sinfo", "munged")
 	if os.Geteuid() != 0 {
@@ -42,6 +75,17 @@ func TestRealSlurm(t *testing.T) {
 	}
 	if logs, _ := journal(t, filepath.Join(dir, "spectra")); len(logs) != 3 {
 		t.Errorf("%d processes did the jobs, want 3", len(logs))
+	}
+	if out := gdesign(t, dir, "slurm", "--shards", "3", "--sbatch=--comment=one # count", "--", "count", "K3", "K55", "--group", "Z55", "--out", "count"); out != cyclic55 {
+		t.Errorf("the count is %s", out)
+	}
+	if logs, _ := journal(t, filepath.Join(dir, "count")); len(logs) != 3 {
+		t.Errorf("%d processes did the pieces, want 3", len(logs))
+	}
+	tooMany := exec.CommandContext(t.Context(), "gdesign", "slurm", "--shards", "5000", "--", "spectrum", "K3", "--out", "many")
+	tooMany.Dir = dir
+	if out, _ := tooMany.CombinedOutput(); !strings.Contains(string(out), "MaxArraySize") {
+		t.Errorf("with too many shards: %s", out)
 	}
 }
 

@@ -4,12 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
-	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/construct"
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/solve"
@@ -94,19 +91,20 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 			return err
 		}
 	}
-	if f.opts.Jobs = a.jobs; os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(850 << 20) // a search keeps less than this, and its garbage must not add to it
-	}
+	f.opts.Jobs = a.jobs
+	keepWithinMemory(850 << 20) // a search keeps less than this, and its garbage must not add to it
 	return a.withResults(cmd.Context(), f.results, func(out *results) error {
 		switch {
 		case f.all:
 			return a.listAll(cmd.Context(), problems, f.batch.timeout, out)
+		case f.from == "" && len(problems) == 1 && f.batch.dir != "" && f.opts.ProofDir == "" && (f.solver == "auto" || f.solver == "dlx"):
+			return a.solveInPieces(cmd.Context(), problems[0], solver, f, out)
 		case f.from != "" || len(problems) > 1 || inBatch:
 			return a.solveBatch(cmd.Context(), problems, solver, f, out)
 		}
 		ctx, cancel := f.batch.timeout.limit(cmd.Context())
 		defer cancel()
-		f.opts.Trace = a.showAttempt
+		f.opts.Trace, out.ctx = a.showAttempt, ctx
 		rec, err := solve.Run(ctx, solver, problems[0], f.opts)
 		if err != nil {
 			return err
@@ -117,37 +115,6 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 
 func (a *app) showAttempt(e solve.Event) {
 	a.progress.Set(fmt.Sprintf("searching: %s, group of order %d; %d groups in the race, %d ruled out", e.Engine, e.GroupOrder, e.Racing, e.RuledOut))
-}
-
-func (a *app) solveBatch(ctx context.Context, problems []design.Problem, solver solve.Solver, f solveFlags, out *results) error {
-	settings, err := a.batchSettings(f.batch)
-	if err != nil {
-		return err
-	}
-	tally := map[design.Status]int{}
-	b := campaign.Solve(problems, solver, f.opts, settings)
-	b.Emit = func(job int, rec design.Record, err error) error {
-		if err != nil {
-			a.fail(fmt.Errorf("problem %d, %s: %w", job+1, campaign.Describe(problems[job]), err))
-			return nil
-		}
-		tally[rec.Status]++
-		rec.Graph, rec.Host = problems[job].Graph, problems[job].Host // a kept result has lost how they were written
-		return out.write(rec)
-	}
-	if err := b.Run(ctx); err != nil {
-		return err
-	}
-	a.note("%d found, %d none, %d unknown (%.3f s)", tally[design.Found], tally[design.None], tally[design.Unknown], a.progress.Elapsed().Seconds())
-	if settings.Dir == "" {
-		return nil
-	}
-	left, err := b.Missing()
-	if left > 0 || err != nil {
-		a.noteLeft(f.batch, left)
-		return err
-	}
-	return campaign.Gather(b, campaign.ResultsFile, 0, len(problems))
 }
 
 func (a *app) listAll(ctx context.Context, problems []design.Problem, limit timeout, out *results) error {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -12,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
+	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/solve"
 )
 
@@ -64,10 +64,12 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 		if f.edges != "" || f.batch.shard != "" {
 			return errors.New("--edges and --shard need --out DIR, for the certificates")
 		}
-		if settings.Dir, err = os.MkdirTemp("", "gdesign-"); err != nil {
+		dir, remove, err := files.Scratch()
+		if err != nil {
 			return err
 		}
-		defer func() { _ = os.RemoveAll(settings.Dir) }() // only the theorem was asked for
+		defer remove() // only the theorem was asked for
+		settings.Dir = dir
 	}
 	f.opts.Jobs = a.jobs
 	findings, left, err := campaign.Spectrum(cmd.Context(), name, targets, f.opts, settings)

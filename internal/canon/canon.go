@@ -13,6 +13,7 @@ package canon
 import (
 	"context"
 	"math/big"
+	"sync"
 )
 
 // A Structure is some blocks on the points 0 to N-1. Blocks may repeat.
@@ -47,10 +48,11 @@ func Analyse(ctx context.Context, s Structure) (Result, error) {
 
 // A Sieve sorts structures into isomorphism classes. It remembers every leaf of the first
 // member of each class, as long as it has room, so that another member is known by
-// any one leaf of its own and needs no search. Its zero value is empty.
+// any one leaf of its own and needs no search. Its zero value is empty, and it is safe for many goroutines.
 type Sieve struct {
+	mu      sync.Mutex
 	classOf map[Form]int32
-	classes int
+	classes []Result // without generators
 }
 
 const mostLeaves = 4 << 20
@@ -59,21 +61,33 @@ const mostLeaves = 4 << 20
 // class is new it returns the structure's analysis too, and otherwise nil.
 func (v *Sieve) Add(ctx context.Context, s Structure) (class int, analysis *Result, err error) {
 	t := newTree(ctx, s)
-	if class, known := v.classOf[t.firstLeaf()]; known {
-		return int(class), nil, nil
+	leaf := t.firstLeaf()
+	v.mu.Lock()
+	met, known := v.classOf[leaf]
+	if v.mu.Unlock(); known {
+		return int(met), nil, nil
 	}
 	result, err := t.search()
+	v.mu.Lock()
+	defer v.mu.Unlock()
 	if class, known := v.classOf[result.Form]; known || err != nil {
 		return int(class), nil, err
 	}
 	if v.classOf == nil {
 		v.classOf = map[Form]int32{}
 	}
-	if v.classOf[result.Form] = int32(v.classes); len(v.classOf) < mostLeaves {
+	if v.classOf[result.Form] = int32(len(v.classes)); len(v.classOf) < mostLeaves {
 		for leaf := range t.leaves {
-			v.classOf[leaf] = int32(v.classes)
+			v.classOf[leaf] = int32(len(v.classes))
 		}
 	}
-	v.classes++
-	return v.classes - 1, &result, nil
+	v.classes = append(v.classes, Result{Form: result.Form, Order: result.Order})
+	return len(v.classes) - 1, &result, nil
+}
+
+// Class returns the form of a class, and the order of its automorphism group.
+func (v *Sieve) Class(class int) (Form, *big.Int) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.classes[class].Form, v.classes[class].Order
 }

@@ -2,16 +2,16 @@
 //
 // A search meets each class a few times, and a sieve of canonical forms keeps its first
 // member. What holds the repeats down is the host's symmetry if there is no group
-// (seeds.go), and otherwise the group's normaliser (normaliser.go).
+// (seeds.go), and otherwise the group's normaliser (normaliser.go). Either way the search
+// is a list of exact covers, which can be done in any order. estimate.go sizes up one that cannot be listed.
 package classes
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"math/big"
-	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
@@ -20,122 +20,175 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// A Member stands for an isomorphism class.
-type Member struct {
-	Blocks        []design.Block // base blocks, as placements of the pattern
-	Automorphisms *big.Int
+// Model returns a problem's model, or why it has no design by counting, or neither if its
+// host has no edges. No group means the trivial one.
+func Model(ctx context.Context, p design.Problem) (m *orbit.Model, why string, err error) {
+	group := design.Group{}
+	if p.Group != nil {
+		group = *p.Group
+	}
+	if err := group.Check(p.Host); err != nil {
+		return nil, "", err
+	}
+	if why := orbit.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
+		return nil, why, nil
+	}
+	if m, err = orbit.New(ctx, p, group); err != nil {
+		return nil, "", err
+	}
+	if why := m.GroupObstruction(); why != "" {
+		return nil, why, nil
+	}
+	return m, "", nil
 }
 
-// All yields one member of each class that has a design under the model's group.
-// If it cannot finish, or fails its own check, the last pair holds the error.
-func All(ctx context.Context, m *orbit.Model) iter.Seq2[Member, error] {
-	return func(yield func(Member, error) bool) {
-		list := underGroup
-		if m.Order == 1 {
-			list = withNoGroup
-		}
-		err := list(ctx, m, func(member Member) error {
-			if !yield(member, nil) {
-				return errStopped
-			}
-			return nil
-		})
-		if err != nil && !errors.Is(err, errStopped) {
-			yield(Member{}, err)
-		}
-	}
+// A Root is one exact cover of a search. Each of its solutions stands for Weight labelled designs.
+type Root struct {
+	Weight *big.Int
+	Open   func(context.Context) (*Branch, error)
 }
 
-var errStopped = errors.New("the caller wants no more")
-
-// withNoGroup checks itself. A class has |Aut(host)| / |Aut(design)| labelled members, and
-// their sum must be the number that the weights of the seeds give.
-func withNoGroup(ctx context.Context, m *orbit.Model, emit func(Member) error) error {
-	g, err := newGrower(ctx, m, false)
-	if err != nil {
-		return err
-	}
-	host, err := canon.Analyse(ctx, g.structure(seed{}))
-	if err != nil {
-		return err
-	}
-	var sieve canon.Sieve
-	byClasses, bySeeds := new(big.Int), new(big.Int)
-	err = g.grow(func(s seed, copies *cover.Orbits, problem *dlx.Problem) error {
-		for solution, err := range problem.All(ctx, dlx.Config{}) {
-			if err != nil {
-				return err
-			}
-			bySeeds.Add(bySeeds, s.weight)
-			blocks := slices.Concat(s.blocks, copies.Blocks(solution))
-			_, fresh, err := sieve.Add(ctx, canon.Structure{N: m.N, Blocks: edgeSets(m.Pattern.Edges(), blocks)})
-			if fresh != nil {
-				byClasses.Add(byClasses, new(big.Int).Div(host.Order, fresh.Order))
-				err = emit(Member{blocks, fresh.Order})
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	if err == nil && byClasses.Cmp(bySeeds) != 0 {
-		err = fmt.Errorf("the classification fails its own check, which is a bug: its classes hold %v labelled designs, and the search counts %v", byClasses, bySeeds)
-	}
-	return err
+// A Branch is an open root.
+type Branch struct {
+	*dlx.Problem
+	// Blocks returns a solution's base blocks, as placements of the pattern.
+	Blocks func(solution []int) []design.Block
+	// structure returns a solution's design, or false if another solution stands for it.
+	structure func(solution []int) (canon.Structure, bool)
 }
 
-// Count returns the number of labelled designs of a model with no group.
-func Count(ctx context.Context, m *orbit.Model, jobs int) (*big.Int, error) {
+// Whole returns the one root whose solutions are all the designs of a model.
+func Whole(m *orbit.Model) Root {
+	return Root{big.NewInt(1), func(ctx context.Context) (*Branch, error) {
+		orbits, err := cover.List(ctx, m, math.MaxInt64)
+		if err != nil {
+			return nil, err
+		}
+		problem, err := orbits.Problem()
+		return &Branch{Problem: problem, Blocks: orbits.Blocks}, err
+	}}
+}
+
+// Labelled returns roots that count a model's designs, and so also tell whether there is one.
+func Labelled(ctx context.Context, m *orbit.Model) ([]Root, error) {
+	if m.Order > 1 {
+		return []Root{Whole(m)}, nil
+	}
 	g, err := newGrower(ctx, m, true)
 	if err != nil {
 		return nil, err
 	}
-	sum := new(big.Int)
-	return sum, g.grow(func(s seed, _ *cover.Orbits, problem *dlx.Problem) error {
-		result, err := problem.Count(ctx, dlx.Config{Jobs: jobs})
-		count := new(big.Int).SetUint64(result.Count)
-		sum.Add(sum, count.Mul(count, s.weight))
-		return err
-	})
+	return g.grow()
 }
 
-// A Sieve keeps the first design of each class. Its zero value is empty.
-type Sieve struct{ forms canon.Sieve }
+// A Member stands for an isomorphism class.
+type Member struct {
+	Blocks        []design.Block `json:"blocks"` // base blocks, as placements of the pattern
+	Automorphisms *big.Int       `json:"automorphisms"`
+	Form          canon.Form     `json:"form"`
+}
 
-// Add takes a design with every block written out, and some of its automorphisms. It
-// returns the order of its automorphism group if its class is new, and otherwise nil.
-func (v *Sieve) Add(ctx context.Context, whole design.Design, known design.Group) (*big.Int, error) {
-	s := canon.Structure{N: whole.Host.Order(), Known: generators(known)}
-	if s.N > orbit.MaxPoints {
-		return nil, fmt.Errorf("the host is %w to classify: %d points are over the limit of %d", orbit.ErrTooLarge, s.N, orbit.MaxPoints)
+// A Census has roots that meet every class with a design under a model's group.
+type Census struct {
+	Roots []Root
+	host  *big.Int // the order of its group, if the census can check itself
+	sieve canon.Sieve
+}
+
+// NewCensus returns the census of a model. It is of use until ctx ends.
+func NewCensus(ctx context.Context, m *orbit.Model) (*Census, error) {
+	if m.Order > 1 {
+		roots, err := underGroup(ctx, m)
+		return &Census{Roots: roots}, err
 	}
-	for _, family := range whole.Families {
-		for block := range family.Blocks {
-			s.Blocks = append(s.Blocks, edgeSets(whole.Graph.Edges(), []design.Block{block})...)
-		}
-	}
-	_, fresh, err := v.forms.Add(ctx, s)
-	if fresh == nil {
+	g, err := newGrower(ctx, m, false)
+	if err != nil {
 		return nil, err
 	}
-	return fresh.Order, nil
+	host, err := canon.Analyse(ctx, g.structure(seed{}))
+	if err != nil {
+		return nil, err
+	}
+	roots, err := g.grow()
+	return &Census{Roots: roots, host: host.Order}, err
 }
 
-func edgeSets(edges []design.Edge, blocks []design.Block) []canon.Block {
-	sets, room := make([]canon.Block, len(blocks)), make([][2]uint16, 0, len(blocks)*len(edges))
-	for i, block := range blocks {
-		for _, e := range edges {
-			room = append(room, [2]uint16{uint16(block[e[0]]), uint16(block[e[1]])})
+// Sift returns a solution as a member of its class, unless that is among those seen, to
+// which it is added. Goroutines may call it at once, each with its own map.
+func (c *Census) Sift(ctx context.Context, b *Branch, solution []int, seen map[canon.Form]bool) (*Member, error) {
+	s, wanted := b.structure(solution)
+	if !wanted {
+		return nil, nil
+	}
+	class, _, err := c.sieve.Add(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	form, order := c.sieve.Class(class)
+	if seen[form] {
+		return nil, nil
+	}
+	seen[form] = true
+	return &Member{b.Blocks(solution), order, form}, nil
+}
+
+// An Audit checks a census with no group. A class has |Aut(host)| / |Aut(design)| labelled
+// members, and their sum must be the number that the weights of the roots give.
+type Audit struct {
+	host               *big.Int
+	byClasses, byRoots big.Int
+}
+
+// Audit starts an audit.
+func (c *Census) Audit() *Audit { return &Audit{host: c.host} }
+
+// Class enters a new class.
+func (a *Audit) Class(m Member) {
+	if a.host != nil {
+		a.byClasses.Add(&a.byClasses, new(big.Int).Div(a.host, m.Automorphisms))
+	}
+}
+
+// Labelled enters some labelled designs.
+func (a *Audit) Labelled(count *big.Int) { a.byRoots.Add(&a.byRoots, count) }
+
+// Check returns an error if the two sums differ.
+func (a *Audit) Check() error {
+	if a.host == nil || a.byClasses.Cmp(&a.byRoots) == 0 {
+		return nil
+	}
+	return fmt.Errorf("the classification fails its own check, which is a bug: its classes hold %v labelled designs, and the search counts %v", &a.byClasses, &a.byRoots)
+}
+
+// All yields one member of each class. If it cannot finish, or fails its audit, the last pair holds the error.
+func (c *Census) All(ctx context.Context) iter.Seq2[Member, error] {
+	return func(yield func(Member, error) bool) {
+		audit, seen := c.Audit(), map[canon.Form]bool{}
+		for _, root := range c.Roots {
+			b, err := root.Open(ctx)
+			if err != nil {
+				yield(Member{}, err)
+				return
+			}
+			for solution, err := range b.All(ctx, dlx.Config{}) {
+				var member *Member
+				if audit.Labelled(root.Weight); err == nil {
+					member, err = c.Sift(ctx, b, solution, seen)
+				}
+				if err != nil {
+					yield(Member{}, err)
+					return
+				}
+				if member == nil {
+					continue
+				}
+				if audit.Class(*member); !yield(*member, nil) {
+					return
+				}
+			}
 		}
-		sets[i].Edges = room[len(room)-len(edges):]
+		if err := audit.Check(); err != nil {
+			yield(Member{}, err)
+		}
 	}
-	return sets
-}
-
-func generators(group design.Group) (perms [][]int) {
-	for _, g := range group {
-		perms = append(perms, g)
-	}
-	return perms
 }

@@ -4,9 +4,11 @@ import (
 	"context"
 	"encoding/binary"
 	"math"
+	"math/big"
 	"slices"
+	"sync"
 
-	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/canon"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
@@ -29,41 +31,42 @@ type grouped struct {
 	ctx     context.Context
 	options *cover.Orbits
 	images  map[int][]canon.Block // of the base blocks of some options
-	sieve   canon.Sieve
+	mu      sync.Mutex            // for images
 
 	ranked   []int     // the options
 	firsts   []int     // the first rank of each class
 	elements [][]int32 // some of those permutations, as they act on ranks
 }
 
-func underGroup(ctx context.Context, m *orbit.Model, emit func(Member) error) error {
+func underGroup(ctx context.Context, m *orbit.Model) (roots []Root, err error) {
 	options, err := cover.List(ctx, m, math.MaxInt64)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	g := &grouped{Model: m, ctx: ctx, options: options, images: map[int][]canon.Block{}}
 	moves, err := g.moves()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	g.rank(moves)
 	forced := min(len(g.firsts), mostForced)
 	if len(moves) == 0 {
 		forced = 0
 	}
+	add := func(start []int, from int) {
+		roots = append(roots, Root{big.NewInt(1), func(context.Context) (*Branch, error) { return g.open(start, from) }})
+	}
 	for _, first := range g.firsts[:forced] {
-		if err := g.search([]int{first}, first, emit); err != nil {
-			return err
-		}
+		add([]int{first}, first)
 	}
-	if forced == len(g.firsts) {
-		return nil
+	if forced < len(g.firsts) {
+		add(nil, g.firsts[forced])
 	}
-	return g.search(nil, g.firsts[forced], emit)
+	return roots, nil
 }
 
-// search completes some ranks with those from one on.
-func (g *grouped) search(start []int, from int, emit func(Member) error) error {
+// open returns the exact cover that completes some ranks with those from one on.
+func (g *grouped) open(start []int, from int) (*Branch, error) {
 	left := g.WholeLeave()
 	for _, rank := range start {
 		for _, item := range g.options.Items(g.ranked[rank]) {
@@ -76,24 +79,31 @@ func (g *grouped) search(start []int, from int, emit func(Member) error) error {
 			ranks, options = append(ranks, rank), append(options, option)
 		}
 	}
-	problem, err := g.options.Covering(options, left)
-	if err != nil {
-		return err
-	}
-	var chosen []int
-	for solution, err := range problem.All(g.ctx, dlx.Config{}) {
-		chosen = append(chosen[:0], start...)
+	// chosen returns a solution's ranks and options.
+	chosen := func(solution []int) (own, numbers []int) {
+		own = append(make([]int, 0, len(start)+len(solution)), start...)
 		for _, i := range solution {
-			chosen = append(chosen, ranks[i])
+			own = append(own, ranks[i])
 		}
-		if err == nil && g.isLeast(chosen) {
-			err = g.sift(chosen, emit)
+		for _, rank := range own {
+			numbers = append(numbers, g.ranked[rank])
 		}
-		if err != nil {
-			return err
-		}
+		return own, numbers
 	}
-	return nil
+	problem, err := g.options.Covering(options, left)
+	return &Branch{
+		Problem: problem,
+		Blocks: func(solution []int) []design.Block {
+			_, options := chosen(solution)
+			return g.options.Blocks(options)
+		},
+		structure: func(solution []int) (canon.Structure, bool) {
+			if ranks, options := chosen(solution); g.isLeast(ranks) {
+				return g.structure(options), true
+			}
+			return canon.Structure{}, false
+		},
+	}, err
 }
 
 func (g *grouped) isLeast(ranks []int) bool {
@@ -112,22 +122,18 @@ func (g *grouped) isLeast(ranks []int) bool {
 	return true
 }
 
-func (g *grouped) sift(ranks []int, emit func(Member) error) error {
+func (g *grouped) structure(options []int) canon.Structure {
 	s := canon.Structure{N: g.N, Known: generators(*g.Group), Blocks: make([]canon.Block, 0, g.Host.Size()*g.Host.Index()/g.Pattern.Size())}
-	options := make([]int, len(ranks))
-	for i, rank := range ranks {
-		options[i] = g.ranked[rank]
-		s.Blocks = append(s.Blocks, g.imagesOf(options[i])...)
+	for _, option := range options {
+		s.Blocks = append(s.Blocks, g.imagesOf(option)...)
 	}
-	_, fresh, err := g.sieve.Add(g.ctx, s)
-	if fresh == nil {
-		return err
-	}
-	return emit(Member{g.options.Blocks(options), fresh.Order})
+	return s
 }
 
 // imagesOf returns the blocks of an option.
 func (g *grouped) imagesOf(option int) []canon.Block {
+	g.mu.Lock()
+	defer g.mu.Unlock()
 	if blocks, known := g.images[option]; known {
 		return blocks
 	}

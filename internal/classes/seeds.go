@@ -1,13 +1,15 @@
 package classes
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/dlx"
 	"github.com/thetadesigns/gdesign/internal/canon"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
@@ -40,48 +42,60 @@ type grower struct {
 }
 
 func newGrower(ctx context.Context, m *orbit.Model, byLeave bool) (*grower, error) {
-	if _, _, err := cover.ListingSteps(ctx, m); err != nil {
-		return nil, err
-	}
+	_, _, tooMany := cover.ListingSteps(ctx, m)
 	chains, err := m.Pattern.ArcChains(ctx)
-	return &grower{Model: m, ctx: ctx, chains: chains, byLeave: byLeave}, err
+	g := &grower{Model: m, ctx: ctx, chains: chains, byLeave: byLeave}
+	if err == nil && byLeave && errors.Is(tooMany, orbit.ErrTooLarge) {
+		if size := g.sizeUp(); size != "" {
+			tooMany = fmt.Errorf("%w; %s", tooMany, size)
+		}
+	}
+	return g, cmp.Or(tooMany, err)
 }
 
-// grow calls finish for each last seed, with the copies in its leave and their exact cover.
-func (g *grower) grow(finish func(seed, *cover.Orbits, *dlx.Problem) error) error {
+// grow returns a root for each last seed.
+func (g *grower) grow() (roots []Root, err error) {
 	for seeds := []seed{{left: g.WholeLeave(), weight: big.NewInt(1), isRigid: g.N > mostSeedPoints}}; len(seeds) > 0; {
 		next := &level{}
 		for _, s := range seeds {
 			children, split, err := g.split(s, len(next.seeds))
-			if err == nil && !split {
-				err = g.complete(s, finish)
+			if blocks := s.blocks; !split {
+				roots = append(roots, Root{s.weight, func(ctx context.Context) (*Branch, error) { return g.open(ctx, blocks) }})
 			}
 			for i := 0; i < len(children) && err == nil; i++ {
 				err = g.merge(next, children[i])
 			}
 			if err != nil {
-				return err
+				return nil, err
 			}
 		}
 		seeds = next.seeds
 	}
-	return nil
+	return roots, nil
 }
 
-func (g *grower) complete(s seed, finish func(seed, *cover.Orbits, *dlx.Problem) error) error {
-	copies, err := cover.ListWithin(g.ctx, g.Model, g.chains, s.left)
+// open returns the exact cover of what some blocks leave.
+func (g *grower) open(ctx context.Context, start []design.Block) (*Branch, error) {
+	left := g.WholeLeave()
+	for _, block := range start {
+		for _, e := range g.Pattern.Edges() {
+			left[g.EdgeOrbit(block[e[0]], block[e[1]])]--
+		}
+	}
+	copies, err := cover.ListWithin(ctx, g.Model, g.chains, left)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	options := make([]int, copies.Len())
 	for i := range options {
 		options[i] = i
 	}
-	problem, err := copies.Covering(options, s.left)
-	if err != nil {
-		return err
+	b := &Branch{Blocks: func(solution []int) []design.Block { return slices.Concat(start, copies.Blocks(solution)) }}
+	b.structure = func(solution []int) (canon.Structure, bool) {
+		return canon.Structure{N: g.N, Blocks: edgeSets(g.Pattern.Edges(), b.Blocks(solution))}, true
 	}
-	return finish(s, copies, problem)
+	b.Problem, err = copies.Covering(options, left)
+	return b, err
 }
 
 // A level holds one seed of each class.
@@ -159,7 +173,9 @@ func (g *grower) cover(s seed, edge int, alike bool) (children []seed, ok bool, 
 	var choose func(s seed, from int) bool
 	choose = func(s seed, from int) bool {
 		if s.left[edge] == 0 {
-			children = append(children, s)
+			if g.mayFinish(s) {
+				children = append(children, s)
+			}
 		}
 		for i := from; i < len(blocks) && s.left[edge] > 0; i++ {
 			if slices.ContainsFunc(edges[i], func(e int) bool { return s.left[e] == 0 }) {
@@ -184,12 +200,7 @@ func (g *grower) cover(s seed, edge int, alike bool) (children []seed, ok bool, 
 // nextEdge returns an edge of the leave whose ends have least left, or -1. So the
 // points are finished one after another, and seeds stay alike.
 func (g *grower) nextEdge(left orbit.Leave) int {
-	degrees := make([]int, g.N)
-	for edge, times := range left {
-		e := g.Edges(edge)[0]
-		degrees[e.P] += times
-		degrees[e.Q] += times
-	}
+	degrees := g.degrees(left)
 	best, least := -1, []int{math.MaxInt}
 	for edge, times := range left {
 		e := g.Edges(edge)[0]
@@ -198,4 +209,20 @@ func (g *grower) nextEdge(left orbit.Leave) int {
 		}
 	}
 	return best
+}
+
+func (g *grower) degrees(left orbit.Leave) []int {
+	degrees := make([]int, g.N)
+	for edge, times := range left {
+		e := g.Edges(edge)[0]
+		degrees[e.P] += times
+		degrees[e.Q] += times
+	}
+	return degrees
+}
+
+// mayFinish reports whether the degrees of a seed's leave pass the counting conditions.
+func (g *grower) mayFinish(s seed) bool {
+	blocks := g.Host.Index()*g.Host.Size()/g.Pattern.Size() - len(s.blocks)
+	return g.Pattern.DegreeObstruction(g.degrees(s.left), blocks) == ""
 }

@@ -118,6 +118,17 @@ func (d *Draft) CommitPartial() (string, error) {
 	return path, d.commitAs(path)
 }
 
+// KeepOld moves the file that Commit would replace to a free name beside it, and returns that.
+func (d *Draft) KeepOld() (string, error) {
+	name := d.path + ".old"
+	for i := 2; ; i++ {
+		if _, err := os.Lstat(name); err != nil {
+			return name, cannotWrite(name, os.Rename(d.path, name))
+		}
+		name = fmt.Sprint(d.path, ".old", i)
+	}
+}
+
 // Discard drops the file, unless it is committed.
 func (d *Draft) Discard() {
 	_ = d.file.Close() // there is nothing left to lose

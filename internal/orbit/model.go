@@ -55,6 +55,10 @@ func New(ctx context.Context, p design.Problem, group design.Group) (*Model, err
 	p.Group = &group
 	m := &Model{Problem: p, Pattern: NewPattern(p.Graph)}
 	err := m.findStabilisers(ctx)
+	if n, edges := float64(p.Host.Order()), float64(p.Host.Size()); err == nil {
+		// The tables, and for each edge orbit what a search and its design take.
+		err = CheckMemory("the search", 4*n*n+4*edges+64*edges/float64(m.Order))
+	}
 	if err == nil {
 		m.Partition, err = NewPartition(ctx, p.Host, group)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os/exec"
 	"strings"
+	"syscall"
 	"time"
 )
 
@@ -27,6 +28,19 @@ func Run(ctx context.Context, argv []string, setup func(*exec.Cmd)) (*exec.Cmd, 
 		err = nil
 	}
 	return cmd, err
+}
+
+// Gently is a setup for Run that asks the program to end, and kills it only if it has not
+// half a second later. That suits a program which has children of its own to stop.
+func Gently(cmd *exec.Cmd) {
+	kill := cmd.Cancel
+	cmd.WaitDelay = 500 * time.Millisecond
+	cmd.Cancel = func() error {
+		if err := cmd.Process.Signal(syscall.SIGTERM); err != nil { // as on Windows
+			return kill()
+		}
+		return nil
+	}
 }
 
 // A Head keeps the start of what is written to it, for a message.

@@ -34,3 +34,20 @@ func PeakMemory() int64 {
 	_, _ = fmt.Sscan(rest, &own)
 	return 1024 * max(own, int64(children.Maxrss)) //nolint:unconvert // Maxrss has 32 bits on some systems
 }
+
+// MemoryLimit returns the bytes of data that this process may have, or 0 for no limit.
+func MemoryLimit() uint64 {
+	var limit syscall.Rlimit
+	if err := syscall.Getrlimit(syscall.RLIMIT_DATA, &limit); err != nil || limit.Cur >= 1<<60 {
+		return 0
+	}
+	return limit.Cur
+}
+
+// PeakOf returns the largest resident size of a child that has ended.
+func PeakOf(child *os.ProcessState) int64 {
+	if usage, ok := child.SysUsage().(*syscall.Rusage); ok {
+		return 1024 * int64(usage.Maxrss) //nolint:unconvert // as above
+	}
+	return 0
+}

@@ -26,11 +26,12 @@ const entriesPerOption = 6
 
 // NewColors returns the coloured form for a layout, unless it is too large.
 func NewColors(m *orbit.Model, layout orbit.Layout) (*Colors, error) {
-	if options := m.Placements(layout); options*entriesPerOption > MaxEntries {
+	options := m.Placements(layout)
+	if options*entriesPerOption > MaxEntries {
 		return nil, fmt.Errorf("the coloured encoding is %w: it has about %.2g options, and the limit is %d entries; try a larger group or the local back end",
 			orbit.ErrTooLarge, options, MaxEntries)
 	}
-	return &Colors{m, layout}, nil
+	return &Colors{m, layout}, orbit.CheckMemory("the coloured encoding", 45*entriesPerOption*options)
 }
 
 func (c *Colors) placements() iter.Seq[Placement] {

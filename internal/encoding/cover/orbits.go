@@ -39,6 +39,9 @@ func ListingSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err
 	if err == nil && (options*float64(m.Pattern.Size()) > 2*MaxEntries || steps > maxListingSteps) {
 		err = tooMany(fmt.Sprintf("about %.2g", max(options, 1)))
 	}
+	if err == nil {
+		err = orbit.CheckMemory("the list of copies", 45*options*float64(m.Pattern.Size()))
+	}
 	return int64(min(steps, maxListingSteps)), int64(min(options*float64(m.Pattern.Size()), 2*MaxEntries)), err
 }
 

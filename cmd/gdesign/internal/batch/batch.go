@@ -3,7 +3,9 @@
 package batch
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"strconv"
@@ -31,7 +33,8 @@ func ParseShard(s string) (Shard, error) {
 	return Shard{index, count}, nil
 }
 
-func (s Shard) holds(job int) bool { return s.Count == 0 || job%s.Count == s.Index-1 }
+// Holds reports whether a job is in the share.
+func (s Shard) Holds(job int) bool { return s.Count == 0 || job%s.Count == s.Index-1 }
 
 // Settings are what every batch command takes.
 type Settings struct {
@@ -60,6 +63,11 @@ type Batch[T any] struct {
 	// Emit, if set, gets the shard's results in order, kept ones too. A job's
 	// error is not kept and does not stop the others; without Emit it does.
 	Emit func(job int, result T, err error) error
+	// Stale, if set, says that a kept line is to be done again.
+	Stale func(line []byte) bool
+	// Settles, if set, says that a result makes the other jobs needless. Once the
+	// folder holds one, every process that works on it stops.
+	Settles func(T) bool
 
 	folder *folder
 }
@@ -72,7 +80,7 @@ type outcome[T any] struct {
 // Run does the shard's jobs that the folder lacks.
 func (b *Batch[T]) Run(ctx context.Context) (err error) {
 	if b.Dir != "" {
-		if b.folder, err = openFolder(b.Dir, b.Identity, b.Outputs); err != nil {
+		if b.folder, err = openFolder(b.Dir, b.Identity, b.Outputs, b.Stale); err != nil {
 			return err
 		}
 		defer func() {
@@ -85,7 +93,7 @@ func (b *Batch[T]) Run(ctx context.Context) (err error) {
 	pending := map[int]chan outcome[T]{}
 	for job := range b.Identity.Jobs {
 		kept := b.folder != nil && b.folder.has(job, b.Timeout, b.Collect)
-		if !b.Shard.holds(job) || b.Collect && !kept {
+		if !b.Shard.Holds(job) || b.Collect && !kept {
 			continue
 		}
 		if share = append(share, job); !kept {
@@ -96,6 +104,12 @@ func (b *Batch[T]) Run(ctx context.Context) (err error) {
 	var workers sync.WaitGroup
 	defer workers.Wait()
 	defer cancel(nil)
+	if b.Settles != nil && b.folder != nil {
+		if b.folder.isSettled() {
+			return nil
+		}
+		workers.Go(func() { b.folder.awaitSettled(ctx, cancel) })
+	}
 	var taken, done atomic.Int64
 	done.Store(int64(len(share) - len(missing)))
 	b.report(int(done.Load()), len(share))
@@ -108,7 +122,9 @@ func (b *Batch[T]) Run(ctx context.Context) (err error) {
 		})
 	}
 	for _, job := range share {
-		if err := b.deliver(ctx, job, pending[job]); err != nil {
+		if err := b.deliver(ctx, job, pending[job]); errors.Is(err, errSettled) {
+			return nil
+		} else if err != nil {
 			return err
 		}
 	}
@@ -143,6 +159,9 @@ func (b *Batch[T]) work(ctx context.Context, stop context.CancelCauseFunc, job i
 		}
 		if err == nil {
 			err = b.folder.put(job, limit, line)
+		}
+		if err == nil && b.Settles != nil && b.Settles(o.result) {
+			err = cmp.Or(b.folder.settle(), errSettled)
 		}
 		if err != nil {
 			stop(err)
@@ -180,6 +199,9 @@ func (b *Batch[T]) Missing() (int, error) {
 	err := b.folder.scan()
 	return b.Identity.Jobs - len(b.folder.entries), err
 }
+
+// Has reports whether the folder held a job when it was last read.
+func (b *Batch[T]) Has(job int) bool { return b.folder.has(job, 0, true) }
 
 // Line returns a kept result as it was saved.
 func (b *Batch[T]) Line(job int) ([]byte, error) { return b.folder.get(job) }

@@ -3,6 +3,7 @@ package batch
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -26,6 +27,7 @@ import (
 //
 // where CRC is the CRC-32 of the rest in hex, and LIMIT is 0, or the nanoseconds
 // after which the job ran out of time. A line whose CRC is wrong is passed over.
+// The empty file journal/settled says that a log holds a result that ends the run.
 
 const folderFormat = 1
 
@@ -40,6 +42,7 @@ type Identity struct {
 type folder struct {
 	dir     string
 	jobs    int
+	stale   func([]byte) bool
 	entries map[int]entry
 	scanned map[string]int64 // bytes of each log
 
@@ -55,12 +58,15 @@ type entry struct {
 	limit        time.Duration
 }
 
-func openFolder(dir string, id Identity, outputs []string) (*folder, error) {
+// staleLimit marks an entry that any other replaces.
+const staleLimit = -1
+
+func openFolder(dir string, id Identity, outputs []string, stale func([]byte) bool) (*folder, error) {
 	id.Format = folderFormat
 	if err := claim(dir, id, outputs); err != nil {
 		return nil, err
 	}
-	f := &folder{dir: filepath.Join(dir, "journal"), jobs: id.Jobs, entries: map[int]entry{}, scanned: map[string]int64{}}
+	f := &folder{dir: filepath.Join(dir, "journal"), jobs: id.Jobs, stale: stale, entries: map[int]entry{}, scanned: map[string]int64{}}
 	if err := os.MkdirAll(f.dir, 0o777); err != nil {
 		return nil, err
 	}
@@ -158,8 +164,11 @@ func (f *folder) scanLog(path string) error {
 		if _, err := fmt.Sscan(string(fields[1])+" "+string(fields[2]), &job, &e.limit); err != nil || job < 0 || job >= f.jobs {
 			continue
 		}
+		if f.stale != nil && f.stale(fields[3]) {
+			e.limit = staleLimit
+		}
 		// Of two results for one job, the one that had more time stands.
-		if old, ok := f.entries[job]; !ok || old.limit > 0 && (e.limit == 0 || e.limit > old.limit) {
+		if old, ok := f.entries[job]; !ok || old.limit != 0 && (e.limit == 0 || e.limit > old.limit) {
 			f.entries[job] = e
 		}
 	}
@@ -170,7 +179,7 @@ func checksum(text []byte) string { return fmt.Sprintf("%08x", crc32.ChecksumIEE
 // has reports whether a job is done, for a run with the given time limit.
 func (f *folder) has(job int, timeout time.Duration, anyLimit bool) bool {
 	e, ok := f.entries[job]
-	return ok && (anyLimit || e.limit == 0 || timeout > 0 && timeout <= e.limit)
+	return ok && (anyLimit || e.limit == 0 || e.limit != staleLimit && timeout > 0 && timeout <= e.limit)
 }
 
 func (f *folder) get(job int) ([]byte, error) {
@@ -212,4 +221,33 @@ func (f *folder) close() error {
 		return nil
 	}
 	return errors.Join(f.log.Sync(), f.log.Close())
+}
+
+var errSettled = errors.New("the run is settled")
+
+// settle tells every process of the run to stop, once the result that says why is safe.
+func (f *folder) settle() (err error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.log != nil {
+		err = f.log.Sync()
+	}
+	return errors.Join(err, files.WriteText(filepath.Join(f.dir, "settled"), ""))
+}
+
+func (f *folder) isSettled() bool {
+	_, err := os.Stat(filepath.Join(f.dir, "settled"))
+	return err == nil
+}
+
+// awaitSettled calls stop if another process settles the run before ctx ends.
+func (f *folder) awaitSettled(ctx context.Context, stop context.CancelCauseFunc) {
+	for !f.isSettled() {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(time.Second):
+		}
+	}
+	stop(errSettled)
 }

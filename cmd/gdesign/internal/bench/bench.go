@@ -4,6 +4,7 @@
 package bench
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -56,6 +57,8 @@ func Execute(ctx context.Context, plan Plan, settings batch.Settings) (runs []Ru
 			err = json.Unmarshal(line, &run)
 			return run, err
 		},
+		// A failure may be the machine's, such as a full disk, so it is not final.
+		Stale: func(line []byte) bool { return bytes.Contains(line, []byte(`"status":"`+Failed+`"`)) },
 		Emit: func(_ int, run Run, err error) error {
 			runs = append(runs, run)
 			return err

@@ -11,11 +11,13 @@ import (
 	"os/exec"
 	"regexp"
 	"runtime"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/proc"
 	"github.com/thetadesigns/gdesign/solve"
@@ -29,7 +31,17 @@ type order struct {
 }
 
 // outOfMemory matches what Go, C and C++ programs say as they run out.
-var outOfMemory = regexp.MustCompile(`(?i)out of memory|cannot allocate|bad_alloc|OutOfMemory|MemoryError|failed to create new OS thread`)
+var outOfMemory = regexp.MustCompile(`(?i)out of memory|cannot allocate|bad_alloc|OutOfMemory|MemoryError|failed to create new OS thread|pthread_create failed|INDETERMINATE.*memory|failed to map segment`)
+
+// aborted matches the death of a program that does not check its allocations.
+var aborted = regexp.MustCompile(`signal: (aborted|segmentation fault|killed)|SIG(ABRT|SEGV)|exit status 13[479]`)
+
+// isNearLimit reports whether a run had used enough for its next allocation to fail. The
+// limit also counts what is reserved and not yet touched.
+func isNearLimit(run Run, plan Plan) bool {
+	const reserved = 64 << 20
+	return 3*uint64(run.Peak)+reserved >= plan.Memory
+}
 
 // measure does one run in a child process, and verifies what comes back.
 func measure(ctx context.Context, plan Plan, rec design.Record, run Run) (Run, error) {
@@ -41,8 +53,14 @@ func measure(ctx context.Context, plan Plan, rec design.Record, run Run) (Run, e
 	limited, cancel := context.WithTimeout(ctx, run.Timeout+grace)
 	defer cancel()
 	stderr, began := &proc.Head{}, time.Now()
-	cmd, err := proc.Run(limited, plan.Child, func(cmd *exec.Cmd) { cmd.Stdin, cmd.Stdout, cmd.Stderr = &in, &out, stderr })
+	cmd, err := proc.Run(limited, plan.Child, func(cmd *exec.Cmd) {
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = &in, &out, stderr
+		proc.Gently(cmd)
+	})
 	wall := time.Since(began)
+	if err == nil {
+		files.RemoveScratch(cmd.Process.Pid)
+	}
 	if err != nil || ctx.Err() != nil {
 		return run, errors.Join(ctx.Err(), err)
 	}
@@ -54,9 +72,9 @@ func measure(ctx context.Context, plan Plan, rec design.Record, run Run) (Run, e
 		run.Status, run.Reason = Failed, fmt.Sprintf("%v: %s", cmd.ProcessState, stderr)
 	}
 	if run.ProcessCPU = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(); run.Wall == 0 {
-		run.Wall, run.CPU = wall, run.ProcessCPU // the child did not live to time itself
+		run.Wall, run.CPU, run.Peak = wall, run.ProcessCPU, proc.PeakOf(cmd.ProcessState) // the child did not live to time itself
 	}
-	if run.Status == Failed && outOfMemory.MatchString(run.Reason) {
+	if run.Status == Unknown && strings.Contains(run.Reason, "for the memory limit") || run.Status == Failed && (outOfMemory.MatchString(run.Reason) || plan.Memory > 0 && aborted.MatchString(run.Reason) && isNearLimit(run, plan)) {
 		run.Status, run.Reason = Memout, "memory ran out"
 	}
 	if run.Status == Found {

@@ -7,10 +7,13 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
+	"regexp"
 	"time"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
@@ -66,6 +69,13 @@ func Solve(problems []design.Problem, solver solve.Solver, opts solve.Options, s
 		},
 		Load: ReadResult,
 	}
+	b.Stale = func(line []byte) bool {
+		var kept struct {
+			Status design.Status
+			Reason string
+		}
+		return opts.ProofDir != "" && json.Unmarshal(line, &kept) == nil && LacksProof(design.Record{Status: kept.Status, Reason: kept.Reason}, opts.ProofDir)
+	}
 	if settings.Dir != "" {
 		command := fmt.Sprintf("solve --solver %s --seed %d", solver.Name(), opts.Seed)
 		if opts.Groups != nil {
@@ -74,6 +84,22 @@ func Solve(problems []design.Problem, solver solve.Solver, opts solve.Options, s
 		b.Identity = Identify(command, problems, 1)
 	}
 	return b
+}
+
+// These match the reason of a search, as against counting, and the name of its proof.
+var (
+	searched  = regexp.MustCompile(`exhaustive search|unsatisfiable`)
+	proofName = regexp.MustCompile(`\S+\.drat$`)
+)
+
+// LacksProof reports whether a result is a none by search whose proof is not in a folder.
+func LacksProof(rec design.Record, dir string) bool {
+	if rec.Status != design.None || !searched.MatchString(rec.Reason) {
+		return false
+	}
+	name := proofName.FindString(rec.Reason)
+	_, err := os.Stat(filepath.Join(dir, name))
+	return name == "" || err != nil
 }
 
 // ReadResult reads one result that was kept or passed on, and verifies its design again.

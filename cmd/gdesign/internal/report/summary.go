@@ -25,9 +25,12 @@ type Score struct {
 	Solved int
 	// Par2 is the mean CPU seconds for a task, where one that is not solved
 	// counts as twice the limit.
-	Par2   float64
-	Ratio  float64 // to the best solver's
-	Unique int     // tasks that no other solver solved
+	Par2  float64
+	Ratio float64 // to the best solver's
+	// Median is the median ratio of its time to the best solver's, on the tasks that both
+	// solved, so it has no penalty in it. It is 0 if there are none.
+	Median float64
+	Unique int // tasks that no other solver solved
 	times  map[task]float64
 }
 
@@ -78,6 +81,7 @@ func Summarize(runs []bench.Run) Summary {
 	s.Best.Ratio = max(s.Best.Par2, shortestTime) / first
 	for i := range s.Scores {
 		s.Scores[i].Ratio = max(s.Scores[i].Par2, shortestTime) / first
+		s.Scores[i].Median = s.Scores[i].medianRatio(s.Scores[0])
 	}
 	return s
 }
@@ -95,15 +99,36 @@ func (s Summary) score(score Score) Score {
 	return score
 }
 
+func (score Score) medianRatio(best Score) float64 {
+	var ratios []float64
+	for t, seconds := range score.times {
+		if theirs, ok := best.times[t]; ok {
+			ratios = append(ratios, max(seconds, shortestTime)/max(theirs, shortestTime))
+		}
+	}
+	if slices.Sort(ratios); len(ratios) == 0 {
+		return 0
+	}
+	return (ratios[len(ratios)/2] + ratios[(len(ratios)-1)/2]) / 2
+}
+
+// MedianText returns the median ratio for a table.
+func (score Score) MedianText() string {
+	if score.Median == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%.1f", score.Median)
+}
+
 func (score Score) sortedTimes() []float64 { return slices.Sorted(maps.Values(score.times)) }
 
 // WriteTable writes the ranking for a terminal.
 func (s Summary) WriteTable(w io.Writer) error {
-	table := "solver\tsolved\tPAR-2 (s)\tratio\tunique\n"
+	table := "solver\tsolved\tPAR-2 (s)\tratio\tunique\tmedian ratio\n"
 	for _, score := range s.Scores {
-		table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t%d\n", printable(score.Solver), score.Solved, s.Tasks, score.Par2, score.Ratio, score.Unique)
+		table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t%d\t%s\n", printable(score.Solver), score.Solved, s.Tasks, score.Par2, score.Ratio, score.Unique, score.MedianText())
 	}
-	table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t-\n", s.Best.Solver, s.Best.Solved, s.Tasks, s.Best.Par2, s.Best.Ratio)
+	table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t-\t-\n", s.Best.Solver, s.Best.Solved, s.Tasks, s.Best.Par2, s.Best.Ratio)
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	if _, err := io.WriteString(out, table); err != nil {
 		return err

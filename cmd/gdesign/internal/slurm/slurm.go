@@ -44,6 +44,26 @@ func quote(words ...string) string {
 	return strings.Join(quoted, " ")
 }
 
+var (
+	nextOption = regexp.MustCompile(`\s+(--?[A-Za-z])`)
+	nameOf     = regexp.MustCompile(`^--[\w-]+(=|\s+)|^-\w\s*`)
+)
+
+// directive quotes the values of some options as sbatch reads them, unless the user has.
+func directive(options string) string {
+	if strings.Count(options, `"`) > 1 || strings.Count(options, "'") > 1 {
+		return options
+	}
+	list := strings.Split(nextOption.ReplaceAllString(strings.TrimSpace(options), "\n$1"), "\n")
+	for i, option := range list {
+		name := nameOf.FindString(option)
+		if value := option[len(name):]; name != "" && strings.ContainsAny(value, " \t#'\"\\") {
+			list[i] = name + `"` + strings.NewReplacer(`"`, `\"`, `\`, `\\`).Replace(value) + `"`
+		}
+	}
+	return strings.Join(list, " ")
+}
+
 // Script returns the job script. It sets up its own log, because Slurm would not
 // make the folder for one.
 func (a Array) Script() (string, error) {
@@ -54,13 +74,16 @@ func (a Array) Script() (string, error) {
 		if !strings.HasPrefix(option, "-") || strings.ContainsAny(option, "\r\n") {
 			return "", fmt.Errorf("%q is not an option for sbatch", option)
 		}
-		b.WriteString("#SBATCH " + option + "\n")
+		b.WriteString("#SBATCH " + directive(option) + "\n")
 	}
 	fmt.Fprintf(&b, `# When the array has ended, the same command with --collect gathers the results.
+trap 'exit 143' TERM
+trap 'exit 130' INT
 cd %s && mkdir -p %s || exit 2
 %s --jobs %d --shard "$SLURM_ARRAY_TASK_ID/%d" >/dev/null 2>%[2]s/"shard-$SLURM_ARRAY_TASK_ID.log"
-# The exit codes 1 and 3 are results, not failures.
+# The exit codes 1 and 3 are results, not failures, unless a signal cut the shard short.
 case $? in 0 | 1 | 3) ;; *) exit 2 ;; esac
+! grep -qx 'gdesign: interrupted' %[2]s/"shard-$SLURM_ARRAY_TASK_ID.log" || exit 143
 `, quote(a.WorkDir), quote(a.logDir()), quote(a.Command...), a.CPUs, a.Shards)
 	return b.String(), nil
 }
@@ -78,12 +101,16 @@ func (a Array) Submit(ctx context.Context, log io.Writer) error {
 	if err := files.WriteText(path, script); err != nil {
 		return err
 	}
-	cmd, err := proc.Run(ctx, []string{"sbatch", "--wait", path}, func(cmd *exec.Cmd) { cmd.Stdout, cmd.Stderr = log, log })
+	said := &proc.Head{}
+	both := io.MultiWriter(log, said)
+	cmd, err := proc.Run(ctx, []string{"sbatch", "--wait", path}, func(cmd *exec.Cmd) { cmd.Stdout, cmd.Stderr = both, both })
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil:
 		return fmt.Errorf("cannot run sbatch: %w; --print shows the script, and one machine needs no Slurm", err)
+	case strings.Contains(said.String(), "Invalid job array specification"):
+		return fmt.Errorf("sbatch refuses an array of %d tasks; --shards must be below the MaxArraySize that 'scontrol show config' gives", a.Shards)
 	case !cmd.ProcessState.Success():
 		return fmt.Errorf("sbatch or a shard failed (%v); see the logs in %s, and submit again to do what is missing", cmd.ProcessState, a.logDir())
 	}

@@ -1,0 +1,183 @@
+package split
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/classes"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/solve"
+)
+
+// A Problem is one problem for auto or dlx. It belongs to a batch of one job, which has
+// the given command and folder, and keeps its pieces in a folder within that.
+type Problem struct {
+	design.Problem
+	Solver  solve.Solver
+	Options solve.Options
+	Command string
+}
+
+// pieceSteps is the usual budget of a piece of a race: some seconds.
+const pieceSteps = 300_000_000
+
+// Begun reports whether the batch in a folder has been split.
+func Begun(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, "pieces", "run.json"))
+	return err == nil
+}
+
+// Solve first gives the solver a few seconds, which settles most problems. After that the
+// pieces of a race alternate with those of an exhaustive search, as far as the problem has each.
+func (p Problem) Solve(ctx context.Context, settings Settings) (design.Record, error) {
+	if !Begun(settings.Dir) {
+		opts := p.Options
+		if opts.Steps = pieceSteps; p.Solver.Name() == "dlx" { // whose steps are slower, and would be done again
+			opts.Steps /= 30
+		}
+		rec, err := solve.Run(ctx, p.Solver, p.Problem, opts)
+		if err != nil || rec.Status != design.Unknown || !strings.Contains(rec.Reason, "limit of steps") && ctx.Err() == nil {
+			return rec, err
+		}
+	}
+	settings.Dir = filepath.Join(settings.Dir, "pieces")
+	return p.inPieces(ctx, settings)
+}
+
+func (p Problem) inPieces(ctx context.Context, settings Settings) (design.Record, error) {
+	s, err := p.search(ctx, settings)
+	if err != nil {
+		return design.Record{}, err
+	}
+	var rec design.Record
+	err = s.run(ctx, settings, func(r result) (err error) {
+		rec, err = campaign.ReadResult(r.Record)
+		return err
+	})
+	if err != nil || rec.Status != "" {
+		return rec, err
+	}
+	answer := solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("none of the %d pieces of the race found a design", s.jobs)}
+	if s.plan != nil {
+		answer = solve.Answer{Status: design.None, Reason: fmt.Sprintf("an exhaustive search of all copies, in %d pieces, finds no exact cover", len(s.plan.pieces))}
+	}
+	return p.Record(ctx, answer)
+}
+
+// Record returns the checked record of an answer.
+func (p Problem) Record(ctx context.Context, answer solve.Answer) (design.Record, error) {
+	return solve.Run(context.WithoutCancel(ctx), given{p.Solver.Name(), answer}, p.Problem, p.Options)
+}
+
+func (p Problem) search(ctx context.Context, settings Settings) (search, error) {
+	const racePieces = 1 << 16
+	s := search{command: p.Command, input: p.Key(), settles: true, jobs: racePieces, piece: func(int) int { return -1 }}
+	m, plan, err := p.exhaustive(ctx, settings)
+	switch s.plan = plan; {
+	case errors.Is(err, orbit.ErrTooLarge):
+		settings.Note(fmt.Sprint("the search can find a design, but not rule one out: ", err))
+	case err != nil:
+		return s, err
+	case plan != nil && p.Solver.Name() == "dlx":
+		s.jobs, s.piece = len(plan.pieces), func(job int) int { return job }
+	case plan != nil: // in the order of Thue and Morse, so that any shard has both kinds
+		s.jobs, s.piece = 2*len(plan.pieces), func(job int) int {
+			if bits.OnesCount(uint(job))%2 == 1 {
+				return -1
+			}
+			return job / 2
+		}
+	}
+	race := p.race(ctx)
+	s.do = func(ctx context.Context, job int) (result, error) {
+		if s.piece(job) < 0 {
+			return keep(race(ctx, job))
+		}
+		var answer solve.Answer
+		r, err := plan.search(ctx, s.piece(job), func(b *classes.Branch, solution []int) bool {
+			answer = solve.Answer{Status: design.Found, Families: []design.Family{m.Family(b.Blocks(solution))}}
+			return false
+		})
+		if !r.Settles {
+			return r, err
+		}
+		return keep(p.Record(ctx, answer))
+	}
+	return s, nil
+}
+
+// exhaustive returns the plan of a search that can prove none, or nil if the user's groups allow none.
+func (p Problem) exhaustive(ctx context.Context, settings Settings) (*orbit.Model, *plan, error) {
+	if p.Options.Groups != nil {
+		return nil, nil, ctx.Err()
+	}
+	settings.Status("rejecting isomorphs at the top of the search")
+	m, _, err := classes.Model(ctx, p.Problem)
+	if m == nil {
+		return nil, nil, cmp.Or(err, ctx.Err())
+	}
+	roots, err := classes.Labelled(ctx, m)
+	if err != nil {
+		return nil, nil, err
+	}
+	plan, err := newPlan(ctx, settings, roots, dlx.FirstSolution, 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	return m, plan, nil
+}
+
+// race returns what does a piece of the race: one seed, on one candidate if there is a
+// choice. A candidate's share falls with its rank, and a few pieces are longer than the rest.
+func (p Problem) race(ctx context.Context) func(context.Context, int) (design.Record, error) {
+	ranking := sync.OnceValues(func() ([]solve.Candidate, error) {
+		if p.Group != nil || p.Solver.Name() != "auto" {
+			return nil, nil
+		}
+		candidates, _, err := solve.Rank(ctx, p.Problem, p.Options)
+		if errors.Is(err, orbit.ErrTooLarge) {
+			err = nil
+		}
+		return candidates, err
+	})
+	return func(ctx context.Context, job int) (design.Record, error) {
+		candidates, err := ranking()
+		if err != nil {
+			return design.Record{}, err
+		}
+		random := rand.New(rand.NewPCG(p.Options.Seed, uint64(job)))
+		solver, opts := p.Solver, solve.Options{Seed: random.Uint64(), Jobs: 1, Groups: p.Options.Groups}
+		opts.Steps = pieceSteps << min(bits.TrailingZeros64(random.Uint64())/2, 4)
+		if candidates != nil {
+			solver = candidates[min(int(math.Pow(float64(len(candidates)+1), random.Float64())), len(candidates))-1].Solver()
+		}
+		rec, err := solve.Run(ctx, solver, p.Problem, opts)
+		if rec.Seed = p.Options.Seed; rec.Status == design.Unknown {
+			err = ctx.Err() // a piece that was cut short is not done
+		}
+		return rec, err
+	}
+}
+
+// keep returns a piece's result, which has its record if that settles the problem.
+func keep(rec design.Record, err error) (result, error) {
+	if err != nil || rec.Status == design.Unknown {
+		return result{}, err
+	}
+	var line bytes.Buffer
+	err = rec.Write(&line, design.JSON)
+	return result{Record: line.Bytes(), Settles: true}, err
+}

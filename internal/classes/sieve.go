@@ -1,0 +1,51 @@
+package classes
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/canon"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// A Sieve keeps the first design of each class. Its zero value is empty.
+type Sieve struct{ forms canon.Sieve }
+
+// Add takes a design with every block written out, and some of its automorphisms. It
+// returns the order of its automorphism group if its class is new, and otherwise nil.
+func (v *Sieve) Add(ctx context.Context, whole design.Design, known design.Group) (*big.Int, error) {
+	s := canon.Structure{N: whole.Host.Order(), Known: generators(known)}
+	if s.N > orbit.MaxPoints {
+		return nil, fmt.Errorf("the host is %w to classify: %d points are over the limit of %d", orbit.ErrTooLarge, s.N, orbit.MaxPoints)
+	}
+	for _, family := range whole.Families {
+		for block := range family.Blocks {
+			s.Blocks = append(s.Blocks, edgeSets(whole.Graph.Edges(), []design.Block{block})...)
+		}
+	}
+	_, fresh, err := v.forms.Add(ctx, s)
+	if fresh == nil {
+		return nil, err
+	}
+	return fresh.Order, nil
+}
+
+func edgeSets(edges []design.Edge, blocks []design.Block) []canon.Block {
+	sets, room := make([]canon.Block, len(blocks)), make([][2]uint16, 0, len(blocks)*len(edges))
+	for i, block := range blocks {
+		for _, e := range edges {
+			room = append(room, [2]uint16{uint16(block[e[0]]), uint16(block[e[1]])})
+		}
+		sets[i].Edges = room[len(room)-len(edges):]
+	}
+	return sets
+}
+
+func generators(group design.Group) (perms [][]int) {
+	for _, g := range group {
+		perms = append(perms, g)
+	}
+	return perms
+}
