@@ -62,8 +62,8 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 		return solve.Answer{}, err
 	case recipe != nil:
 		return solve.Answer{Status: design.Found, Families: recipe.families()}, nil
-	case n > orbit.MaxPoints && planner.missing != nil:
-		return solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("the host is too large to search, and %v", planner.missing)}, nil
+	case n > orbit.MaxPoints && planner.missing.Status != "":
+		return solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("the host is too large to search, and %v", &planner.missing)}, nil
 	}
 	return search.Search(ctx, p, opts)
 }

@@ -33,8 +33,8 @@ type planner struct {
 	breadth int // rules for each host
 	nodes   map[shape]*node
 	pass    int
-	spent   float64 // steps, in vain
-	missing *missingError
+	spent   float64      // steps, in vain
+	missing missingError // the last ingredient that was not found, if it has a status
 }
 
 // A node is what is known of a host.
@@ -184,7 +184,7 @@ func (p *planner) plan(steps float64) (*Recipe, error) {
 			return nil, err
 		}
 		leaf, isOpen := p.leaf(p.goal)
-		isFirstChoice := p.breadth > 0 || p.missing == nil && leaf != p.goal && p.graph.Size() <= p.graph.Order()+1
+		isFirstChoice := p.breadth > 0 || p.missing.Status == "" && leaf != p.goal && p.graph.Size() <= p.graph.Order()+1
 		switch {
 		case len(stages) > 1 && (cost+p.spent > stages[0].until || !isFirstChoice):
 			stages = stages[1:]
@@ -218,8 +218,8 @@ func (p *planner) search(s shape, most float64) error {
 	if n.ruledOut, n.failures = missing.Status == design.None, n.failures+1; !n.ruledOut {
 		p.spent += steps
 	}
-	if s != p.goal && (p.missing == nil || !n.ruledOut) {
-		p.missing = missing
+	if s != p.goal && (p.missing.Status == "" || !n.ruledOut) {
+		p.missing = *missing
 	}
 	return nil
 }
@@ -253,12 +253,12 @@ func general(ctx context.Context, p design.Problem, opts solve.Options) (*Recipe
 	switch {
 	case recipe != nil:
 		return recipe, err
-	case errors.Is(err, context.DeadlineExceeded) && pl.missing != nil:
-		return nil, pl.missing
+	case errors.Is(err, context.DeadlineExceeded) && pl.missing.Status != "":
+		return nil, &pl.missing
 	case err != nil:
 		return nil, err
-	case opts.Steps == 0 && p.Host.Order() < 6*p.Graph.Size() || pl.missing == nil: // too small for a recipe to be expected
+	case opts.Steps == 0 && p.Host.Order() < 6*p.Graph.Size() || pl.missing.Status == "": // too small for a recipe to be expected
 		return searcher(ctx, p.Graph, opts)(p.Host)
 	}
-	return nil, pl.missing
+	return nil, &pl.missing
 }

@@ -120,7 +120,7 @@ func TestClassifyAgreesWithDESIGN(t *testing.T) {
 	}
 }
 
-// BenchmarkClassify reports how many times as long GAP's DESIGN takes, its start not counted. It gives DESIGN 20 times
+// BenchmarkClassify reports how many times as long GAP's DESIGN takes, its start not counted. It gives DESIGN 12 times
 // as long as Classify and at least 20 seconds, and if that is not enough it reports the bound.
 func BenchmarkClassify(b *testing.B) {
 	for _, c := range []struct {
@@ -148,7 +148,7 @@ func BenchmarkClassify(b *testing.B) {
 			began := time.Now()
 			askDESIGN(b.Context(), b, 3, 3, 1, "Group(())")
 			start := time.Since(began)
-			ctx, cancel := context.WithTimeout(b.Context(), start+max(20*ours, 20*time.Second))
+			ctx, cancel := context.WithTimeout(b.Context(), start+max(12*ours, 20*time.Second))
 			defer cancel()
 			want, finished := askDESIGN(ctx, b, p.Host.Order(), 3, c.index, group)
 			if finished && !slices.Equal(got, want) {

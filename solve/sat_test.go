@@ -14,6 +14,21 @@ import (
 	"github.com/thetadesigns/gdesign/solve"
 )
 
+func TestASuffixKeepsASolverToOneForm(t *testing.T) {
+	variables := map[string]int{}
+	for _, name := range []string{"gophersat:listed", "gophersat:placed"} {
+		solver, err := solve.Lookup(name)
+		testkit.OK(t, err)
+		rec, err := solve.Run(t.Context(), solver, testkit.Case(t, "K3 K7 Z7"), solve.Options{Trace: func(e solve.Event) { variables[name] = max(variables[name], e.Variables) }})
+		if err != nil || rec.Status != design.Found {
+			t.Errorf("%s: %s, %v", name, rec.Status, err)
+		}
+	}
+	if variables["gophersat:listed"] > 2 || variables["gophersat:placed"] < 21 { // two base blocks; three vertices on seven points
+		t.Errorf("the formulas have %v variables", variables)
+	}
+}
+
 func TestRealPrograms(t *testing.T) {
 	for solver, program := range map[string]string{
 		"gini": "gini", "cadical": "cadical", "kissat": "kissat", "minisat": "minisat", "cryptominisat": "cryptominisat5",

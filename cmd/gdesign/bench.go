@@ -82,7 +82,7 @@ func (a *app) bench(cmd *cobra.Command, suite string, f benchFlags) error {
 		a.noteLeft(f.batch, left)
 		return nil
 	}
-	return report.Summarize(runs).WriteTable(a.stdout)
+	return report.Summarize(runs).WriteTable(a.stdout, false)
 }
 
 func (a *app) soundAlarms(runs []bench.Run) {

@@ -20,17 +20,10 @@ func TestAKilledCountResumes(t *testing.T) {
 		killed := exec.CommandContext(t.Context(), "gdesign", args...)
 		killed.Dir = dir
 		testkit.OK(t, killed.Start())
-		ended := make(chan error)
-		go func() { ended <- killed.Wait() }()
-		for jobs := before; len(jobs) == len(before); _, jobs = journal(t, filepath.Join(dir, "run")) {
-			select {
-			case err := <-ended:
-				t.Skipf("the count ended before it could be killed: %v", err)
-			case <-time.After(time.Millisecond):
-			}
+		for jobs := before; len(jobs) == len(before) && len(before) < 200; _, jobs = journal(t, filepath.Join(dir, "run")) {
+			time.Sleep(time.Millisecond)
 		}
-		_ = killed.Process.Kill() // it may have just ended
-		<-ended
+		_, _ = killed.Process.Kill(), killed.Wait() // it may have just ended, and otherwise reports the kill
 	}
 	if got := gdesign(t, dir, args...); got != cyclic55 {
 		t.Errorf("the count is %s", got)

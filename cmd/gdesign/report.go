@@ -15,19 +15,21 @@ import (
 
 func (a *app) reportCommand() *cobra.Command {
 	var against string
+	var median bool
 	cmd := &cobra.Command{
 		Use:     "report DIR",
 		Short:   "Rank the solvers of a comparison, and plot it",
 		Long:    "Read DIR/runs.csv, print the ranking, and write DIR/report.html and DIR/cactus.svg.",
 		Example: "  gdesign report runs",
 		Args:    arguments(1, 1),
-		RunE:    func(_ *cobra.Command, args []string) error { return a.report(args[0], against) },
+		RunE:    func(_ *cobra.Command, args []string) error { return a.report(args[0], against, median) },
 	}
 	cmd.Flags().StringVar(&against, "against", "", "plot this `SOLVER` against each other one (default the best)")
+	cmd.Flags().BoolVar(&median, "median", false, "add a column with the median ratio of times, which has no penalty for timeouts")
 	return cmd
 }
 
-func (a *app) report(dir, against string) error {
+func (a *app) report(dir, against string, median bool) error {
 	runs, err := parseFile(filepath.Join(dir, bench.RunsFile), bench.ReadRuns)
 	if err != nil {
 		return err
@@ -57,5 +59,5 @@ func (a *app) report(dir, against string) error {
 	}
 	defer a.soundAlarms(runs)
 	a.note("wrote %s", page)
-	return summary.WriteTable(a.stdout)
+	return summary.WriteTable(a.stdout, median)
 }

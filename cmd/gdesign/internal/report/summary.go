@@ -122,13 +122,19 @@ func (score Score) MedianText() string {
 
 func (score Score) sortedTimes() []float64 { return slices.Sorted(maps.Values(score.times)) }
 
-// WriteTable writes the ranking for a terminal.
-func (s Summary) WriteTable(w io.Writer) error {
-	table := "solver\tsolved\tPAR-2 (s)\tratio\tunique\tmedian ratio\n"
-	for _, score := range s.Scores {
-		table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t%d\t%s\n", printable(score.Solver), score.Solved, s.Tasks, score.Par2, score.Ratio, score.Unique, score.MedianText())
+// WriteTable writes the ranking for a terminal, with the median ratios if they are wanted.
+func (s Summary) WriteTable(w io.Writer, median bool) error {
+	end := func(cell string) string {
+		if median {
+			return "\t" + cell + "\n"
+		}
+		return "\n"
 	}
-	table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t-\t-\n", s.Best.Solver, s.Best.Solved, s.Tasks, s.Best.Par2, s.Best.Ratio)
+	table := "solver\tsolved\tPAR-2 (s)\tratio\tunique" + end("median ratio")
+	for _, score := range s.Scores {
+		table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t%d", printable(score.Solver), score.Solved, s.Tasks, score.Par2, score.Ratio, score.Unique) + end(score.MedianText())
+	}
+	table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t-", s.Best.Solver, s.Best.Solved, s.Tasks, s.Best.Par2, s.Best.Ratio) + end("-")
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	if _, err := io.WriteString(out, table); err != nil {
 		return err

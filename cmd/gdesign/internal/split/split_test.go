@@ -37,7 +37,8 @@ func TestPiecesAgreeWithBruteForce(t *testing.T) {
 			testkit.OK(t, err)
 			classes++
 		}
-		for range solve.Classify(ctx, p) {
+		for _, err := range solve.Classify(ctx, p) {
+			testkit.OK(t, err)
 			classes--
 		}
 		if classes != 0 {
