@@ -96,7 +96,7 @@ func (t *Tree) Search(ctx context.Context, piece Piece, visit func(solution []in
 			err = ErrOverflow
 		}
 		if err != nil {
-			return Result{Steps: total.Steps}, err
+			return Result{Steps: total.Steps + result.Steps}, err
 		}
 		total = Result{sum, result.Solution, total.Steps + result.Steps}
 	}

@@ -1,6 +1,7 @@
 package solve_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"os/exec"
@@ -96,8 +97,10 @@ func askDESIGN(ctx context.Context, tb testing.TB, v, k, index int, group string
 for d in BlockDesigns(rec(v := %d, blockSizes := [%d], tSubsetStructure := rec(t := 2, lambdas := [%d]), requiredAutSubgroup := %s)) do
 Print("order ", Size(AutGroupBlockDesign(d)), "\n"); od;
 `, v, k, index, group))
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
 	out, err := cmd.Output()
-	if ctx.Err() != nil {
+	if ctx.Err() != nil || regexp.MustCompile(`(?i)memory limit|cannot extend the workspace`).Match(append(out, stderr.Bytes()...)) {
 		return nil, false
 	}
 	testkit.OK(tb, err)
@@ -121,7 +124,7 @@ func TestClassifyAgreesWithDESIGN(t *testing.T) {
 }
 
 // BenchmarkClassify reports how many times as long GAP's DESIGN takes, its start not counted. It gives DESIGN 12 times
-// as long as Classify and at least 20 seconds, and if that is not enough it reports the bound.
+// as long as Classify and at least 20 seconds, and 3 GB, and if that is not enough it reports the bound.
 func BenchmarkClassify(b *testing.B) {
 	for _, c := range []struct {
 		problem string
@@ -156,5 +159,22 @@ func BenchmarkClassify(b *testing.B) {
 			}
 			b.ReportMetric(float64(time.Since(began)-2*start)/float64(ours), map[bool]string{true: "x-DESIGN", false: "x-DESIGN-at-least"}[finished])
 		})
+	}
+}
+
+// The published 157,340 cyclic triple systems of order 49 are the classes under multipliers. Six of
+// those have the multiplier 8, and maps such as x + 42x^2 make them two, so there are 157,336 up to isomorphism.
+func TestMultipliersDoNotGiveEveryIsomorphismOnZ49(t *testing.T) {
+	fixed := uint64(0)
+	for group, elements := range map[string]uint64{"x+1": 1, "x+1;18x": 2, "x+1;8x": 6, "x+1;2x": 12} {
+		count, err := solve.Count(t.Context(), testkit.Problem(t, "K3", "K49", group), solve.Options{})
+		testkit.OK(t, err)
+		fixed += elements * count
+	}
+	if fixed != 42*157_340 { // Burnside; no multiplier of even order fixes a system
+		t.Errorf("the 42 multipliers fix %d systems in all", fixed)
+	}
+	if got := classes(t, testkit.Problem(t, "K3", "K49", "x+1;8x")); len(got) != 2 {
+		t.Errorf("with the multiplier 8 the classes have groups of the orders %v; nauty finds two classes", got)
 	}
 }

@@ -111,3 +111,21 @@ func TestAChainOfHolesKeepsBaseBlocksFew(t *testing.T) {
 		}
 	}
 }
+
+func TestACandidateFillsItsHole(t *testing.T) {
+	p := testkit.Case(t, "K4 K40 auto")
+	candidates, _, err := solve.Rank(t.Context(), p, solve.Options{})
+	testkit.OK(t, err)
+	for _, c := range candidates {
+		if c.Fill == nil {
+			continue
+		}
+		rec, err := solve.Run(t.Context(), c.Solver(), p, solve.Options{Steps: 20_000_000})
+		if testkit.OK(t, err); rec.Status == design.None {
+			t.Fatalf("%s alone rules out every design", c.Name)
+		} else if len(rec.Families) > 1 {
+			return
+		}
+	}
+	t.Error("no candidate with a hole or parts gives a design")
+}

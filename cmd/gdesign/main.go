@@ -24,7 +24,6 @@ import (
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/progress"
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/internal/proc"
 )
 
@@ -46,9 +45,8 @@ type app struct {
 	index          int // from --index, or 0
 	jobs           int
 	code           exitCode
-	// For a signal: the file that is being written, and whether finished results are on their way to it.
-	draft  atomic.Pointer[files.Draft]
-	saving atomic.Bool
+	// rescue saves the finished results of a command that a signal has to end by force.
+	rescue atomic.Pointer[func()]
 }
 
 func main() {

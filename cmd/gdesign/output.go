@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +48,7 @@ type results struct {
 	out     io.Writer
 	format  design.Format
 	expand  bool
+	busy    sync.Mutex // while a record or the file is being finished
 	isFile  bool
 	written int
 	unknown bool // some result is
@@ -71,27 +73,36 @@ func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*resu
 	}
 	defer draft.Discard()
 	r.out, r.isFile = draft, true
-	a.draft.Store(draft)
-	err = produce(r)
-	a.saving.Store(true)
-	if err == nil && a.code != exitFailure && r.written > 0 {
-		if r.unknown && mayHoldDesigns(f.path) {
-			name, err := draft.KeepOld()
-			if err != nil {
-				return err
+	savePartial := func() {
+		if r.written > 0 && !r.torn {
+			if name, err := draft.CommitPartial(); err != nil {
+				a.fail(err)
+			} else {
+				a.note("gdesign: the %d finished results are in %s", r.written, name)
 			}
-			a.note("gdesign: the old %s is kept as %s", f.path, name)
 		}
-		return draft.Commit()
+		draft.Discard()
 	}
-	if r.written > 0 && !r.torn {
-		if name, err := draft.CommitPartial(); err != nil {
-			a.fail(err)
-		} else {
-			a.note("gdesign: the %d finished results are in %s", r.written, name)
+	a.rescue.Store(new(func() {
+		r.busy.Lock() // for good
+		savePartial()
+	}))
+	err = produce(r)
+	r.busy.Lock()
+	defer r.busy.Unlock()
+	defer func() { r.written = 0 }() // nothing is left to rescue
+	if err != nil || a.code == exitFailure || r.written == 0 {
+		savePartial()
+		return err
+	}
+	if r.unknown && mayHoldDesigns(f.path) {
+		name, err := draft.KeepOld()
+		if err != nil {
+			return err
 		}
+		a.note("gdesign: the old %s is kept as %s", f.path, name)
 	}
-	return err
+	return draft.Commit()
 }
 
 // mayHoldDesigns reports whether a plain file is there that holds more than unknown results.
@@ -117,12 +128,12 @@ func (r *results) write(rec design.Record) error {
 		}
 		rec.Families, rec.GroupName = whole.Families, ""
 	}
+	r.busy.Lock()
+	defer r.busy.Unlock()
 	// To tear a record would lose those before it in a file, so then it is written to its end.
 	out := &interruptible{ctx: r.ctx, out: r.out, left: 1 << 20}
 	if r.isFile && r.written > 0 {
 		out.left = math.MaxInt
-		r.saving.Store(true)
-		defer r.saving.Store(false)
 	}
 	r.torn = true
 	if r.written > 0 && r.format != design.JSON {

@@ -24,12 +24,10 @@ func (a *app) untilSignal() (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(context.Background(), append(signals, syscall.SIGTERM)...)
 	// Searches stop by themselves and tidy up. This is for a command that waits for input.
 	disarm := context.AfterFunc(ctx, func() {
-		began := time.Now()
-		for time.Sleep(grace); a.saving.Load() && time.Since(began) < longGrace; {
-			time.Sleep(grace)
-		}
-		if draft := a.draft.Load(); draft != nil {
-			draft.Discard()
+		time.Sleep(grace)
+		time.AfterFunc(longGrace, func() { os.Exit(int(exitUnknown)) })
+		if rescue := a.rescue.Load(); rescue != nil {
+			(*rescue)()
 		}
 		files.RemoveScratch(os.Getpid())
 		fmt.Fprintln(os.Stderr, "gdesign: interrupted")

@@ -52,7 +52,7 @@ func (s search) paced(b *batch.Batch[result], settings Settings) (func(context.C
 				}
 			}
 		}
-		// Until some pieces are done, the speed is that of the sampling, shared with any race.
+		// Until some pieces are done, the speed is that of a short trial, shared with any race.
 		rate := s.plan.rate * float64(cores*len(s.plan.pieces)) / float64(max(s.jobs, 1))
 		if first {
 			p.began = time.Now()

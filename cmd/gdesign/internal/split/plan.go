@@ -1,6 +1,7 @@
 package split
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -27,7 +28,7 @@ type plan struct {
 	goal          dlx.Goal
 	solutionSteps int64
 	pieces        []piece
-	rate          float64 // steps a second, as the sampling went
+	rate          float64 // steps a second, on this machine
 
 	mu     sync.Mutex
 	recent []opening
@@ -54,13 +55,12 @@ func (p *plan) cut(ctx context.Context) error {
 	const (
 		effort, fewestSampled = 2e9, 8
 		stepsPerOption        = 1000 // to open a root
-		usualPiece, usualRate = 2e9, 1e9
+		usualPiece            = 2e9
 	)
 	count := len(p.roots)
 	least, most := max(fewestPieces/max(count, 1), 1), max(mostPieces/max(count, 1), 1)
 	ofRoot := make([][]dlx.Piece, count)
 	var sampled, spent, total float64
-	began := time.Now()
 	for i, width := uint(0), bits.Len(uint(count)); i < 1<<width && (sampled < fewestSampled || spent < effort); i++ {
 		root := int(bits.Reverse(i) >> (bits.UintSize - width))
 		if root >= count {
@@ -83,9 +83,6 @@ func (p *plan) cut(ctx context.Context) error {
 		}
 		ofRoot[root], sampled, spent = append([]dlx.Piece{}, pieces...), sampled+1, spent+opening+float64(steps)
 	}
-	if p.rate = usualRate; time.Since(began) > 20*time.Millisecond {
-		p.rate = spent / time.Since(began).Seconds()
-	}
 	for root, pieces := range ofRoot {
 		if mean := total / sampled; pieces == nil {
 			pieces = dlx.Piece{Steps: mean}.Slices(max(int(min(math.Ceil(mean/usualPiece), float64(min(most, 1<<12)))), 1))
@@ -94,7 +91,27 @@ func (p *plan) cut(ctx context.Context) error {
 			p.pieces = append(p.pieces, piece{own, root})
 		}
 	}
-	return nil
+	return p.calibrate(ctx)
+}
+
+// calibrate times the start of the largest piece, if the search is long enough for that to matter.
+func (p *plan) calibrate(ctx context.Context) error {
+	const usualRate, trial = 1e9, 200 * time.Millisecond
+	if p.rate = usualRate; p.seconds() < 10 {
+		return nil
+	}
+	largest := slices.MaxFunc(p.pieces, func(a, b piece) int { return cmp.Compare(a.Steps, b.Steps) })
+	r, err := p.open(ctx, largest.root)
+	if err != nil {
+		return err
+	}
+	short, cancel := context.WithTimeout(ctx, trial)
+	defer cancel()
+	began := time.Now()
+	if result, _ := r.tree.Search(short, largest.Piece, func([]int) bool { return true }); result.Steps > 1e7 { // it is meant to be cut short
+		p.rate = float64(result.Steps) / time.Since(began).Seconds()
+	}
+	return ctx.Err()
 }
 
 // open returns a root, and keeps the last two open for the pieces that follow.
