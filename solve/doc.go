@@ -8,7 +8,7 @@
 //
 // The built-in solvers share one race (race.go) of groups and engines, under growing
 // budgets of steps. [Rank] shows the groups that it would choose. engine.go says what an
-// engine is, and each engine_*.go holds one kind.
+// engine is, and each engine_*.go holds one kind. chain.go is a short cut for thetas.
 //
 // The gophersat solver runs in a child process, so that it can be stopped and so
 // that many can run at once. The child is the calling executable, which this

@@ -27,8 +27,7 @@ type satEngine struct {
 	// lastResort keeps the engine to small complete formulas in late rounds, for
 	// models whose copies are too many to list.
 	lastResort bool
-	// These take the choice of a form away, for comparisons.
-	onlyPlaced, onlyListed bool
+	only       sat.Form // takes the choice away, for comparisons
 }
 
 // A conflict counts as so many steps. It takes far longer, but a call has a
@@ -52,7 +51,7 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 		}
 		return e.call(ctx, a, f, conflicts)
 	}
-	if e.onlyListed {
+	if e.only == sat.Listed {
 		return outcome{verdict: declined, why: "the copies are too many to list"}, nil
 	}
 	twoSteps := false
@@ -93,8 +92,8 @@ func (e satEngine) try(ctx context.Context, a *attempt) (outcome, error) {
 func (e satEngine) listed(ctx context.Context, a *attempt) (*cnf.Formula, error) {
 	const mostEntries, clausesPerEntry = 3_000_000, 2
 	work, entries, err := cover.ListingSteps(ctx, a.Model)
-	if e.onlyPlaced || errors.Is(err, orbit.ErrTooLarge) || entries > mostEntries ||
-		!e.onlyListed && !e.program.ReadsLP() && a.Host.Index() == 1 && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
+	if e.only == sat.Placed || errors.Is(err, orbit.ErrTooLarge) || entries > mostEntries ||
+		e.only != sat.Listed && !e.program.ReadsLP() && a.Host.Index() == 1 && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
 		return nil, nil
 	}
 	if err == nil && work > 100*a.steps && !a.alone {

@@ -91,11 +91,7 @@ func Lookup(name string) (Solver, error) {
 	case "dlx":
 		return builtin{name: name, engines: []engine{colorEngine{}, coverEngine{restarts: true}}}, nil
 	}
-	runner, plain := satEngine{}, name
-	if before, form, _ := strings.Cut(name, ":"); before != "exec" && (form == "placed" || form == "listed") {
-		plain, runner.onlyPlaced, runner.onlyListed = before, form == "placed", form == "listed"
-	}
-	program, known, err := sat.Find(plain)
+	program, known, err := sat.Find(name)
 	if !known {
 		return nil, fmt.Errorf("unknown solver %q: use %s or exec:COMMAND", name, strings.Join(Names(), ", "))
 	}
@@ -105,8 +101,8 @@ func Lookup(name string) (Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	runner.program = program
-	b := builtin{name: name, engines: []engine{runner}}
+	_, form := sat.CutForm(name)
+	b := builtin{name: name, engines: []engine{satEngine{program: program, only: form}}}
 	if program.Proves() {
 		b.provers = b.engines
 	}

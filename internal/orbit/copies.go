@@ -31,7 +31,7 @@ func (m *Model) Copies(ctx context.Context, steps int64, visit func(block design
 	if m.Host.Index() > 1 {
 		return m.foldedCopies(ctx, chains, steps, visit)
 	}
-	l := &lister{growingCopy: m.newCopy(), ctx: ctx, budget: steps, visit: visit}
+	l := &lister{growingCopy: m.newCopy(), watch: watch{ctx: ctx, budget: steps}, visit: visit}
 	for o := range m.EdgeOrbits() {
 		first := m.Edges(o)[0]
 		for _, chain := range chains {
@@ -46,13 +46,12 @@ func (m *Model) Copies(ctx context.Context, steps int64, visit func(block design
 
 type lister struct {
 	*growingCopy
-	ctx          context.Context
-	budget, poll int64
-	visit        func(design.Block, []int) error
-	chain        Chain
-	least        int
-	anchor       [2]int
-	scratch      []int
+	watch
+	visit   func(design.Block, []int) error
+	chain   Chain
+	least   int
+	anchor  [2]int
+	scratch []int
 }
 
 func (l *lister) extend(depth int) error {
@@ -61,10 +60,7 @@ func (l *lister) extend(depth int) error {
 		return l.visit(l.block, l.scratch)
 	}
 	if l.steps >= l.poll {
-		if l.poll = l.steps + 1<<16; l.steps > l.budget {
-			return ErrBudget
-		}
-		if err := l.ctx.Err(); err != nil {
+		if err := l.look(l.steps); err != nil {
 			return err
 		}
 	}
@@ -118,4 +114,17 @@ func (c *Chain) points(depth int, anchor [2]int, block design.Block, n int) (fro
 		return block[u] + 1, n
 	}
 	return 0, n
+}
+
+// A watch bounds a listing.
+type watch struct {
+	ctx          context.Context
+	budget, poll int64 // steps at which to give up, and next to look
+}
+
+func (w *watch) look(steps int64) error {
+	if w.poll = steps + 1<<16; steps > w.budget {
+		return ErrBudget
+	}
+	return w.ctx.Err()
 }

@@ -12,10 +12,10 @@ import (
 // several of its images hold that orbit's first edge. All are met, and the least is kept.
 type foldedLister struct {
 	*Model
-	ctx                 context.Context
-	steps, budget, poll int64
-	visit               func(design.Block, []int) error
-	elements            [][]uint16
+	watch
+	steps    int64
+	visit    func(design.Block, []int) error
+	elements [][]uint16
 
 	chain  Chain
 	least  int
@@ -33,7 +33,7 @@ func (m *Model) foldedCopies(ctx context.Context, chains []Chain, steps int64, v
 	if err != nil {
 		return err
 	}
-	l := &foldedLister{Model: m, ctx: ctx, budget: steps, visit: visit, elements: elements, block: make(design.Block, m.Pattern.Order()), uses: make([]int, m.EdgeOrbits())}
+	l := &foldedLister{Model: m, watch: watch{ctx: ctx, budget: steps}, visit: visit, elements: elements, block: make(design.Block, m.Pattern.Order()), uses: make([]int, m.EdgeOrbits())}
 	inverses := make([][]uint16, len(elements))
 	for i, g := range elements {
 		inverses[i] = make([]uint16, m.N)
@@ -65,10 +65,7 @@ func (l *foldedLister) extend(depth int, taken []int) error {
 		return l.finish()
 	}
 	if l.steps >= l.poll {
-		if l.poll = l.steps + 1<<16; l.steps > l.budget {
-			return ErrBudget
-		}
-		if err := l.ctx.Err(); err != nil {
+		if err := l.look(l.steps); err != nil {
 			return err
 		}
 	}

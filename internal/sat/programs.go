@@ -60,12 +60,30 @@ func Programs() []Program {
 
 const customPrefix = "exec:"
 
+// A Form is the one kind of formula that a solver is kept to, or "".
+type Form string
+
+// The forms.
+const (
+	Placed Form = "placed"
+	Listed Form = "listed"
+)
+
+// CutForm splits a name such as "cadical:listed".
+func CutForm(name string) (plain string, form Form) {
+	if before, after, _ := strings.Cut(name, ":"); before+":" != customPrefix && (Form(after) == Placed || Form(after) == Listed) {
+		return before, Form(after)
+	}
+	return name, ""
+}
+
 // Find returns the solver with the given name, or the one of "exec:COMMAND".
 func Find(name string) (p Program, known bool, err error) {
 	if command, ok := strings.CutPrefix(name, customPrefix); ok {
 		p, err = custom(command)
 		return p, true, err
 	}
+	name, _ = CutForm(name)
 	for _, p := range Programs() {
 		if p.Name == name {
 			return p, true, nil
