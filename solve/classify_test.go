@@ -93,17 +93,19 @@ func TestClassesUnderAGroupAreAmongAll(t *testing.T) {
 // askDESIGN returns the orders of the groups of the 2-(v,k,index) designs that GAP's package finds.
 func askDESIGN(ctx context.Context, tb testing.TB, v, k, index int, group string) (orders []int, ok bool) {
 	cmd := exec.CommandContext(ctx, "gap", "-q", "-b", "-A", "-o", "3g")
-	cmd.Stdin = strings.NewReader(fmt.Sprintf(`LoadPackage("design");;
+	cmd.Stdin = strings.NewReader(fmt.Sprintf(`LoadPackage("transgrp");; LoadPackage("primgrp");; LoadPackage("design");;
 for d in BlockDesigns(rec(v := %d, blockSizes := [%d], tSubsetStructure := rec(t := 2, lambdas := [%d]), requiredAutSubgroup := %s)) do
 Print("order ", Size(AutGroupBlockDesign(d)), "\n"); od;
 `, v, k, index, group))
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
-	if ctx.Err() != nil || regexp.MustCompile(`(?i)memory limit|cannot extend the workspace`).Match(append(out, stderr.Bytes()...)) {
+	if ctx.Err() != nil {
 		return nil, false
 	}
-	testkit.OK(tb, err)
+	if testkit.OK(tb, err); bytes.Contains(append(stderr.Bytes(), out...), []byte("Error")) {
+		tb.Skipf("GAP fails; for Z49 it needs its library of transitive groups: %.200s", &stderr)
+	}
 	for _, m := range regexp.MustCompile(`order (\d+)`).FindAllSubmatch(out, -1) {
 		order, err := strconv.Atoi(string(m[1]))
 		testkit.OK(tb, err)
@@ -124,7 +126,7 @@ func TestClassifyAgreesWithDESIGN(t *testing.T) {
 }
 
 // BenchmarkClassify reports how many times as long GAP's DESIGN takes, its start not counted. It gives DESIGN 12 times
-// as long as Classify and at least 20 seconds, and 3 GB, and if that is not enough it reports the bound.
+// as long as Classify and at least 20 seconds, and if that is not enough it reports the bound.
 func BenchmarkClassify(b *testing.B) {
 	for _, c := range []struct {
 		problem string
