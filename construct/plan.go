@@ -8,7 +8,6 @@ import (
 	"math/bits"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/field"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve"
 )
@@ -53,9 +52,7 @@ type node struct {
 func newPlanner(ctx context.Context, p design.Problem, opts solve.Options) *planner {
 	pl := &planner{ctx: ctx, graph: p.Graph, opts: opts, goal: shapeOf(p.Host), nodes: map[shape]*node{}, touching: touching(p.Graph)}
 	pl.colouring, pl.colours = colouring(p.Graph)
-	for v := range p.Graph.Order() {
-		pl.degrees = field.GCD(pl.degrees, p.Graph.Degree(v))
-	}
+	pl.degrees = commonDegree(p.Graph)
 	pl.opts.ProofDir = ""
 	return pl
 }

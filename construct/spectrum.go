@@ -30,16 +30,21 @@ func Thetas(edges int) ([]design.Graph, error) {
 // residues returns the admissible orders modulo 2e, for a graph with e edges: 2e
 // divides r(r-1), and any common divisor of the degrees divides r-1.
 func residues(g design.Graph) (list []int) {
-	e, common := g.Size(), 0
-	for v := range g.Order() {
-		common = field.GCD(common, g.Degree(v))
-	}
+	e, common := g.Size(), commonDegree(g)
 	for r := range 2 * e {
 		if r*(r-1)%(2*e) == 0 && (r-1)%common == 0 {
 			list = append(list, r)
 		}
 	}
 	return list
+}
+
+// commonDegree returns the greatest common divisor of a graph's degrees.
+func commonDegree(g design.Graph) (common int) {
+	for v := range g.Order() {
+		common = field.GCD(common, g.Degree(v))
+	}
+	return common
 }
 
 // A residueClass names the hosts on which the orders 2eu + r depend.

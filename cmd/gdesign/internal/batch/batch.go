@@ -5,6 +5,7 @@ package batch
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime"
@@ -213,4 +214,16 @@ func (b *Batch[T]) Result(job int) (result T, err error) {
 		return result, err
 	}
 	return b.Load(line)
+}
+
+// SaveJSON is a Save for results that never run out of time.
+func SaveJSON[T any](result T) (line []byte, timedOut bool, err error) {
+	line, err = json.Marshal(result)
+	return line, false, err
+}
+
+// LoadJSON is the Load for [SaveJSON].
+func LoadJSON[T any](line []byte) (result T, err error) {
+	err = json.Unmarshal(line, &result)
+	return result, err
 }

@@ -58,7 +58,7 @@ type entry struct {
 	limit        time.Duration
 }
 
-// staleLimit marks an entry that any other replaces.
+// staleLimit marks an entry that any other replaces, and that no timeout is within.
 const staleLimit = -1
 
 func openFolder(dir string, id Identity, outputs []string, stale func([]byte) bool) (*folder, error) {
@@ -179,7 +179,7 @@ func checksum(text []byte) string { return fmt.Sprintf("%08x", crc32.ChecksumIEE
 // has reports whether a job is done, for a run with the given time limit.
 func (f *folder) has(job int, timeout time.Duration, anyLimit bool) bool {
 	e, ok := f.entries[job]
-	return ok && (anyLimit || e.limit == 0 || e.limit != staleLimit && timeout > 0 && timeout <= e.limit)
+	return ok && (anyLimit || e.limit == 0 || timeout > 0 && timeout <= e.limit)
 }
 
 func (f *folder) get(job int) ([]byte, error) {

@@ -6,7 +6,6 @@ package bench
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -49,14 +48,7 @@ func Execute(ctx context.Context, plan Plan, settings batch.Settings) (runs []Ru
 			}
 			return measure(ctx, plan, plan.Suite[job/each], run)
 		},
-		Save: func(run Run) ([]byte, bool, error) {
-			line, err := json.Marshal(run)
-			return line, false, err
-		},
-		Load: func(line []byte) (run Run, err error) {
-			err = json.Unmarshal(line, &run)
-			return run, err
-		},
+		Save: batch.SaveJSON[Run], Load: batch.LoadJSON[Run],
 		// A failure may be the machine's, such as a full disk, so it is not final.
 		Stale: func(line []byte) bool { return bytes.Contains(line, []byte(`"status":"`+Failed+`"`)) },
 		Emit: func(_ int, run Run, err error) error {

@@ -44,16 +44,12 @@ func quote(words ...string) string {
 	return strings.Join(quoted, " ")
 }
 
-var (
-	nextOption = regexp.MustCompile(`\s+(--?[A-Za-z])`)
-	nameOf     = regexp.MustCompile(`^--[\w-]+(=|\s+)|^-\w\s*`)
-)
-
 // directive quotes the values of some options as sbatch reads them, unless the user has.
 func directive(options string) string {
 	if strings.Count(options, `"`) > 1 || strings.Count(options, "'") > 1 {
 		return options
 	}
+	nextOption, nameOf := regexp.MustCompile(`\s+(--?[A-Za-z])`), regexp.MustCompile(`^--[\w-]+(=|\s+)|^-\w\s*`)
 	list := strings.Split(nextOption.ReplaceAllString(strings.TrimSpace(options), "\n$1"), "\n")
 	for i, option := range list {
 		name := nameOf.FindString(option)

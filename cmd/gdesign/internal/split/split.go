@@ -86,14 +86,7 @@ func (s search) run(ctx context.Context, settings Settings, take func(result) er
 	}
 	b := &batch.Batch[result]{
 		Settings: settings.Settings, Identity: batch.Identity{Command: s.command, Jobs: s.jobs},
-		Save: func(r result) ([]byte, bool, error) {
-			line, err := json.Marshal(r)
-			return line, false, err
-		},
-		Load: func(line []byte) (r result, err error) {
-			err = json.Unmarshal(line, &r)
-			return r, err
-		},
+		Save: batch.SaveJSON[result], Load: batch.LoadJSON[result],
 		Settles: func(r result) bool { return r.Settles },
 	}
 	b.Timeout = 0
