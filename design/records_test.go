@@ -248,3 +248,28 @@ func FuzzReadRecords(f *testing.F) {
 		}
 	})
 }
+
+// failsOnce gives an error in place of its first io.EOF, as a decompressor may.
+type failsOnce struct {
+	io.Reader
+	hasFailed bool
+}
+
+func (r *failsOnce) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if err != nil && !r.hasFailed {
+		r.hasFailed = true
+		return n, io.ErrUnexpectedEOF
+	}
+	return n, err
+}
+
+func TestLookingAheadSwallowsNoError(t *testing.T) {
+	for _, text := range []string{`{"graph":"K3","host":"K7"}` + "\n", "graph K3\nhost K3\n(0,1,2)\n"} {
+		var last error
+		for _, last = range design.ReadRecords(&failsOnce{Reader: strings.NewReader(text)}) {
+			continue
+		}
+		testkit.Fails(t, last, io.ErrUnexpectedEOF.Error())
+	}
+}

@@ -47,11 +47,15 @@ func open(name string, read func(io.Reader) error) error {
 		}
 		defer func() { _ = file.Close() }() // it was only read
 	}
-	in, err := files.Plain(file)
-	if err != nil {
+	var errRead error
+	err := files.ReadPlain(file, func(r io.Reader) error {
+		errRead = read(r)
+		return errRead
+	})
+	if err != nil && errRead == nil {
 		return fmt.Errorf("%s: %w", displayName(name), err)
 	}
-	return read(in)
+	return err
 }
 
 // parseFile is open for a reader whose errors are all about the file.

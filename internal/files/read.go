@@ -4,35 +4,14 @@ package files
 
 import (
 	"bufio"
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
-
-	"github.com/ulikunitz/xz"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // maxLine bounds a line; MiniSat's model of seven million variables fits on one.
 const maxLine = 64 << 20
-
-// Plain undoes gzip or xz compression and UTF-16, which it knows by their first bytes.
-func Plain(r io.Reader) (io.Reader, error) {
-	in := bufio.NewReaderSize(r, 1<<16)
-	head, _ := in.Peek(6) // an error comes back with the next read
-	switch {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		return gzip.NewReader(in)
-	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
-		return xz.NewReader(in)
-	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
-		return transform.NewReader(in, unicode.BOMOverride(transform.Nop)), nil
-	}
-	return in, nil
-}
 
 // EachLine calls visit with each line that is not blank, trimmed, and adds the
 // line's number to an error.

@@ -27,7 +27,7 @@ type Source struct {
 // NewSource starts to read r.
 func NewSource(r io.Reader) *Source {
 	const bufferSize = 64 << 10
-	in := bufio.NewReaderSize(r, bufferSize)
+	in := bufio.NewReaderSize(&persistent{from: r}, bufferSize)
 	head, _ := in.Peek(2) // an error comes back with the next read
 	order := unicode.LittleEndian
 	switch {
@@ -41,6 +41,20 @@ func NewSource(r io.Reader) *Source {
 	}
 	decoded := transform.NewReader(in, unicode.UTF16(order, unicode.UseBOM).NewDecoder())
 	return &Source{in: bufio.NewReaderSize(decoded, bufferSize), Line: 1}
+}
+
+// A persistent reader repeats its first error. A bufio.Reader gives an error once, so
+// a look ahead would swallow it, and damaged input would seem to have ended.
+type persistent struct {
+	from io.Reader
+	err  error
+}
+
+func (r *persistent) Read(p []byte) (n int, err error) {
+	if r.err == nil {
+		n, r.err = r.from.Read(p)
+	}
+	return n, r.err
 }
 
 const byteOrderMark = "\ufeff"
