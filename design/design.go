@@ -85,6 +85,8 @@ type Record struct {
 	Line    int    // where ReadRecords found it; not written
 
 	stores []*blocklist.Store // of the families that were read
+	// skipped is how many blocks of the first store belong to earlier designs of the same list.
+	skipped int
 }
 
 // Design returns the design that the record holds.
@@ -95,6 +97,9 @@ func (r Record) Design() Design { return Design{r.Graph, r.Host, r.Families} }
 func (r Record) LineOf(family, block int) int {
 	if family < 1 || family > len(r.stores) {
 		return r.Line
+	}
+	if family == 1 && block > 0 {
+		block += r.skipped
 	}
 	return cmp.Or(r.stores[family-1].Line(block-1), r.Line)
 }

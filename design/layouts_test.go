@@ -45,7 +45,7 @@ func TestTheFieldsLayouts(t *testing.T) {
 	for _, c := range [][4]string{
 		{"K3", "K7", fano, "^valid"}, {"K3", "K7", "The Fano plane\n" + fano, "^valid.*title"}, {"K3", "K7", "x,y,z\n" + fano, "^valid.*title"},
 		{"K3", "K7", "NaN" + fano[1:], "^refused"}, {"K3", "K7", "Blocks: " + fano, "^valid"}, {"K3", "K7", "My blocks: " + fano, "^refused"}, {"K3", "K7", "(0,1,3) mod 7", "^valid"},
-		{"K3", "K7", "0,1,2\n" + fano, "^invalid.*one block too many"}, {"K3", "K7", fano + fano, "^invalid.*several designs"},
+		{"K3", "K7", "0,1,2\n" + fano, "^refused.*--layout header"}, {"K3", "K7", fano + fano, "^invalid.*several designs"},
 		{"K3", "K7", "a b d\nb c e\nc d f\nd e g\ne f a\nf g b\ng a c", "^valid"}, {"K3", "K7", "abd bce cdf\ndeg efa fgb gac", "^valid"},
 		{"K3", "K7", "0 1 3\n1 2 4\n2 3 a\n3 4 b\n4 a 0\na b 1\nb 0 2", "^valid"}, {"K3", "K7", strings.Replace(fano, "1", "l", 1), "^refused"},
 		{"K3", "K3", `[["Ann Lee", "Inferno", 'set']]`, "^valid"}, {"K3", "K3", "(Ann Lee, Bo, Cy)", "^refused"}, {"K2", "K2,1", "(a,c) (b,c)", "^refused.*complete host"},
@@ -164,6 +164,7 @@ func TestDOTAsGraphvizReadsIt(t *testing.T) {
 	for text, want := range map[string][2]int{
 		"graph {\n/* p -- z\n// old */\np -- q /* x */\nq -- r }": {3, 2}, "graph { subgraph s { p q } r -- subgraph s {} r -- t }": {4, 3},
 		`graph { <p> -- q; p -- r; "p" -- "s" + "t"; st:n -- q:w:e }`: {4, 4}, "/* a\nnote */\ngraph é { p,q -- r [label=\"]\"] }": {3, 2},
+		`graph { a:"p"+"q" -- b; a -- c }`: {3, 2}, "graph { a, b [shape=box]; a -- b [color=\"#ff0000\"] # red\n}": {2, 1},
 		"My graph\ngraph { rankdir=LR; node [shape=box]; 1 -- 2 }": {2, 1}, "graph { subgraph a { subgraph s { p } } subgraph s { q } -- r }": {3, 1},
 	} {
 		graphs, err := design.Notation{Relabel: true}.ReadGraphs(strings.NewReader(text))
@@ -173,6 +174,8 @@ func TestDOTAsGraphvizReadsIt(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"graph {" + strings.Repeat("a--", 3_000_000) + "a}": "over the limit", "graph " + strings.Repeat("{", 8000): "over the limit", "graph { a -> b }": "directed",
+		"graph { a -- b [color=#ff0000]\nb -- c [color=red] }": "in quotes", "graph { a -- b [width=50%]\nb -- c [width=1] }": "in quotes",
+		"graph { v1.1--v1.2 }": "in quotes", "graph { 1a -- 2a }": "in quotes",
 		"Edges: 0-2\n0-1\n1-2": "label with the first edge", "E = (0, 2),\n(0, 1),\n(1, 2)": "line 1", "Edges: a b\nb c\nc a": "line 1",
 	} {
 		_, err := design.Notation{}.ReadGraphs(strings.NewReader(text))

@@ -20,6 +20,7 @@ type Notation struct {
 	// Header takes the first line of a graph file's edge list for "vertices edges".
 	Header bool
 	// Relabel numbers a graph file's labels in order, so that unused ones add no vertex.
+	// In a list of blocks it lets numbers that are not the host's points stand as names.
 	Relabel bool
 	// Log, if set, is told what was read from a file, and is warned of whatever is
 	// passed over or may have been meant otherwise.
@@ -30,9 +31,7 @@ type Notation struct {
 type reading struct {
 	origin scan.Origin
 	notes  *scan.Notes
-	// What the caller gave for records that do not state them.
-	givenGraph *Graph
-	givenHost  *Host
+	given  Given
 }
 
 func (nt Notation) reading() reading {

@@ -20,7 +20,7 @@ func ParseGroup(s string, h Host) (*Group, error) { return Notation{}.ParseGroup
 
 // ParseGroup is like the function [ParseGroup].
 func (nt Notation) ParseGroup(s string, h Host) (*Group, error) {
-	return nt.reading().group(scan.Field{Text: s}, h, blocklist.Layout{})
+	return nt.reading().group(scan.Field{Text: s}, h, blocklist.Numbering{})
 }
 
 // ReadGroups reads a file of groups acting on h: one on each line, or a list of
@@ -40,7 +40,7 @@ func (nt Notation) ReadGroups(r io.Reader, h Host) ([]Group, error) {
 	}
 	groups, reading := make([]Group, len(fields)), nt.reading()
 	for i, f := range fields {
-		group, err := reading.group(f, h, blocklist.Layout{})
+		group, err := reading.group(f, h, blocklist.Numbering{})
 		if err == nil && group == nil {
 			err = errors.New("a file holds definite groups, not auto")
 		}
@@ -52,11 +52,11 @@ func (nt Notation) ReadGroups(r io.Reader, h Host) ([]Group, error) {
 	return groups, nil
 }
 
-func (r reading) group(f scan.Field, h Host, layout blocklist.Layout) (*Group, error) {
+func (r reading) group(f scan.Field, h Host, numbering blocklist.Numbering) (*Group, error) {
 	if notation.IsAuto(f.Text) {
 		return nil, nil
 	}
-	group, err := r.generators(f, h, layout)
+	group, err := r.generators(f, h, numbering)
 	if err != nil {
 		return nil, fmt.Errorf("group %q: %w", scan.Brief(oneLine(f.Text)), err)
 	}
@@ -66,12 +66,12 @@ func (r reading) group(f scan.Field, h Host, layout blocklist.Layout) (*Group, e
 // generators reads a definite group. If the record's points have coordinates or
 // several infinities, cycles may use those names, and maps and products of cyclic
 // groups move the finite points alone.
-func (r reading) generators(f scan.Field, h Host, layout blocklist.Layout) (Group, error) {
-	on := notation.Points{N: h.order, Origin: r.origin, Modulus: cmp.Or(layout.Run, layout.Finite, h.order)}
-	if layout.Run > 0 {
-		on.Repeat = layout.Finite
+func (r reading) generators(f scan.Field, h Host, numbering blocklist.Numbering) (Group, error) {
+	on := notation.Points{N: h.order, Origin: r.origin, Modulus: cmp.Or(numbering.Run, numbering.Finite, h.order)}
+	if numbering.Run > 0 {
+		on.Repeat = numbering.Finite
 	}
-	written, err := notation.ParseGroup(layout.Numbered(f.Text), on)
+	written, err := notation.ParseGroup(numbering.Numbered(f.Text), on)
 	if err != nil {
 		return nil, err
 	}
@@ -87,15 +87,15 @@ func (r reading) generators(f scan.Field, h Host, layout blocklist.Layout) (Grou
 	}
 	switch {
 	case written.Orders == nil:
-	case layout.Finite == 0:
+	case numbering.Finite == 0:
 		return Abelian(h, written.Orders...)
 	default:
-		finite, _ := Complete(layout.Finite) // it is no larger than h
+		finite, _ := Complete(numbering.Finite) // it is no larger than h
 		if group, err = Abelian(finite, written.Orders...); err != nil {
 			return nil, err
 		}
 		for i := range group {
-			group[i] = append(group[i], span(layout.Finite, h.order)...)
+			group[i] = append(group[i], span(numbering.Finite, h.order)...)
 		}
 	}
 	return group, group.Check(h)

@@ -32,47 +32,79 @@ func (nt Notation) ReadRecords(r io.Reader) iter.Seq2[Record, error] {
 // ReadBlocks is like [ReadRecords] for input that need not state its graph or its host, such as a
 // bare list of blocks. Either may be nil. A record that states another one is an error.
 func (nt Notation) ReadBlocks(r io.Reader, g *Graph, h *Host) iter.Seq2[Record, error] {
+	return nt.ReadGiven(r, Given{Graph: g, Host: h})
+}
+
+// ReadGiven is like [Notation.ReadBlocks], with all that a caller may know of the input.
+func (nt Notation) ReadGiven(r io.Reader, given Given) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		reading := nt.reading()
-		reading.givenGraph, reading.givenHost = g, h
-		reader := recordfile.Reader{Origin: reading.origin, Notes: reading.notes, Shape: reading.shape, HasGraph: g != nil, HasHost: h != nil}
+		reading.given = given
+		reader, err := reading.recordReader(nt.Relabel)
+		if err != nil {
+			yield(Record{}, err)
+			return
+		}
 		for raw, err := range reader.Records(r) {
-			var rec Record
+			records := []Record{{}}
 			if err == nil {
-				rec, err = reading.record(raw)
+				records, err = reading.records(raw, reader.Options)
 			}
 			if err != nil {
-				rec, err = Record{}, scan.AtLine(raw.Line, err)
+				records, err = []Record{{}}, scan.AtLine(raw.Line, err)
 			}
-			if !yield(rec, err) {
-				return
+			for _, rec := range records {
+				if !yield(rec, err) {
+					return
+				}
 			}
 		}
 	}
 }
 
+// records reads a scanned record, whose list of blocks may hold several designs.
+func (r reading) records(raw recordfile.Record, options blocklist.Options) ([]Record, error) {
+	rec, err := r.record(raw, options.Group)
+	if err != nil {
+		return nil, err
+	}
+	return r.several(rec, raw, options.Method)
+}
+
 // shape reads as much of a graph and a host as a record has given so far.
 func (r reading) shape(raw recordfile.Record) blocklist.Shape {
-	if r.notes = scan.NewNotes(nil); raw.Blocks != nil {
+	r.notes = scan.NewNotes(nil)
+	if raw.Blocks != nil {
 		r.origin = raw.Blocks.Origin
 	}
-	g, _ := r.graphOf(raw) // an error is reported when the record is whole
-	h, err := r.hostOf(raw)
-	h.folds = min(max(raw.Index, h.Index()), MaxIndex) - 1
-	h.demand.InRounds = h.demand.InRounds || raw.Demand.Rounds != ""
-	s := shapeOf(g, h)
-	s.HasHost = err == nil
+	// An error is reported when the record is whole.
+	var rec Record
+	var errGraph, errHost error
+	rec.Graph, errGraph = r.graphOf(raw)
+	if errGraph != nil {
+		rec.Graph = Graph{}
+	}
+	rec.Host, errHost = r.hostOf(raw)
+	rec.Host.folds = min(cmp.Or(r.given.Index, raw.Index, rec.Host.Index()), MaxIndex) - 1
+	if stated := rec; stated.takeDemand(raw.Demand, true) == nil {
+		rec.Host = stated.Host
+	}
+	rec.Host.demand = cmp.Or(r.given.demand(), rec.Host.demand)
+	s := shapeOf(rec.Graph, rec.Host)
+	s.HasHost = errHost == nil
 	return s
 }
 
 func shapeOf(g Graph, h Host) blocklist.Shape {
 	s := blocklist.Shape{
-		Vertices: g.Order(), Size: g.Size(), IsClique: g.Size() == pairs(g.Order()), Components: g.components(), AreCycles: g.Order() > 0,
-		Points: h.order, Edges: h.size * h.Index(), HasHost: true, IsComplete: h.IsComplete(), Names: h.names,
-		InRounds: h.demand.InRounds, AnyNumber: h.demand.Kind != Decomposition,
+		Vertices: g.Order(), Size: g.Size(), Components: g.components(),
+		IsClique: g.Size() == pairs(g.Order()), AreCliques: true, AreCycles: g.Order() > 0,
+		HasHost: true, Points: h.order, Edges: h.size * h.Index(), IsComplete: h.IsComplete(), Names: h.names,
+		InRounds: h.demand.InRounds, IsPacking: h.demand.Kind == Packing, IsCovering: h.demand.Kind == Covering,
 	}
 	for _, c := range s.Components {
 		for i, v := range c {
+			s.AreCliques = s.AreCliques && g.Degree(v) == len(c)-1
 			s.AreCycles = s.AreCycles && g.Degree(v) == 2 && g.Adjacent(v, c[(i+1)%len(c)])
 		}
 	}
@@ -80,7 +112,7 @@ func shapeOf(g Graph, h Host) blocklist.Shape {
 }
 
 // record reads the notations of a scanned record.
-func (r reading) record(raw recordfile.Record) (rec Record, err error) {
+func (r reading) record(raw recordfile.Record, givenGroup string) (rec Record, err error) {
 	rec = Record{
 		Line: raw.Line, Status: Status(raw.Status), Solver: raw.Solver, Seed: raw.Seed,
 		Scope: Scope(raw.Scope), Reason: raw.Reason, GroupName: raw.GroupName, Automorphisms: raw.Automorphisms, Exists: raw.Exists,
@@ -98,27 +130,27 @@ func (r reading) record(raw recordfile.Record) (rec Record, err error) {
 	if err := rec.takeDemand(raw.Demand, raw.Families != nil); err != nil {
 		return rec, err
 	}
-	if given := r.givenHost; given != nil && given.demand != (Demand{}) {
-		rec.Host.demand = given.demand
+	if err := rec.takeGiven(r.given); err != nil {
+		return rec, err
 	}
-	layout, err := raw.Layout(shapeOf(rec.Graph, rec.Host), rec.Host.hole, r.notes)
+	if givenGroup != "" {
+		r.takeGroup(&raw, rec, givenGroup)
+	}
+	numbering, err := raw.Numbering(shapeOf(rec.Graph, rec.Host), rec.Host.hole, r.notes)
 	if err != nil {
 		return rec, err
 	}
-	rec.Host.names = layout.Names
+	rec.Host.names = numbering.Names
 	if raw.Group != nil {
-		if rec.Group, err = r.groupOf(*raw.Group, rec.Host, layout); err != nil {
+		if rec.Group, err = r.groupOf(*raw.Group, rec.Host, numbering); err != nil {
 			return rec, err
 		}
 	}
 	if raw.Families != nil {
 		rec.Families = []Family{}
 	}
-	for i := len(raw.Families); i > 0 && raw.Blocks.IsInRounds() && i < len(raw.Blocks.Stores); i++ {
-		raw.Families = append(raw.Families, recordfile.Family{Group: raw.Families[0].Group, Moduli: raw.Families[0].Moduli, Blocks: raw.Blocks.Stores[i]})
-	}
 	for _, f := range raw.Families {
-		family, err := r.family(f, rec.Host, layout)
+		family, err := r.family(f, rec.Host, numbering)
 		if err != nil {
 			return rec, err
 		}
@@ -129,19 +161,19 @@ func (r reading) record(raw recordfile.Record) (rec Record, err error) {
 
 // graphOf returns the graph that a record states, or that the caller gave.
 func (r reading) graphOf(raw recordfile.Record) (Graph, error) {
-	if r.givenGraph != nil && raw.Edges == nil && raw.Graph.Text == "" {
-		return *r.givenGraph, nil
+	if r.given.Graph != nil && raw.Edges == nil && raw.Graph.Text == "" {
+		return *r.given.Graph, nil
 	}
 	g, err := r.statedGraph(raw)
-	if err == nil && r.givenGraph != nil && !g.Equal(*r.givenGraph) {
-		err = fmt.Errorf("the record's graph is %s, not %s", scan.Brief(g.String()), scan.Brief(r.givenGraph.String()))
+	if err == nil && r.given.Graph != nil && !g.Equal(*r.given.Graph) {
+		err = fmt.Errorf("the record's graph is %s, not %s", scan.Brief(g.String()), scan.Brief(r.given.Graph.String()))
 	}
 	return g, err
 }
 
 // hostOf is like graphOf.
 func (r reading) hostOf(raw recordfile.Record) (Host, error) {
-	given := r.givenHost
+	given := r.given.Host
 	if given != nil && raw.HostEdges == nil && raw.Parts == nil && raw.Host.Text == "" {
 		h := *given
 		h.origin = r.origin
@@ -232,8 +264,8 @@ func (r reading) hostWithParts(name string, parts [][]int) (Host, error) {
 	return h, nil
 }
 
-func (r reading) family(f recordfile.Family, h Host, layout blocklist.Layout) (Family, error) {
-	group, err := r.groupOf(f.Group, h, layout)
+func (r reading) family(f recordfile.Family, h Host, numbering blocklist.Numbering) (Family, error) {
+	group, err := r.groupOf(f.Group, h, numbering)
 	if err != nil {
 		return Family{}, err
 	}
@@ -241,11 +273,11 @@ func (r reading) family(f recordfile.Family, h Host, layout blocklist.Layout) (F
 		group = &Group{}
 	}
 	for _, mod := range f.Moduli {
-		if other, err := r.group(mod, h, layout); err != nil || !other.Equal(*group) {
+		if other, err := r.group(mod, h, numbering); err != nil || !other.Equal(*group) {
 			return Family{}, scan.AtLine(mod.Line, cmp.Or(err, fmt.Errorf("the blocks have a group line, and the other group %s after them", mod.Text)))
 		}
 	}
-	blocks := f.Blocks.Blocks(layout)
+	blocks := f.Blocks.Blocks(numbering)
 	return Family{*group, func(yield func(Block) bool) {
 		blocks(func(block []int) bool { return yield(block) })
 	}}, nil
@@ -253,10 +285,10 @@ func (r reading) family(f recordfile.Family, h Host, layout blocklist.Layout) (F
 
 // groupOf reads a group from its generators, or else from its notation. In JSON
 // the notation may be a mere description, which is passed over with a warning.
-func (r reading) groupOf(raw recordfile.Group, h Host, layout blocklist.Layout) (group *Group, err error) {
+func (r reading) groupOf(raw recordfile.Group, h Host, numbering blocklist.Numbering) (group *Group, err error) {
 	f := raw.Notation
 	if f.Line > 0 {
-		group, err = r.group(f, h, layout)
+		group, err = r.group(f, h, numbering)
 	}
 	if raw.Generators == nil {
 		if raw.MayBeProse && errors.Is(err, notation.ErrNoGroup) {
@@ -267,7 +299,7 @@ func (r reading) groupOf(raw recordfile.Group, h Host, layout blocklist.Layout) 
 	}
 	listed := Group{}
 	for _, s := range raw.Generators {
-		more, err := r.generators(scan.Field{Text: s}, h, layout)
+		more, err := r.generators(scan.Field{Text: s}, h, numbering)
 		if err != nil {
 			return nil, fmt.Errorf("generator %q: %w", scan.Brief(s), err)
 		}

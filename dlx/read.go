@@ -1,7 +1,6 @@
 package dlx
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -77,7 +76,7 @@ func Read(r io.Reader) (p *Problem, err error) {
 	return p, nil
 }
 
-var listOfSets = scan.Pattern(`^(\w+\s*:?=\s*)?[\[{]`)
+var listOfSets = scan.Pattern(`^\s*(\w+\s*:?=\s*)?[\[{]`)
 
 // Notes returns what the reader of a file passed over, or could have read otherwise.
 func (p *Problem) Notes() []string {
@@ -110,19 +109,19 @@ func newInput(r io.Reader) (*input, error) {
 
 func (in *input) next() (scan.Field, error) {
 	for {
-		_, err := in.src.SkipSpace()
-		var line []byte
-		if err == nil {
-			line, err = in.src.ReadLine()
-		}
-		if line = bytes.TrimSpace(line); err != nil {
+		l, err := in.src.NextLine()
+		if err != nil {
 			return scan.Field{}, scan.AtLine(in.src.Line, err)
 		}
-		if len(line) > 0 && (line[0] == '|' || line[0] == '#') && bytes.Contains(line, []byte(`"options":0`)) {
+		text := strings.TrimSpace(l.Text)
+		if text == "" {
+			continue
+		}
+		if (text[0] == '|' || text[0] == '#') && strings.Contains(text, `"options":0`) {
 			in.meansEmpty = true
 		}
-		if len(line) > 0 && line[0] != '|' && !bytes.HasPrefix(line, []byte("```")) {
-			return scan.Field{Text: string(line), Line: in.src.Line}, nil
+		if text[0] != '|' && !strings.HasPrefix(text, "```") {
+			return l, nil
 		}
 	}
 }

@@ -62,7 +62,8 @@ func isMatrix(head []scan.Field) (is bool, doubt string) {
 	first := strings.Join(fields[0], " ")
 	if !fits(fields[0], fields[1:]) {
 		_, err := reader.Matrix()
-		return matrix.Starts(first) || onlyBits().MatchString(first) || reads && (err == nil || len(fields) > 2), ""
+		reads = reads || reader.HasSizes() && len(fields) > 1 && matrix.Starts(strings.Join(fields[1], " "))
+		return matrix.Starts(first) || onlyBits().MatchString(first) || reads && (err == nil || len(fields) > 2 || reader.HasSizes()), ""
 	}
 	if !reads || !matrix.Starts(first) {
 		return false, ""

@@ -21,6 +21,7 @@ import (
 type classifyFlags struct {
 	group, from string
 	count       bool
+	list        listFlags
 	batch       batchFlags
 	results     resultFlags
 }
@@ -39,6 +40,7 @@ A table of the classes by that order goes to standard error.
 	cmd.Flags().StringVar(&f.group, "group", "trivial", "list only the classes that have a member with this group")
 	cmd.Flags().StringVar(&f.from, "from", "", "keep the first design of each class among those in `FILE`")
 	cmd.Flags().BoolVar(&f.count, "count", false, "print only the number of classes")
+	f.list.add(cmd)
 	f.batch.add(cmd, "problem")
 	f.results.add(cmd)
 	return cmd
@@ -50,6 +52,8 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 		return usageError(cmd, args)
 	case f.from != "" && (changed("group") || changed("out")):
 		return errors.New("--from sorts the designs of a file, and takes no --group or --out")
+	case f.from == "" && f.list != listFlags{}:
+		return errors.New("--graph, --host and --layout are for the file of --from")
 	case f.count && (changed("format") || changed("expand") || changed("output") || changed("number-from")):
 		return errors.New("--count prints one number, and takes no --format, --expand, --number-from or -o")
 	}
@@ -63,6 +67,10 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 			return errors.New("a classification needs a definite group, not auto")
 		}
 	}
+	given, err := a.given(f.list, "")
+	if err != nil {
+		return err
+	}
 	settings, err := a.splitSettings(f.batch, len(problems))
 	if err != nil {
 		return err
@@ -74,7 +82,7 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 		if f.from != "" {
 			ctx, cancel := f.batch.timeout.limit(cmd.Context())
 			defer cancel()
-			return a.listClasses(a.distinct(ctx, f.from), f.count, out)
+			return a.listClasses(a.distinct(ctx, f.from, given), f.count, out)
 		}
 		for i, p := range problems {
 			ctx, cancel := f.batch.timeout.limit(cmd.Context())
@@ -91,10 +99,10 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 }
 
 // distinct yields the first design of each class in a file, and reports the records that hold no valid design.
-func (a *app) distinct(ctx context.Context, name string) iter.Seq2[design.Record, error] {
+func (a *app) distinct(ctx context.Context, name string, given design.Given) iter.Seq2[design.Record, error] {
 	return func(yield func(design.Record, error) bool) {
 		var sieve classes.Sieve
-		for rec, err := range a.records(name) {
+		for rec, err := range a.recordsOf(name, given) {
 			if err != nil {
 				a.fail(err)
 				continue

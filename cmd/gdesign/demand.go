@@ -29,7 +29,8 @@ func (f *demandFlags) add(cmd *cobra.Command) {
 }
 
 func (f demandFlags) demand() (d design.Demand, err error) {
-	if d.InRounds = f.rounds != ""; f.covering {
+	d.InRounds = f.rounds != ""
+	if f.covering {
 		d.Kind = design.Covering
 	} else if f.packing || d.InRounds {
 		d.Kind = design.Packing
@@ -37,12 +38,13 @@ func (f demandFlags) demand() (d design.Demand, err error) {
 	switch size := f.blocks + f.rounds; {
 	case f.blocks != "" && d.Kind == design.Decomposition:
 		return d, errors.New("--blocks needs --packing or --covering")
-	case f.rounds == "all":
+	case f.covering && (f.rounds == "most" || f.rounds == "all"):
+		return d, fmt.Errorf("--covering takes a number of --rounds, and not %s", f.rounds)
+	case f.rounds == "all": // a packing that uses every edge is a decomposition
 		d.Kind = design.Decomposition
-	case f.rounds == "most" && f.covering:
-		return d, errors.New("--covering takes a number of --rounds")
 	case size != "" && f.rounds != "most":
-		if d.Size, err = strconv.Atoi(size); err != nil || d.Size < 1 {
+		d.Size, err = strconv.Atoi(size)
+		if err != nil || d.Size < 1 {
 			return d, fmt.Errorf("--blocks takes a whole number from 1, and --rounds that, most or all; not %q", size)
 		}
 	}

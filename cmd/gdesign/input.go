@@ -72,22 +72,15 @@ func parseFile[T any](name string, parse func(io.Reader) (T, error)) (value T, e
 // records yields the records of a file or, if there is no such file, of the
 // built-in suite of that name.
 func (a *app) records(name string) iter.Seq2[design.Record, error] {
-	return a.recordsOf(name, nil, nil)
+	return a.recordsOf(name, design.Given{})
 }
 
-// recordsOf is records for a file that need not state the graph or the host that is given.
-func (a *app) recordsOf(name string, g *design.Graph, h *design.Host) iter.Seq2[design.Record, error] {
+// recordsOf is records for a file that need not state what is given.
+func (a *app) recordsOf(name string, given design.Given) iter.Seq2[design.Record, error] {
+	given.Index, given.Demand = a.index, a.demand
 	return func(yield func(design.Record, error) bool) {
 		read := func(r io.Reader) error {
-			for rec, err := range a.reading(name).ReadBlocks(r, g, h) {
-				if err == nil && a.index > 0 && a.index != rec.Host.Index() {
-					rec.Host, err = rec.Host.WithIndex(a.index)
-					rec.Exists = nil
-				}
-				if err == nil && a.demand != (design.Demand{}) {
-					rec.Host, err = rec.Host.WithDemand(a.demand)
-					rec.Exists, rec.Bound, rec.Optimal = nil, 0, false
-				}
+			for rec, err := range a.reading(name).ReadGiven(r, given) {
 				if err != nil {
 					err = fmt.Errorf("%s: %w", displayName(name), err)
 				}
@@ -230,7 +223,7 @@ func (a *app) groupReader(arg string) (func(design.Host) (*design.Group, error),
 	if !isFile {
 		return func(h design.Host) (*design.Group, error) { return a.reading("").ParseGroup(arg, h) }, nil
 	}
-	text, err := parseFile(name, func(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, 1<<27)) })
+	text, err := groupText(name)
 	return func(h design.Host) (*design.Group, error) {
 		groups, err := a.reading(name).ReadGroups(bytes.NewReader(text), h)
 		if err == nil && len(groups) > 1 {
@@ -241,6 +234,12 @@ func (a *app) groupReader(arg string) (func(design.Host) (*design.Group, error),
 		}
 		return &groups[0], nil
 	}, err
+}
+
+// groupText returns the content of a file that holds a group.
+func groupText(name string) ([]byte, error) {
+	const most = 1 << 27 // which is over the reader's own limit, so that it is that which refuses
+	return parseFile(name, func(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, most)) })
 }
 
 // groups reads a file of groups.

@@ -59,10 +59,10 @@ func TestLayers(t *testing.T) {
 		for queue := slices.Clone(imports[name]); len(queue) > 0; queue = append(queue[1:], imports[queue[0]]...) {
 			reached, _, _ := strings.Cut(queue[0], "/")
 			switch {
-			case name == "internal/theorem" && !slices.Contains([]string{"design", "verify"}, reached) && queue[0] != "internal/scan" && queue[0] != "internal/matrix":
+			case name == "internal/theorem" && !slices.Contains([]string{"design", "verify"}, reached) && !isText(queue[0]):
 				t.Errorf("the checker reaches %s", queue[0])
 			case reached == room && (queue[0] != room || name == room), slices.Contains(allowed[room], reached):
-			case queue[0] == "internal/scan", queue[0] == "internal/matrix": // which know nothing but text
+			case isText(queue[0]):
 			case name == "internal/theorem" && reached == "verify":
 			case reached == "internal" && len(allowed[room]) > 1:
 			default:
@@ -70,4 +70,9 @@ func TestLayers(t *testing.T) {
 			}
 		}
 	}
+}
+
+// isText reports whether a package knows nothing but text, so that any other may reach it.
+func isText(name string) bool {
+	return slices.Contains([]string{"internal/scan", "internal/table", "internal/matrix"}, name)
 }

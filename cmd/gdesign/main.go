@@ -129,7 +129,7 @@ or a failure; 3 unknown. With several records the highest applies, but 2 outrank
 	root.PersistentFlags().IntVar(&a.jobs, "jobs", 0, "use at most `N` cores (default all)")
 	root.PersistentFlags().BoolVar(&a.notation.OneBased, "one-based", false, "read points and vertices as counted from 1")
 	root.PersistentFlags().BoolVar(&a.notation.Header, "header", false, `an edge list's first line is "vertices edges"`)
-	root.PersistentFlags().BoolVar(&a.notation.Relabel, "relabel", false, "number a graph file's labels in order, so that unused ones add no vertex")
+	root.PersistentFlags().BoolVar(&a.notation.Relabel, "relabel", false, "take a file's numbers for names, so that unused ones add no vertex or point")
 	root.AddCommand(
 		a.solveCommand(), a.verifyCommand(), a.countCommand(), a.encodeCommand(), a.decodeCommand(), a.coverCommand(),
 		a.classifyCommand(), a.groupsCommand(), a.constructCommand(), a.spectrumCommand(), a.benchCommand(), a.benchRunCommand(), a.reportCommand(),

@@ -17,27 +17,30 @@ import (
 
 func (a *app) verifyCommand() *cobra.Command {
 	var f resultFlags
-	var graph, host string
+	var list listFlags
+	var group string
 	cmd := &cobra.Command{
 		Use:   "verify FILE...",
 		Short: "Check designs",
 		Long: `Check each design in the files, which hold JSON records or the text form; - is
 standard input. A fault is named by its first block or edge. A bare list of blocks, as
-rows, columns, rounds or an incidence matrix, needs --graph and --host.
+rows, columns, rounds or an incidence matrix, needs --graph and --host. It gets a verdict
+only if just one layout fits it; otherwise the message names the --layout that settles it.
 
 With --format, --expand, --number-from or -o, the valid designs are written out in place of the verdicts.`,
-		Example: "  gdesign verify paper-designs\n  gdesign verify design.txt --format latex\n  gdesign verify blocks.csv --graph K3 --host K7",
-		Args:    arguments(1, math.MaxInt),
+		Example: "  gdesign verify paper-designs\n  gdesign verify design.txt --format latex\n  gdesign verify blocks.csv --graph K3 --host K7\n" +
+			"  gdesign verify base-blocks.txt --graph K3 --host K13 --group Z13",
+		Args: arguments(1, math.MaxInt),
 		RunE: func(cmd *cobra.Command, names []string) error {
 			debug.SetGCPercent(25) // the heap is one large design, with no pointers to trace
 			rewrite := cmd.Flags().Changed("format") || cmd.Flags().Changed("number-from") || f.expand || f.path != ""
-			g, h, err := a.given(graph, host)
+			given, err := a.given(list, group)
 			if err != nil {
 				return err
 			}
 			return a.withResults(cmd.Context(), f, func(out *results) error {
 				for _, name := range names {
-					if err := a.verifyFile(cmd.Context(), name, a.recordsOf(name, g, h), out, rewrite); err != nil {
+					if err := a.verifyFile(cmd.Context(), name, a.recordsOf(name, given), out, rewrite); err != nil {
 						return err
 					}
 				}
@@ -45,23 +48,10 @@ With --format, --expand, --number-from or -o, the valid designs are written out 
 			})
 		},
 	}
-	cmd.Flags().StringVar(&graph, "graph", "", "the `GRAPH` of files that do not state one")
-	cmd.Flags().StringVar(&host, "host", "", "the `HOST` of files that do not state one")
+	list.add(cmd)
+	cmd.Flags().StringVar(&group, "group", "", "the `GROUP` of base blocks that state none; any other design must be preserved by it")
 	f.add(cmd)
 	return cmd
-}
-
-// given reads --graph and --host. One that is not given is nil.
-func (a *app) given(graph, host string) (g *design.Graph, h *design.Host, err error) {
-	if graph != "" {
-		g = new(design.Graph)
-		*g, err = a.graph(graph)
-	}
-	if host != "" && err == nil {
-		p, err := a.setting(host, "auto")
-		return g, &p.Host, err
-	}
-	return g, nil, err
 }
 
 func (a *app) verifyFile(ctx context.Context, name string, records iter.Seq2[design.Record, error], out *results, rewrite bool) error {

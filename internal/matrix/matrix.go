@@ -3,13 +3,13 @@
 //
 // A row is an innermost bracket, however it is wrapped; or else a line; or, as in MATLAB,
 // what stands between semicolons. Text that could be cut into rows in two ways is refused.
-// token.go has the words, and names.go the names of rows and columns.
+// token.go has the words, cells.go the rows of a spreadsheet, and names.go the names of rows and columns.
 package matrix
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
@@ -71,6 +71,7 @@ type Reader struct {
 	brackets   int   // that were rows
 	wrapped    []cut // of the first of those
 	names
+	sheet
 }
 
 type cut struct {
@@ -94,16 +95,16 @@ func (r *Reader) Line(text string, number int) error {
 }
 
 func (r *Reader) read(text string) (err error) {
-	if strings.ContainsAny(text, "#%/") {
-		if err := scan.CheckCells([]byte(text)); err != nil {
-			return err
-		}
-		text = string(scan.WithoutComment([]byte(text)))
+	if err := scan.CheckCells([]byte(text)); err != nil {
+		return err
 	}
-	if text = strings.TrimSpace(text); len(r.open) == 0 {
-		if text, err = r.withoutNames(text); err != nil {
-			return err
-		}
+	if len(r.open) == 0 {
+		text, err = r.entriesOf(text)
+	} else {
+		text = withoutComment(text)
+	}
+	if err != nil {
+		return err
 	}
 	for rest := text; rest != ""; {
 		n, err := r.token(rest)
@@ -259,5 +260,6 @@ func (r *Reader) Matrix() (Matrix, error) {
 			return Matrix{}, scan.AtLine(row.Line, fmt.Errorf("the row has %d entries, and the matrix's first has %d", row.width, r.rows[0].width))
 		}
 	}
-	return Matrix{r.rows[0].width, r.rows}, r.checkHeader(r.rows[0].width)
+	m := Matrix{r.rows[0].width, r.rows}
+	return m, cmp.Or(r.checkHeader(m.Columns), r.checkSizes(m), r.checkEmptyCells(m))
 }

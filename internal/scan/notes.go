@@ -3,6 +3,9 @@ package scan
 import (
 	"fmt"
 	"log"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Notes tell the user what was read, and what may have been meant otherwise.
@@ -45,3 +48,18 @@ var trailingData = Pattern(`(?:[:=]|\pL\s)\s*[(\[{]*\s*\d{1,3}(?:\s*[-,;\s]\s*\d
 
 // EndsInData reports whether a line of prose ends with a list of numbers, and so may be no title.
 func EndsInData(line string) bool { return trailingData().MatchString(line) }
+
+// LookAlikes returns a warning for each two names that differ only in case, accents' form or a final stop.
+// The noun says what the names are of.
+func LookAlikes(names []string, noun string) (warnings []string) {
+	const shortest = 3 // a and A are often meant as two
+	seen := map[string]string{}
+	for _, name := range names {
+		folded := strings.ToLower(strings.TrimRight(norm.NFKC.String(name), ". "))
+		if other, ok := seen[folded]; ok && len(folded) >= shortest {
+			warnings = append(warnings, fmt.Sprintf("%q and %q are read as two %s", Brief(other), Brief(name), noun))
+		}
+		seen[folded] = name
+	}
+	return warnings
+}

@@ -1,5 +1,5 @@
 // Package scan holds what every reader of a user's text shares: input as
-// people save it (source.go), words and numbers (words.go), how points are
+// people save it (source.go), comments (comments.go), words and numbers (words.go), how points are
 // counted (origin.go), nested lists (literal.go), warnings (notes.go), and
 // the limits on input (limits.go).
 package scan
@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -21,6 +22,7 @@ type Source struct {
 	in      *bufio.Reader
 	Line    int  // of the next byte, from 1
 	afterCR bool // the last byte was a carriage return, so a line feed is no new line
+	tabs    int  // that SkipSpace has passed on this line
 	buf     []byte
 }
 
@@ -99,6 +101,11 @@ func (s *Source) SkipSpace() (byte, error) {
 		if !isSpace(c) {
 			return c, nil
 		}
+		if c == '\t' {
+			s.tabs++
+		} else if c != ' ' {
+			s.tabs = 0
+		}
 		_, _ = s.ReadByte() // cannot fail: the byte is buffered
 	}
 	return 0, LineTooLong()
@@ -143,6 +150,17 @@ func (s *Source) ReadLine() ([]byte, error) {
 	}
 }
 
+// NextLine returns the next line that is not blank. It keeps the tabs that the line starts
+// with, since in a table they end empty cells.
+func (s *Source) NextLine() (Field, error) {
+	if _, err := s.SkipSpace(); err != nil {
+		return Field{}, err
+	}
+	indent := strings.Repeat("\t", s.tabs)
+	line, err := s.ReadLine()
+	return Field{Text: indent + string(line), Line: s.Line}, err
+}
+
 // NextContent passes space and comment lines, and returns the byte after them, unread.
 func (s *Source) NextContent() (byte, error) {
 	for {
@@ -167,16 +185,8 @@ func (s *Source) AtComment(c byte) bool {
 
 // isFence tells a fence from the start of a line of graph6, which is longer.
 func (s *Source) isFence() bool {
-	head, _ := s.in.Peek(16) // it is short only at the end of the input
-	return len(head) < 16 || bytes.ContainsAny(head, "\r\n")
-}
-
-// WithoutComment cuts a trailing comment and blanks off a line.
-func WithoutComment(line []byte) []byte {
-	for _, mark := range []string{"#", "%", "//"} {
-		line, _, _ = bytes.Cut(line, []byte(mark))
-	}
-	return bytes.TrimSpace(line)
+	head, _ := s.in.Peek(longestFence + 1) // it is short only at the end of the input
+	return len(head) <= longestFence || bytes.ContainsAny(head, "\r\n")
 }
 
 func isSpace(c byte) bool { return c == ' ' || c == '\t' || c == '\n' || c == '\r' }
@@ -205,17 +215,4 @@ func AtLine(line int, err error) error {
 type Field struct {
 	Text string
 	Line int
-}
-
-var failedCell = Pattern(`^(?:[^#%]*[,;\t])?"?(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!))`)
-
-// CheckCells refuses a row in which a spreadsheet's error stands where a comment could start.
-func CheckCells(line []byte) error {
-	if bytes.IndexByte(line, '#') < 0 {
-		return nil
-	}
-	if m := failedCell().FindSubmatch(line); m != nil {
-		return fmt.Errorf("the row holds the spreadsheet error %s in place of a value", m[1])
-	}
-	return nil
 }

@@ -126,6 +126,16 @@ func FirstWord(s string) string {
 // IsDigit reports whether c is an ASCII digit.
 func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
 
+// IsDigits reports whether a text is one or more ASCII digits.
+func IsDigits(s string) bool {
+	for i := range len(s) {
+		if !IsDigit(s[i]) {
+			return false
+		}
+	}
+	return s != ""
+}
+
 // Brief shortens text that goes into a message.
 func Brief(s string) string {
 	const most = 60
@@ -136,9 +146,9 @@ func Brief(s string) string {
 }
 
 // LeadingNumber reads the digits that text starts with, saturating at MaxNumber.
-func LeadingNumber(text []byte) (value, length int) {
+func LeadingNumber[Text ~string | ~[]byte](text Text) (value, length int) {
 	for length < len(text) && IsDigit(text[length]) {
-		value = min(10*value+int(text[length]-'0'), MaxNumber)
+		value = int(min(10*int64(value)+int64(text[length]-'0'), MaxNumber))
 		length++
 	}
 	return value, length

@@ -4,98 +4,74 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/thetadesigns/gdesign/internal/matrix"
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
 
-// A hold keeps back the first lines of a family for as long as they could be an incidence matrix.
-type hold struct {
-	lines  []scan.Field
-	bytes  int
-	reader matrix.Reader
-	isOver bool
-}
-
-// Read reads one line.
-func (r *Tuples) Read(text []byte, line int) error {
-	if r.shape == nil {
-		r.shape = new(r.Blocks.shape())
+// readIncidence takes a matrix of zeros and ones, whose rows are the points unless only its columns can be.
+func readIncidence(g grid, s Shape) (reading, error) {
+	m, err := matrixOf(g.lines, s)
+	if err != nil {
+		return reading{}, err
 	}
-	if h := &r.hold; !h.isOver {
-		if h.bytes += len(text) + 32; h.bytes <= scan.MaxLine && h.reader.Line(string(text), line) == nil {
-			h.lines = append(h.lines, scan.Field{Text: string(text), Line: line})
-			return nil
-		}
-		if err := r.release(); err != nil {
-			return err
-		}
+	blocks, note, err := blocksOf(m, s)
+	if err != nil {
+		return reading{}, scan.AtLine(m.Rows[0].Line, err)
 	}
-	return r.readLine(text, line)
-}
-
-// release reads the held lines as blocks.
-func (r *Tuples) release() error {
-	lines := r.hold.lines
-	r.hold = hold{isOver: true}
-	for _, l := range lines {
-		if err := r.readLine([]byte(l.Text), l.Line); err != nil {
-			return scan.AtLine(l.Line, err)
-		}
-	}
-	return nil
-}
-
-// End ends a family's lines. It returns an error if a bracket is open.
-func (r *Tuples) End(notes *scan.Notes) (err error) {
-	if h := &r.hold; len(h.lines) > 0 {
-		first := h.lines[0].Line
-		m, errMatrix := h.reader.Matrix()
-		header, _ := h.reader.Header()
-		switch n := r.shape.Points; {
-		case errMatrix != nil && header == 0 && len(h.lines) > 2:
-			err = errMatrix
-		case errMatrix != nil, n < 3, m.Columns <= 2 && r.shape.Vertices == 2, m.Columns != n && len(m.Rows) != n && (header > 0 || len(m.Rows) == 1):
-			err = r.release()
-		default:
-			err = scan.AtLine(first, r.incidence(m, first, notes))
-		}
-	}
-	if r.hold = (hold{}); err == nil && len(r.open) > 0 {
-		err = scan.AtLine(r.top().line, fmt.Errorf("a block has no closing %q", r.top().closer))
-	}
-	return err
-}
-
-// incidence stores the blocks of a matrix, whose rows are the points unless only its columns can be.
-func (r *Tuples) incidence(m matrix.Matrix, line int, notes *scan.Notes) error {
-	n, k := r.shape.Points, r.shape.Vertices
-	fit := func(m matrix.Matrix) bool {
-		return m.Columns == n && !slices.ContainsFunc(m.Rows, func(row matrix.Row) bool { return len(row.Ones) != k })
-	}
-	blocks, told := m.Transpose(), "a row for each point"
-	switch {
-	case !r.shape.IsClique:
-		return errors.New("this is an incidence matrix, which does not say how a block lies on its points unless the graph is complete; list each block's points in order")
-	case m.Columns != n && len(m.Rows) != n:
-		return fmt.Errorf("this is an incidence matrix of %d rows and %d columns, but the host has %d points", len(m.Rows), m.Columns, n)
-	case fit(m) && fit(blocks) && !r.shape.IsComplete:
-		return errors.New("the incidence matrix is square, so its rows may be the points or the blocks; list each block's points")
-	case len(m.Rows) != n || fit(m) && !fit(blocks):
-		blocks, told = m, "a row for each block"
-	}
-	notes.Tell(line, "this is read as an incidence matrix with "+told)
+	r := reading{isByPlace: true, notes: []string{note}}
 	for _, row := range blocks.Rows {
+		b := block{line: row.Line}
 		for _, p := range row.Ones {
-			if err := r.Blocks.AddLabel(int(p) + int(r.Blocks.Origin)); err != nil {
-				return err
-			}
+			b.points = append(b.points, strconv.Itoa(int(p)))
 		}
-		if err := r.Blocks.EndBlock(row.Line); err != nil {
-			return err
+		r.blocks = append(r.blocks, b)
+	}
+	if !slices.ContainsFunc(r.blocks, func(b block) bool { return len(b.points) == s.Vertices }) {
+		return r, scan.AtLine(m.Rows[0].Line, fmt.Errorf("no block of the incidence matrix has the graph's %d points; check the graph", s.Vertices))
+	}
+	return r, nil
+}
+
+// matrixOf returns the matrix that some lines make, unless they are blocks that happen to have only the points 0 and 1.
+func matrixOf(lines []scan.Field, s Shape) (matrix.Matrix, error) {
+	var reader matrix.Reader
+	for _, l := range lines {
+		if err := reader.Line(l.Text, l.Line); errors.Is(err, matrix.ErrEmptyCell) && s.Vertices > 2 {
+			return matrix.Matrix{}, err
+		} else if err != nil {
+			return matrix.Matrix{}, errOtherLayout
 		}
 	}
-	r.Blocks.SawZero()
-	r.Blocks.isMatrix = true
-	return nil
+	m, err := reader.Matrix()
+	header, _ := reader.Header()
+	hasPoints := m.Columns == s.Points || len(m.Rows) == s.Points
+	switch {
+	case err != nil && header == 0 && len(lines) > 2 && !reader.HasSizes():
+		return m, err
+	case err != nil, s.Points < 3, !hasPoints && (header > 0 || len(m.Rows) == 1 || m.Columns <= 2 && s.Vertices == 2):
+		return m, errOtherLayout
+	}
+	return m, nil
+}
+
+// blocksOf returns the matrix with a row for each block, and says which way it was given.
+func blocksOf(m matrix.Matrix, s Shape) (blocks matrix.Matrix, note string, err error) {
+	hasBlockRows := func(m matrix.Matrix) bool {
+		return m.Columns == s.Points && !slices.ContainsFunc(m.Rows, func(row matrix.Row) bool { return len(row.Ones) != s.Vertices })
+	}
+	transposed := m.Transpose()
+	switch {
+	case !s.IsClique:
+		return m, "", errors.New("this is an incidence matrix, which does not say how a block lies on its points " +
+			"unless the graph is complete; list each block's points in order")
+	case m.Columns != s.Points && len(m.Rows) != s.Points:
+		return m, "", fmt.Errorf("this is an incidence matrix of %d rows and %d columns, but the host has %d points", len(m.Rows), m.Columns, s.Points)
+	case hasBlockRows(m) && hasBlockRows(transposed) && !s.IsComplete:
+		return m, "", errors.New("the incidence matrix is square, so its rows may be the points or the blocks; list each block's points")
+	case len(m.Rows) != s.Points || hasBlockRows(m) && !hasBlockRows(transposed):
+		return m, "the matrix has a row for each block", nil
+	}
+	return transposed, "the matrix has a row for each point", nil
 }

@@ -3,38 +3,9 @@ package blocklist
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
-
-// A Shape is what a record has told of its graph and its host. A 0 is not known.
-type Shape struct {
-	Vertices      int
-	Points, Edges int
-	HasHost       bool
-	// Components has the vertices of each of the graph's, in order.
-	Components [][]int
-	// IsClique says that the graph is complete, and AreCycles that each component is a cycle through its vertices in order.
-	IsClique, AreCycles bool
-	Size                int // of the graph
-	// IsComplete says that the host is, and Names what a file called its points.
-	IsComplete bool
-	Names      []string
-	// InRounds says that the blocks come so, and AnyNumber that their number does not follow from the edges.
-	InRounds, AnyNumber bool
-}
-
-// blocks returns the number of blocks in a design, or 0.
-func (s Shape) blocks() int { return s.Edges / max(s.Size, 1) }
-
-// groupSize returns the number of vertices that all components have, or 0.
-func (s Shape) groupSize() int {
-	if len(s.Components) == 0 || slices.ContainsFunc(s.Components, func(c []int) bool { return len(c) != len(s.Components[0]) }) {
-		return 0
-	}
-	return len(s.Components[0])
-}
 
 // A Reader gathers the blocks of one record, point by point.
 type Reader struct {
@@ -48,13 +19,6 @@ type Reader struct {
 	codes           map[symbol]uint16
 	symbolLine      int // where the first symbol stands
 	entries, limit  int
-	// Of the blocks that do not have the graph's size: the line or list that holds each, and the first that is a bare row.
-	holders  []int32
-	oddRow   error
-	isMatrix bool // the blocks came from one
-	// rounds has the line, list or first column that holds each block of a schedule, and isSplit says that each then got a store.
-	rounds  []int32
-	isSplit bool
 }
 
 // A store holds numbered points as they are, and symbols by codes that count down from firstSymbol.
@@ -75,7 +39,7 @@ const (
 // StartFamily adds a store, which takes the blocks that follow.
 func (r *Reader) StartFamily() error {
 	if len(r.Stores) == scan.MaxFamilies {
-		return fmt.Errorf("the record is over the limit of %d families", scan.MaxFamilies)
+		return errTooManyFamilies
 	}
 	r.Stores = append(r.Stores, &Store{})
 	return nil
@@ -120,24 +84,65 @@ func (r *Reader) addPoint(p uint16) error {
 
 var errLongBlock = fmt.Errorf("a block is over the limit of %d points", scan.MaxVertices)
 
-// EndBlock stores the block being read, which started on the given line.
-func (r *Reader) EndBlock(line int) error {
-	if r.entries += 1 + len(r.block); r.entries > r.limit {
-		shape := r.shape()
-		if r.limit = smallRecord + 4*shape.Edges; !shape.HasHost {
-			r.limit = blindRecord
-		}
-		switch {
-		case r.entries <= r.limit:
-		case shape.HasHost:
-			return fmt.Errorf("the blocks are over the limit: far more than the host's %d edges can hold", shape.Edges)
+// addBlock stores a block of a reading in one of the stores.
+func (r *Reader) addBlock(of *reading, b block, store int) (err error) {
+	for _, text := range b.points {
+		switch p := of.symbolOf(text); {
+		case p.kind == numbered && p.number() == scan.MaxNumber:
+			err = fmt.Errorf("point %s is over the limit of %d points for a host", scan.Brief(text), scan.MaxOrder)
+		case p.kind == numbered && of.isByPlace:
+			r.SawZero()
+			err = r.AddLabel(p.number() + int(r.Origin))
+		case p.kind == numbered:
+			err = r.AddLabel(p.number())
 		default:
-			return fmt.Errorf("the blocks are over the limit of %d points; give the host before them", blindRecord)
+			err = r.addSymbol(p, b.line)
+		}
+		if err != nil {
+			return scan.AtLine(b.line, err)
 		}
 	}
-	r.Stores[len(r.Stores)-1].add(r.block, line)
+	return scan.AtLine(b.line, r.endBlock(store, b.line))
+}
+
+func (r *Reader) addSymbol(s symbol, line int) error {
+	code, err := r.code(s, line)
+	if err != nil {
+		return err
+	}
+	return r.addPoint(code)
+}
+
+// EndBlock stores the block being read in the last family. It started on the given line.
+func (r *Reader) EndBlock(line int) error { return r.endBlock(len(r.Stores)-1, line) }
+
+func (r *Reader) endBlock(store, line int) error {
+	r.entries += 1 + len(r.block)
+	if r.entries > r.limit {
+		if err := r.raiseLimit(); err != nil {
+			return err
+		}
+	}
+	r.Stores[store].add(r.block, line)
 	r.block = r.block[:0]
 	return nil
+}
+
+// raiseLimit allows as many entries as the host can need, or says that those are passed too.
+func (r *Reader) raiseLimit() error {
+	const perEdge = 4
+	shape := r.shape()
+	r.limit = blindRecord
+	if shape.HasHost {
+		r.limit = smallRecord + perEdge*shape.Edges
+	}
+	switch {
+	case r.entries <= r.limit:
+		return nil
+	case shape.HasHost:
+		return fmt.Errorf("the blocks are over the limit: far more than the host's %d edges can hold", shape.Edges)
+	}
+	return fmt.Errorf("the blocks are over the limit of %d points; give the host before them", blindRecord)
 }
 
 // SawZero tells that the record names point 0 outside its blocks.

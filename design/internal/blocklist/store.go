@@ -1,9 +1,3 @@
-// Package blocklist reads lists of blocks, and keeps them in little memory.
-//
-// tuples.go scans blocks as people type or paste them, and lines.go what stands
-// round them on a line; incidence.go takes the lines first if they are a matrix. reader.go gathers
-// the points into the stores of store.go. At the end reshape.go reads what was no list of blocks
-// after all, and points that are not plain numbers get theirs in layout.go and names.go.
 package blocklist
 
 import (
@@ -51,15 +45,6 @@ func (s *Store) Line(block int) int {
 	return s.runs[sort.Search(len(s.runs), func(i int) bool { return s.runs[i].first > block })-1].lineOf(block)
 }
 
-// Append moves the blocks of another store to the end of this one.
-func (s *Store) Append(other *Store) {
-	for _, r := range other.runs {
-		s.runs = append(s.runs, run{s.count + r.first, r.line, r.step})
-	}
-	s.chunks, s.count = append(s.chunks, other.chunks...), s.count+other.count
-	*other = Store{}
-}
-
 // all yields the blocks as they are stored, with their numbers.
 func (s *Store) all(yield func(int, []uint16) bool) {
 	i := 0
@@ -73,15 +58,15 @@ func (s *Store) all(yield func(int, []uint16) bool) {
 }
 
 // Blocks yields the blocks.
-func (s *Store) Blocks(layout Layout) iter.Seq[[]int] {
+func (s *Store) Blocks(numbering Numbering) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		for _, chunk := range s.chunks {
 			points := make([]int, len(chunk))
 			for start := 0; start < len(chunk); {
 				end := start + 1 + int(chunk[start])
 				for i := start + 1; i < end; i++ {
-					if points[i] = int(chunk[i]); firstSymbol-points[i] < len(layout.points) {
-						points[i] = layout.points[firstSymbol-points[i]]
+					if points[i] = int(chunk[i]); firstSymbol-points[i] < len(numbering.points) {
+						points[i] = numbering.points[firstSymbol-points[i]]
 					}
 				}
 				if !yield(points[start+1 : end : end]) {

@@ -1,32 +1,63 @@
 package blocklist
 
 import (
-	"bytes"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
 
-// A symbol is a point that is not written as a plain number.
+// A symbol is a point as it is written.
 type symbol struct {
 	kind        kind
 	length      int // of its coordinates; an infinity has its index as one, or none
-	coordinates [4]int
+	coordinates [mostCoordinates]int
 	name        string
 }
+
+const mostCoordinates = 4
 
 type kind int8
 
 const (
-	infinite    kind = iota + 1 // inf, or inf_2
-	subscripted                 // 3_1
-	tuple                       // (3,1)
-	named                       // ash
+	numbered    kind = iota // 3
+	infinite                // inf, or inf_2
+	subscripted             // 3_1
+	tuple                   // (3,1)
+	named                   // ash
 )
+
+// symbolOf reads one point.
+func symbolOf(text string) symbol {
+	value, digits := scan.LeadingNumber(text)
+	if digits == len(text) {
+		return symbol{kind: numbered, coordinates: [mostCoordinates]int{value}}
+	}
+	if index, more := leadingSubscript(text[digits:]); digits > 0 && digits+more == len(text) {
+		return symbol{kind: subscripted, length: 2, coordinates: [mostCoordinates]int{value, index}}
+	}
+	if s, length := leadingInfinity(text); length == len(text) {
+		return s
+	}
+	if text[0] == '(' && text[len(text)-1] == ')' {
+		numbers, err := scan.Numbers(strings.ReplaceAll(text[1:len(text)-1], " ", ""), ",", mostCoordinates)
+		if err == nil && len(numbers) > 1 {
+			s := symbol{kind: tuple}
+			s.length = copy(s.coordinates[:], numbers)
+			return s
+		}
+	}
+	return symbol{kind: named, name: text}
+}
+
+// number returns that of a numbered point.
+func (s symbol) number() int { return s.coordinates[0] }
 
 func (s symbol) String() string {
 	switch c := s.coordinates; {
+	case s.kind == numbered:
+		return strconv.Itoa(c[0])
 	case s.kind == named:
 		return s.name
 	case s.kind == subscripted:
@@ -45,24 +76,28 @@ var (
 )
 
 // leadingInfinity reads the infinite point that text starts with, if any, and its length.
-func leadingInfinity(text []byte) (s symbol, length int) {
-	if length = len(infinityForm().Find(text)); length == 0 {
+func leadingInfinity(text string) (s symbol, length int) {
+	if text == "" || strings.IndexByte(`\iI`+"∞"[:1], text[0]) < 0 { // the common case
+		return symbol{}, 0
+	}
+	length = len(infinityForm().FindString(text))
+	if length == 0 {
 		return symbol{}, 0
 	}
 	index, more := leadingSubscript(text[length:])
 	if more == 0 {
 		index, more = scan.LeadingNumber(text[length:])
 	}
-	return symbol{kind: infinite, length: min(more, 1), coordinates: [4]int{index}}, length + more
+	return symbol{kind: infinite, length: min(more, 1), coordinates: [mostCoordinates]int{index}}, length + more
 }
 
 // leadingSubscript reads the _1, _{1} or ₁ that text starts with, if any, and its length.
-func leadingSubscript(text []byte) (value, length int) {
+func leadingSubscript(text string) (value, length int) {
 	if len(text) == 0 || text[0] != '_' && text[0] != "₀"[0] {
 		return 0, 0
 	}
-	match := subscriptForm().Find(text)
-	value, _ = scan.LeadingNumber([]byte(scan.Tidy(string(match))))
+	match := subscriptForm().FindString(text)
+	value, _ = scan.LeadingNumber(scan.Tidy(match))
 	return value, len(match)
 }
 
@@ -70,13 +105,13 @@ func leadingSubscript(text []byte) (value, length int) {
 func withSymbols(cycles string, pairs bool, replace func(symbol) string) string {
 	var out []byte
 	depth := 0
-	for text := []byte(cycles); len(text) > 0; {
+	for text := cycles; text != ""; {
 		s, length := leadingInfinity(text)
 		value, digits := scan.LeadingNumber(text)
 		if index, more := leadingSubscript(text[digits:]); digits > 0 && more > 0 {
-			s, length = symbol{kind: subscripted, length: 2, coordinates: [4]int{value, index}}, digits+more
-		} else if inner, _, closed := bytes.Cut(text[1:min(len(text), 64)], []byte(")")); pairs && depth > 0 && text[0] == '(' && closed {
-			if numbers, err := scan.Numbers(scan.Tidy(string(inner)), ",", len(s.coordinates)); err == nil {
+			s, length = symbol{kind: subscripted, length: 2, coordinates: [mostCoordinates]int{value, index}}, digits+more
+		} else if inner, _, closed := strings.Cut(text[1:min(len(text), 64)], ")"); pairs && depth > 0 && text[0] == '(' && closed {
+			if numbers, err := scan.Numbers(scan.Tidy(inner), ",", len(s.coordinates)); err == nil {
 				s.kind, s.length, length = tuple, copy(s.coordinates[:], numbers), len(inner)+2
 			}
 		}
@@ -84,7 +119,7 @@ func withSymbols(cycles string, pairs bool, replace func(symbol) string) string 
 			out, text = append(out, " "+replace(s)+" "...), text[length:]
 			continue
 		}
-		depth += bytes.Count(text[:1], []byte("(")) - bytes.Count(text[:1], []byte(")"))
+		depth += strings.Count(text[:1], "(") - strings.Count(text[:1], ")")
 		out, text = append(out, text[:max(digits, 1)]...), text[max(digits, 1):]
 	}
 	return string(out)

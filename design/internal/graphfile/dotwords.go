@@ -26,13 +26,17 @@ func plainDOT(text string) (string, error) {
 		if word == "" {
 			return "", scan.AtLine(p.line, fmt.Errorf("bad DOT: %q is not closed", scan.Brief(text)))
 		}
-		if err := p.take(word, name, isName); err != nil {
+		if err := cmp.Or(p.checkWord(word, isName), p.take(word, name, isName)); err != nil {
 			return "", scan.AtLine(p.line, err)
 		}
 		breaks := strings.Count(word, "\n")
-		text, p.line, p.breaks = text[len(word):], p.line+breaks, p.breaks+breaks
+		p.line += breaks
+		p.breaks += breaks
+		p.lastWord = word
+		text = text[len(word):]
 	}
-	if p.flush(); p.inAttributes || p.sign != "" {
+	p.flush()
+	if p.inAttributes || p.sign != "" {
 		return "", scan.AtLine(p.line, errors.New("bad DOT: the file is cut short"))
 	}
 	return p.out.String() + "\n", nil
@@ -45,6 +49,26 @@ type dotWords struct {
 	inAttributes bool
 	list         []string // of names with commas between, not yet written
 	sign         string   // the comma, colon or plus that waits for a name
+	inPort       bool     // the last name was a port
+	lastWord     string
+	keyword      string // the last one, if no name has come since
+}
+
+// dotName matches a name with no quotes as Graphviz has it. It cuts any other, such as v1.1 or 2a, in two.
+var dotName = scan.Pattern(`^(?:-?(?:\.\d+|\d+(?:\.\d*)?)|[^\d.-][^.]*)$`)
+
+// checkWord refuses a word that Graphviz would not read as its writer meant it.
+func (p *dotWords) checkWord(word string, isName bool) error {
+	const advice = "bad DOT: %q must be in quotes"
+	isMark := word[0] == '#' || word[0] == '%'
+	followsWord := strings.TrimSpace(p.lastWord) != "" && !strings.ContainsAny(p.lastWord, ";{}]")
+	switch {
+	case isMark && (followsWord || p.inAttributes && strings.Contains(word, "]")):
+		return fmt.Errorf(advice, scan.Brief(p.lastWord+strings.Fields(word)[0]))
+	case isName && !p.inAttributes && word[0] != '"' && word[0] != '<' && !dotName().MatchString(word):
+		return fmt.Errorf(advice, scan.Brief(word))
+	}
+	return nil
 }
 
 func (p *dotWords) take(word, name string, isName bool) error {
@@ -52,30 +76,62 @@ func (p *dotWords) take(word, name string, isName bool) error {
 	case !isName && (strings.TrimSpace(word) == "" || isDOTComment(word)):
 	case p.inAttributes:
 		p.inAttributes = word != "]"
-	case isName && p.sign == "+":
-		p.list[len(p.list)-1], p.sign = p.list[len(p.list)-1]+name, ""
-	case isName && p.sign == ":":
-		p.sign = ""
 	case isName:
-		if p.sign == "" {
-			p.flush()
-		}
-		p.list, p.sign, p.words = append(p.list, name), "", p.words+1
+		p.takeName(name)
 	case p.sign != "":
 		return fmt.Errorf("bad DOT: a name must follow %q", p.sign)
 	case p.list != nil && (word == "," || word == ":" || word == "+"):
 		p.sign = word
 	default:
-		if p.flush(); word == "[" {
-			p.inAttributes, word = true, "[]"
-		}
-		p.depth, p.words = p.depth+strings.Count(word, "{")-strings.Count(word, "}"), p.words+strings.Count(word, "{")
-		p.out.WriteString(word + " ")
+		p.takeOther(word)
 	}
 	if p.words > mostDOTWords || p.depth > deepestDOT {
 		return fmt.Errorf("the DOT graph is over the limit of %d names and subgraphs, or of %d braces deep", mostDOTWords, deepestDOT)
 	}
 	return nil
+}
+
+func (p *dotWords) takeName(name string) {
+	switch p.sign {
+	case "+":
+		if !p.inPort {
+			p.list[len(p.list)-1] += name
+		}
+	case ":":
+		p.inPort = true
+	case "":
+		p.flush()
+		fallthrough
+	default:
+		p.list = append(p.list, name)
+		p.words++
+		p.inPort = false
+	}
+	p.sign, p.keyword = "", ""
+}
+
+// takeOther takes a keyword or a sign.
+func (p *dotWords) takeOther(word string) {
+	p.flush()
+	switch word {
+	case "[":
+		p.inAttributes = true
+		// Only a keyword needs its brackets, and the parser allows none after a list of nodes.
+		word = ""
+		if p.keyword != "" {
+			word = "[]"
+		}
+	case "{":
+		p.depth++
+		p.words++
+	case "}":
+		p.depth--
+	}
+	p.keyword = ""
+	if len(word) > len("--") {
+		p.keyword = word
+	}
+	p.out.WriteString(word + " ")
 }
 
 func (p *dotWords) flush() {

@@ -9,7 +9,7 @@ import (
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
 
-const labelForm = `"([^"]+)"|'([^']+)'|([\pL_∞][\pL\pM\pN_.']*|\d+(?:\.0)?)`
+const labelForm = `"([^"]+)"|'([^']+)'|([\pL_∞][\pL\pM\pN_.'#]*|\d+(?:\.0)?)`
 
 var (
 	// numberedEdge matches "0 1", "0,1", "0-1", "0 -- 1;" and "(0, 1),", and the
@@ -23,7 +23,14 @@ var (
 )
 
 // ends returns the two labels on a line.
-func ends(text string) (u, v string, ok bool) {
+func (l line) ends() (u, v string, ok bool) {
+	if l.cells != nil {
+		if len(l.cells) != 2 || l.cells[0] == "" {
+			return "", "", false
+		}
+		return l.cells[0], l.cells[1], true
+	}
+	text := l.text
 	for _, form := range []*regexp.Regexp{numberedEdge(), letterEdge()} {
 		if m := form.FindStringSubmatch(text); m != nil {
 			return m[1], m[2], true
@@ -36,15 +43,15 @@ func ends(text string) (u, v string, ok bool) {
 }
 
 // isRow reports whether a line is an edge, or starts as one of numbers would.
-func isRow(text string) bool {
-	_, _, ok := ends(text)
-	return ok || numberRow().MatchString(text) && !notationStart().MatchString(text)
+func (l line) isRow() bool {
+	_, _, ok := l.ends()
+	return ok || numberRow().MatchString(l.text) && !notationStart().MatchString(l.text)
 }
 
 var notationStart = scan.Pattern(`^\(?\d+\s*[\pL(\\]|^\d+\s*-\s*\d+[\s,]+\d+\s*-`)
 
-func isNamedEdge(text string) bool {
-	u, v, ok := ends(text)
+func (l line) isNamedEdge() bool {
+	u, v, ok := l.ends()
 	return ok && isName(u) && isName(v)
 }
 
@@ -55,9 +62,9 @@ func isName(label string) bool {
 
 // standsApart reports whether the two labels of the first line occur on no other.
 func standsApart(lines []line) bool {
-	a, b, _ := ends(lines[0].text)
+	a, b, _ := lines[0].ends()
 	return !slices.ContainsFunc(lines[1:], func(l line) bool {
-		u, v, _ := ends(l.text)
+		u, v, _ := l.ends()
 		return u == a || u == b || v == a || v == b
 	})
 }
@@ -69,15 +76,17 @@ func (r Reader) edgeList(lines []line) (*listing, error) {
 		lines = lines[1:]
 	}
 	for _, row := range lines {
-		u, v, ok := ends(row.text)
+		u, v, ok := row.ends()
 		switch {
 		case !ok && r.isWhole(row.text):
 			return nil, row.fail(errMixed)
+		case len(row.cells) == 1:
+			return nil, row.fail(fmt.Errorf("%q may be a title, or an edge that lacks an end; put # before a title", scan.Brief(row.text)))
 		case !ok:
 			return nil, row.fail(fmt.Errorf("%q is not an edge, which is two vertices; weights are not read, "+
 				"adjacency lists need a colon, and a line of sizes needs --header", scan.Brief(row.text)))
 		}
-		if isNamed := isName(u) && isName(v); isNamed && strings.ContainsAny(row.text, ",;") != strings.ContainsAny(lines[len(lines)-1].text, ",;") {
+		if row.cells == nil && isName(u) && isName(v) && hasComma(row) != hasComma(lines[len(lines)-1]) {
 			return nil, row.fail(fmt.Errorf("%q may be a title, since it is not set out as the last edge is; put # before a title", scan.Brief(row.text)))
 		}
 		l.add(u, v, row.number)
@@ -88,7 +97,7 @@ func (r Reader) edgeList(lines []line) (*listing, error) {
 	switch {
 	case r.Header:
 		return l, first.fail(l.stateSizes(first.text))
-	case isNamedEdge(first.text) && standsApart(lines) && (len(lines) == 1 || !standsApart(lines[1:])):
+	case first.isNamedEdge() && standsApart(lines) && (len(lines) == 1 || !standsApart(lines[1:])):
 		return nil, first.fail(fmt.Errorf("%q may be a title or an edge, and meets no other edge; put # before a title, or list an edge later",
 			scan.Brief(first.text)))
 	case mayBeHeader(lines, l):
@@ -96,6 +105,8 @@ func (r Reader) edgeList(lines []line) (*listing, error) {
 	}
 	return l, nil
 }
+
+func hasComma(l line) bool { return strings.ContainsAny(l.text, ",;") }
 
 // stateSizes takes the order from a header, and holds the listing to its number of edges.
 func (l *listing) stateSizes(header string) error {

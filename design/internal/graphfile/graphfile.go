@@ -36,6 +36,8 @@ type line struct {
 	number int
 	text   string // without a comment, or blanks and commas at its end
 	raw    string
+	// cells are those of a line in a table of names, and otherwise nil.
+	cells []string
 }
 
 func (l line) fail(err error) error { return scan.AtLine(l.number, err) }
@@ -51,6 +53,9 @@ const (
 func (r Reader) Read(in io.Reader) ([]Graph, error) {
 	lines, all, err := contentLines(scan.NewSource(in))
 	if err != nil {
+		return nil, err
+	}
+	if lines, err = withCells(lines, all); err != nil {
 		return nil, err
 	}
 	graphs, err := r.read(lines, all)
@@ -75,26 +80,24 @@ func (r Reader) Read(in io.Reader) ([]Graph, error) {
 // needs those: its comments may go on over lines, and end on one that looks like ours.
 func contentLines(src *scan.Source) (lines, all []line, err error) {
 	for total := 0; ; {
-		first, err := src.SkipSpace()
+		next, err := src.NextLine()
 		if errors.Is(err, io.EOF) {
 			return lines, all, nil
 		}
-		isComment := src.AtComment(first)
-		var raw []byte
-		if err == nil {
-			raw, err = src.ReadLine()
-		}
-		if total += len(raw); total > maxBytes || len(all) == maxLines {
+		total += len(next.Text)
+		if total > maxBytes || len(all) == maxLines {
 			err = fmt.Errorf("the file is over the limit of %d MiB or %d lines", maxBytes>>20, maxLines)
 		}
-		if err = cmp.Or(err, scan.CheckCells(raw)); err != nil {
+		if err = cmp.Or(err, scan.CheckCells([]byte(next.Text))); err != nil {
 			return nil, nil, scan.AtLine(src.Line, err)
 		}
-		l := line{number: src.Line, raw: string(raw)}
-		if !isComment || first != '`' {
+		l := line{number: next.Line, raw: next.Text}
+		isComment := scan.IsComment(l.raw)
+		if isFence := isComment && strings.Contains(l.raw, "```"); !isFence {
 			all = append(all, l)
 		}
-		if l.text = strings.TrimRight(string(scan.WithoutComment(raw)), ",; \t"); l.text != "" && !isComment {
+		l.text = strings.TrimRight(string(scan.WithoutComment([]byte(l.raw))), ",; \t")
+		if l.text != "" && !isComment {
 			lines = append(lines, l)
 		}
 	}
@@ -116,7 +119,7 @@ func (r Reader) read(lines, all []line) ([]Graph, error) {
 	}
 	var l *listing
 	var err error
-	switch first := lines[0].text; {
+	switch first := lines[0]; {
 	case isDOT(all):
 		l, err = r.dot(all)
 	case isDIMACS(lines):
@@ -127,7 +130,7 @@ func (r Reader) read(lines, all []line) ([]Graph, error) {
 		l, err = adjacency(lines)
 	case isLiteral(lines):
 		return r.literals(lines)
-	case r.isWhole(first) || !isRow(first):
+	case r.isWhole(first.text) || !first.isRow() && first.cells == nil:
 		return r.wholeGraphs(lines)
 	default:
 		l, err = r.edgeList(lines)
@@ -142,7 +145,7 @@ func (r Reader) read(lines, all []line) ([]Graph, error) {
 var (
 	// damagedData matches a first line that may be data gone wrong.
 	damagedData = scan.Pattern(`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
-	columnNames = scan.Pattern(`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|[uvxyij])(_?[12ab]|_?id)?\b){2}\W*$`)
+	columnNames = scan.Pattern(`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|home|away|[uvxyij])([_ ]?[12ab]|_?id)?\b){2}\W*$`)
 )
 
 // isTitle reports whether the first line is prose, with data after it.
@@ -151,28 +154,29 @@ func (r Reader) isTitle(lines []line) bool {
 		return false
 	}
 	first, second := lines[0].text, lines[1].text
+	isNamed := lines[0].isNamedEdge()
 	if g, err := r.whole(first); err == nil { // a name may be a title, but notation is not
 		return g.Extended && numberedEdge().MatchString(second)
 	}
-	_, _, isEdge := ends(first)
+	_, _, isEdge := lines[0].ends()
 	switch {
-	case r.Relabel && isEdge && !isNamedEdge(first):
+	case r.Relabel && isEdge && !isNamed:
 		return false
 	case isOpen(first), isDIMACS(lines[:1]), dimacsComment().MatchString(first) && isDIMACS(lines):
 		return false
 	case damagedData().MatchString(first), isAdjacency(lines[:2]):
 		return false
-	case isNamedEdge(first) && isNamedEdge(second):
+	case isNamed && lines[1].isNamedEdge():
 		return columnNames().MatchString(first) && standsApart(lines)
 	}
-	return isRow(second) && !r.isWhole(second) || isAdjacency(lines[1:2]) || isLiteral(lines[1:]) ||
+	return lines[1].isRow() && !r.isWhole(second) || isAdjacency(lines[1:2]) || isLiteral(lines[1:]) ||
 		isMatrix(lines[1:]) || isDIMACS(lines[1:])
 }
 
 // holdsEdge reports whether what seems to be a title ends as a row of the list below it would.
 func holdsEdge(lines []line) bool {
 	title := lines[0].text
-	if isNamedEdge(title) {
+	if lines[0].isNamedEdge() {
 		return false
 	}
 	for i, c := range title {
@@ -180,7 +184,7 @@ func holdsEdge(lines []line) bool {
 			continue
 		}
 		tail := line{text: strings.TrimLeft(title[i:], ":= \t")}
-		if isNamedEdge(tail.text) && !standsApart(append([]line{tail}, lines[1:]...)) {
+		if tail.isNamedEdge() && !standsApart(append([]line{tail}, lines[1:]...)) {
 			return true
 		}
 	}

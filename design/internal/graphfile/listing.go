@@ -147,7 +147,7 @@ func (r Reader) byValue(l *listing) (labels []string, vertexOf func(string) int,
 func (r Reader) inOrder(l *listing) (labels []string, vertexOf func(string) int, err error) {
 	key := func(text string) string {
 		number, _ := digits(text)
-		return cmp.Or(number, text)
+		return cmp.Or(number, norm.NFC.String(text))
 	}
 	index := map[string]int{}
 	for v := range l.labels {
@@ -156,14 +156,10 @@ func (r Reader) inOrder(l *listing) (labels []string, vertexOf func(string) int,
 		}
 	}
 	labels = slices.SortedFunc(maps.Keys(index), scan.CompareNames)
-	alike := map[string]string{}
 	for v, text := range labels {
-		folded := strings.ToLower(strings.TrimRight(norm.NFKC.String(text), ". "))
-		if other, ok := alike[folded]; ok && len(folded) > 2 {
-			r.Notes.Warn(0, fmt.Sprintf("%q and %q are read as two vertices", scan.Brief(other), scan.Brief(text)))
-		}
-		index[text], alike[folded] = v, text
+		index[text] = v
 	}
+	r.Notes.Warn(0, scan.LookAlikes(labels, "vertices")...)
 	r.Notes.Tell(0, fmt.Sprintf("the vertices are numbered from 0 in the order %s", scan.Brief(strings.Join(labels, " "))))
 	return labels, func(text string) int { return index[key(text)] }, nil
 }

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -16,7 +17,8 @@ func readMatrix(lines []line) (m matrix.Matrix, header int, is bool, err error) 
 	var reader matrix.Reader
 	for i, l := range lines {
 		if err := reader.Line(l.raw, l.number); err != nil {
-			return m, 0, i > 0 && matrixOfR().MatchString(lines[0].text), err
+			isMeant := i > 0 && matrixOfR().MatchString(lines[0].text) || errors.Is(err, matrix.ErrEmptyCell) && lines[0].cells == nil
+			return m, 0, isMeant, err
 		}
 	}
 	header, _ = reader.Header()
@@ -28,7 +30,7 @@ func readMatrix(lines []line) (m matrix.Matrix, header int, is bool, err error) 
 		row, _ := first.Matrix() // it has no column if the line is no row
 		return m, 0, row.Columns > 2 && !isAdjacency(lines) && !isLiteral(lines), err
 	}
-	if header > 0 && m.Columns != len(m.Rows) {
+	if (header > 0 || reader.HasSizes()) && m.Columns != len(m.Rows) {
 		return m, 0, false, nil
 	}
 	return m, header, m.Columns > 2 && (m.Columns == len(m.Rows) || len(m.Rows) == len(lines) && !isOpen(lines[0].text) && !strings.Contains(lines[0].text, "[[")), nil

@@ -60,8 +60,8 @@ func (w Wire) demand(line int, notes *scan.Notes) (Demand, error) {
 // demandLine matches the lines of the text form that state a demand. Any other that starts with such a word is as it always was.
 var demandLine = scan.Pattern(`^(?i:kind[\s:=]+(packing|covering|decomposition)|(?:size|bound)[\s:=]+(\d+)|rounds[\s:=]+(\d+|all|most)|(?:exactly|optimal)[\s:=]+(true|false))$`)
 
-func demandValue(line []byte) (string, bool) {
-	m := demandLine().FindStringSubmatch(strings.ToLower(string(scan.WithoutComment(line))))
+func demandValue(line string) (string, bool) {
+	m := demandLine().FindStringSubmatch(strings.ToLower(withoutComment(line)))
 	if m == nil {
 		return "", false
 	}

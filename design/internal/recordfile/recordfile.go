@@ -31,6 +31,8 @@ type Record struct {
 	Families             []Family // nil if the record holds no design
 	Blocks               *blocklist.Reader
 	Marks                []scan.Field // subscripts on blocks, which may name the graph
+	IsText               bool         // it is in the text form, and not in JSON or GAP's
+	IsBare               bool         // it is only a list of blocks
 
 	Status, Solver, Scope, Reason, GroupName string
 	Automorphisms                            *big.Int
@@ -53,10 +55,12 @@ type Family struct {
 	Blocks *blocklist.Store
 }
 
-// Layout numbers the points of the record's host, once its lists are known to be of blocks.
-func (rec Record) Layout(shape blocklist.Shape, hole int, notes *scan.Notes) (blocklist.Layout, error) {
-	if err := rec.Blocks.Reshape(shape, notes); err != nil {
-		return blocklist.Layout{}, err
+// Numbering numbers the points of the record's host.
+func (rec Record) Numbering(shape blocklist.Shape, hole int, notes *scan.Notes) (blocklist.Numbering, error) {
+	if !rec.IsText {
+		if err := rec.Blocks.Reread(shape, notes); err != nil {
+			return blocklist.Numbering{}, err
+		}
 	}
 	var moduli []int
 	generators := 0
@@ -67,7 +71,7 @@ func (rec Record) Layout(shape blocklist.Shape, hole int, notes *scan.Notes) (bl
 		}
 		for _, text := range texts {
 			if err := rec.Blocks.Mention(text); err != nil {
-				return blocklist.Layout{}, err
+				return blocklist.Numbering{}, err
 			}
 			generators += notation.CountGenerators(text.Text)
 			if moduli == nil && text.Text != "" && text.Text[0] != '(' {
@@ -76,18 +80,15 @@ func (rec Record) Layout(shape blocklist.Shape, hole int, notes *scan.Notes) (bl
 		}
 	}
 	if err := scan.CheckGenerators(generators, shape.Points); err != nil {
-		return blocklist.Layout{}, err
+		return blocklist.Numbering{}, err
 	}
-	if generators == 0 {
-		rec.Blocks.WarnOfSurplus(shape, notes)
-	}
-	return rec.Blocks.Layout(shape, hole, moduli, generators > 0, notes)
+	return rec.Blocks.Number(shape, hole, moduli, generators > 0, notes)
 }
 
 // A Reader scans records.
 type Reader struct {
-	Origin scan.Origin
-	Notes  *scan.Notes
+	blocklist.Options
+	Notes *scan.Notes
 	// Shape reads as much of a graph and a host as a record has given so far.
 	Shape func(Record) blocklist.Shape
 	// HasGraph and HasHost say that the caller has those, so that a record need not.
@@ -100,9 +101,10 @@ func (rd Reader) Records(r io.Reader) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		src := scan.NewSource(r)
 		count := 0
-		title, err := skipTitle(src)
+		head, err := readHead(src)
+		title := head.title
 		if err == nil || rd.isBare() && title.Line > 0 && errors.Is(err, io.EOF) {
-			err = rd.scan(src, title, func(rec Record, err error) bool {
+			err = rd.scan(src, head, func(rec Record, err error) bool {
 				count++
 				return yield(rec, err)
 			})
@@ -120,19 +122,27 @@ func (rd Reader) Records(r io.Reader) iter.Seq2[Record, error] {
 
 // scan tells the format by how it starts, and reads it. It returns io.EOF at the
 // end of the input, and nil if yield stops it.
-func (rd Reader) scan(src *scan.Source, title scan.Field, yield func(Record, error) bool) error {
+func (rd Reader) scan(src *scan.Source, head head, yield func(Record, error) bool) error {
 	read := rd.readJSON
-	switch head := src.Peek(4096); {
-	case gapStart().Match(head):
+	start := src.Peek(lookAhead)
+	isBracket := len(start) > 0 && (start[0] == '{' || start[0] == '[')
+	switch {
+	case gapStart().Match(start):
 		read = rd.readGAP
-	case len(head) == 0 || head[0] != '{' && head[0] != '[' || blocksStart().Match(head) || rd.isBare() && !objectStart().Match(head):
-		return rd.readText(src, title, yield)
+	case !isBracket, blocksStart().Match(start), rd.isBare() && !objectStart().Match(start):
+		return rd.readText(src, head, yield)
 	}
-	if title.Line > 0 {
-		rd.Notes.Title(title)
+	if rd.Method != nil {
+		return errors.New("a layout is for a list of blocks, and this file holds records of JSON or GAP")
+	}
+	if head.title.Line > 0 {
+		rd.Notes.Title(head.title)
 	}
 	return read(src, yield)
 }
+
+// lookAhead is the bytes from which a format is told.
+const lookAhead = 4096
 
 // blocksStart matches brackets that hold points, and so are no JSON record.
 var blocksStart = scan.Pattern(`^[\[{(\s]+[\d,]`)
@@ -145,26 +155,47 @@ func (rd Reader) isBare() bool { return rd.HasGraph && rd.HasHost }
 // notATitle matches what may be a damaged record, and so must not be passed over.
 var notATitle = scan.Pattern(`^[\[{$]|^\(\s*\d|"\s*:`)
 
-// skipTitle passes a first line that is prose, and returns it.
-func skipTitle(s *scan.Source) (title scan.Field, err error) {
-	if _, err := s.NextContent(); err != nil {
-		return title, err
+// A head is the lines that come before a file's format shows.
+type head struct {
+	title scan.Field   // a first line that is no JSON and has no keyword, if there is one
+	lines []scan.Field // that and the comments round it, which a table may need
+}
+
+func readHead(s *scan.Source) (h head, err error) {
+	if err := h.takeComments(s); err != nil {
+		return h, err
 	}
-	head := s.Peek(4096)
-	if gapStart().Match(head) {
-		return title, nil
+	start := s.Peek(lookAhead)
+	if gapStart().Match(start) {
+		return h, nil
 	}
-	if end := bytes.IndexAny(head, "\r\n"); end >= 0 {
-		head = head[:end]
+	if end := bytes.IndexAny(start, "\r\n"); end >= 0 {
+		start = start[:end]
 	}
-	if notATitle().Match(head) || isTextHeader(head) {
-		return title, nil
+	if notATitle().Match(start) || isTextHeader(string(start)) {
+		return h, nil
 	}
-	line, err := s.ReadLine()
+	h.title, err = s.NextLine()
 	if err != nil {
-		return title, err
+		return h, err
 	}
-	title = scan.Field{Text: string(line), Line: s.Line}
-	_, err = s.NextContent()
-	return title, err
+	h.lines = append(h.lines, h.title)
+	return h, h.takeComments(s)
+}
+
+func (h *head) takeComments(s *scan.Source) error {
+	const mostKept = 1000 // so many in a row are no rows of a table
+	for {
+		c, err := s.SkipSpace()
+		if err != nil || !s.AtComment(c) {
+			return err
+		}
+		comment, err := s.NextLine()
+		if err = cmp.Or(err, scan.CheckCells([]byte(comment.Text))); err != nil {
+			return err
+		}
+		if len(h.lines) < mostKept && len(comment.Text) < lookAhead {
+			h.lines = append(h.lines, comment)
+		}
+	}
 }

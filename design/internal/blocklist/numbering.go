@@ -9,13 +9,13 @@ import (
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
 
-// A Layout gives numbers to the points that are written as symbols.
+// A Numbering gives numbers to the points that are written as symbols.
 //
 // Infinite points come last, in the order of their indices. The others are
 // numbered as a product of cyclic groups acts: the coordinates that the group
 // moves are the low digits, and those that it leaves alone, such as subscripts,
 // the high ones.
-type Layout struct {
+type Numbering struct {
 	// Finite is the number of points that are not infinite, if points have
 	// coordinates or there are several infinities; otherwise it is 0.
 	Finite int
@@ -45,7 +45,7 @@ func (r *Reader) hasTuples() bool {
 }
 
 // Numbered returns a group's notation with numbers in place of symbols.
-func (l Layout) Numbered(group string) string {
+func (l Numbering) Numbered(group string) string {
 	if l.Finite == 0 || !hasSymbols(group) {
 		return group
 	}
@@ -54,10 +54,10 @@ func (l Layout) Numbered(group string) string {
 	})
 }
 
-// Layout numbers the points of a host. The moduli are the orders of
+// Number numbers the points of a host. The moduli are the orders of
 // the cyclic groups that act, if the record states them.
-func (r *Reader) Layout(shape Shape, hole int, moduli []int, hasGroup bool, notes *scan.Notes) (Layout, error) {
-	l, n := Layout{reader: r, points: make([]int, len(r.symbols))}, shape.Points
+func (r *Reader) Number(shape Shape, hole int, moduli []int, hasGroup bool, notes *scan.Notes) (Numbering, error) {
+	l, n := Numbering{reader: r, points: make([]int, len(r.symbols))}, shape.Points
 	if len(r.symbols) == 0 && shape.Names != nil && r.greatest > n {
 		return l, fmt.Errorf("%w; the blocks must use the numbers that the host's points were given", r.Origin.OutOfRange(r.greatest, n))
 	}
@@ -96,7 +96,7 @@ func (r *Reader) Layout(shape Shape, hole int, moduli []int, hasGroup bool, note
 }
 
 // placeInfinities returns the number of finite points, and whether an infinity has an index.
-func (l *Layout) placeInfinities(n, hole int) (finite int, several bool) {
+func (l *Numbering) placeInfinities(n, hole int) (finite int, several bool) {
 	first, last, plain := 1, 0, 0
 	for _, s := range l.reader.symbols {
 		if s.kind == infinite && s.length > 0 {
@@ -119,7 +119,7 @@ func (l *Layout) placeInfinities(n, hole int) (finite int, several bool) {
 // A digit is one coordinate's part in a point's number.
 type digit struct{ coordinate, first, size int }
 
-func (l *Layout) placeCoordinates(sample symbol, finite int, moduli []int) error {
+func (l *Numbering) placeCoordinates(sample symbol, finite int, moduli []int) error {
 	r := l.reader
 	if r.greatest >= 0 {
 		return fmt.Errorf("the point %v has coordinates, but the point %s has none", sample, r.Origin.Name(r.greatest))
@@ -218,7 +218,7 @@ func arrange(seen []digit, start int, moduli []int, finite int, origin scan.Orig
 }
 
 // name completes the list of names.
-func (l *Layout) name(n int) {
+func (l *Numbering) name(n int) {
 	for p := len(l.Names); p < n; p++ {
 		l.Names = append(l.Names, l.reader.Origin.Name(p))
 	}
