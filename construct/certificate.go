@@ -42,7 +42,7 @@ func (p *proof) write(w io.Writer) error {
 		for n := r; n < max(c.closedFrom, 3*p.modulus) || c.closedFrom == 0 && d.isDecided(n); n += p.modulus {
 			if s := holed(n, 0); p.has(s) {
 				d.tell(s)
-			} else if p.node(s).ruledOut && (n >= 3*p.modulus || !theorem.IsRuledOut(p.graph, n)) {
+			} else if p.node(s).ruledOut && !theorem.IsException(p.graph, n) {
 				notes = append(notes, theorem.Step{Rule: theorem.Searched, Host: s.kind(), Command: theorem.Command(p.graph, n)})
 			}
 		}

@@ -84,7 +84,7 @@ func (p *proof) recall() error {
 	records, err := p.Recall()
 	for _, rec := range records {
 		kind, ok := theorem.HostOf(rec.Host)
-		if !ok || !rec.Graph.Equal(p.graph) || kind.Extra > 0 && kind.Points-kind.Extra == kind.Part {
+		if !ok || !rec.Graph.Equal(p.graph) || kind.IsLopsided() {
 			continue
 		}
 		switch s := shapeFrom(kind); {

@@ -3,6 +3,7 @@ package construct_test
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"regexp"
 	"slices"
@@ -88,6 +89,33 @@ func TestEveryOrderOfATheoremCanBeBuilt(t *testing.T) {
 	}
 }
 
+// The first orders beyond a window are the first that no line gives.
+func TestOrdersBeyondEachWindowCanBeBuilt(t *testing.T) {
+	built := 0
+	for _, name := range []string{"K4", "petersen", "octahedron"} {
+		g, text := certificateOf(t, name)
+		c, err := theorem.Read(t.Context(), text, design.Notation{})
+		testkit.OK(t, err)
+		proof := c.Lookup(g)
+		stated := proof.Theorem()
+		for _, s := range proof.Steps {
+			if s.Rule != theorem.Induction {
+				continue
+			}
+			for u, left := proof.WindowEnd(s), 2; left > 0; u++ {
+				if n := s.Weight*u + s.Common + s.Extra; slices.Contains(stated.Residues, n%stated.Modulus) {
+					builds(t, g, n, text)
+					built++
+					left--
+				}
+			}
+		}
+	}
+	if built == 0 {
+		t.Error("no certificate has an induction")
+	}
+}
+
 // With K3, a block of weight w is a Latin square, so small leaves allow every rule. Whatever step the checker takes must build.
 func TestEveryStepThatChecksCanBeBuilt(t *testing.T) {
 	g, random, taken := testkit.Problem(t, "K3", "K1", "auto").Graph, rand.New(rand.NewPCG(3, 4)), map[string]int{}
@@ -140,7 +168,7 @@ func TestDamageProvesNothingFalse(t *testing.T) {
 			} else {
 				at := places[random.IntN(len(places))]
 				old, _ := strconv.Atoi(lines[i][at[0]:at[1]])
-				damaged[i] = fmt.Sprint(lines[i][:at[0]], []int{old + 1, old - 1, 2 * old, 0, old + 2*g.Size(), 1 << 62}[random.IntN(6)], lines[i][at[1]:])
+				damaged[i] = fmt.Sprint(lines[i][:at[0]], []int{old + 1, old - 1, 2 * old, 0, old + 2*g.Size(), math.MaxInt/2 + 1}[random.IntN(6)], lines[i][at[1]:])
 			}
 			own := []byte(strings.Join(damaged, ""))
 			c, err := theorem.Read(t.Context(), own, design.Notation{})
@@ -160,12 +188,14 @@ func TestDamageProvesNothingFalse(t *testing.T) {
 
 // staysTrue holds a proof to the orders that have no design, and builds what its damaged line derives.
 func staysTrue(t *testing.T, g design.Graph, proof *theorem.Proof, none []int, text []byte, line int) {
+	stated := proof.Theorem()
 	for _, n := range none {
-		if _, _, exists := proof.Source(theorem.Holed(n, 0)); exists || !strings.Contains(proof.Theorem().String(), fmt.Sprint(" ", n)) {
-			t.Fatalf("%v with line %d damaged: order %d in %v", g, line, n, proof.Theorem())
+		_, _, exists := proof.Source(theorem.Holed(n, 0))
+		if exists || !slices.Contains(stated.Exceptions, n) && !slices.Contains(stated.Possible, n) {
+			t.Fatalf("%v with line %d damaged: order %d in %v", g, line, n, stated)
 		}
 	}
-	for _, n := range proof.Theorem().Exceptions {
+	for _, n := range stated.Exceptions {
 		if !slices.Contains(none, n) {
 			t.Fatalf("%v with line %d damaged: %v", g, line, proof.Theorem())
 		}

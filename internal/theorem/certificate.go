@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
@@ -97,7 +98,9 @@ func Read(ctx context.Context, text []byte, nt design.Notation) (*Certificate, e
 			err = fmt.Errorf("line %d: the graph %v has no edges", rec.Line, rec.Graph)
 		}
 		if err == nil {
-			subjects[rec.Line], err = c.enter(rec.Graph), c.addRecord(ctx, rec)
+			rec.Graph = withCheckedName(rec.Graph, nt)
+			subjects[rec.Line] = c.enter(rec.Graph)
+			err = c.addRecord(ctx, rec)
 		}
 		if err != nil {
 			return nil, err
@@ -115,14 +118,40 @@ func Read(ctx context.Context, text []byte, nt design.Notation) (*Certificate, e
 		}
 	}
 	for _, p := range c.Proofs {
-		for _, s := range p.Steps {
-			if _, _, exists := p.Source(s.Host); s.Rule == Searched && exists {
-				c.refuse(s.Line, fmt.Errorf("it says that %v has no design, and other lines prove one", s.Host))
-				delete(p.searched, s.Host.Points)
-			}
-		}
+		c.checkSearched(p, "other lines prove one")
 	}
 	return c, ctx.Err()
+}
+
+// withCheckedName drops a label that is no notation, since a theorem names only what was checked.
+// The reader has dropped one that is the notation of another graph.
+func withCheckedName(g design.Graph, nt design.Notation) design.Graph {
+	nt.Log = nil
+	if _, err := nt.ParseGraph(g.String()); err == nil {
+		return g
+	}
+	unnamed, _ := design.NewGraph("", g.Order(), g.Edges()) // they are a graph's
+	return unnamed
+}
+
+// Refute takes a design of an order that a line calls an exception by search. If it is valid, that line is false.
+func (c *Certificate) Refute(ctx context.Context, d design.Design) error {
+	if err := c.Add(ctx, d); err != nil {
+		return err
+	}
+	c.checkSearched(c.Lookup(d.Graph), "a short search finds one")
+	return nil
+}
+
+// checkSearched refuses each line that says that there is no design of an order which has one.
+func (c *Certificate) checkSearched(p *Proof, evidence string) {
+	for _, n := range slices.Sorted(maps.Keys(p.searched)) {
+		s := p.searched[n]
+		if _, _, exists := p.Source(s.Host); exists {
+			c.refuse(s.Line, fmt.Errorf("it says that %v has no design, and %s", s.Host, evidence))
+			delete(p.searched, n)
+		}
+	}
 }
 
 func (c *Certificate) addRecord(ctx context.Context, rec design.Record) error {

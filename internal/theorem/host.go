@@ -51,6 +51,10 @@ func HostOf(h design.Host) (Host, bool) {
 	return Parts(len(sizes)+1-len(others), size, others[0]), h.Index() == 1 && len(others) <= 2
 }
 
+// IsLopsided reports whether the host has just two parts, of different sizes. Either could be
+// the extra one, so the planner makes no use of such a host.
+func (h Host) IsLopsided() bool { return h.Extra > 0 && h.Points-h.Extra == h.Part }
+
 // IsEmpty reports whether the host has no edges.
 func (h Host) IsEmpty() bool { return h.Points <= max(h.Hole, h.Part, 1) && h.Extra == 0 }
 

@@ -16,6 +16,8 @@ type induction struct {
 	end int    // of the window
 }
 
+var errNoQ = errors.New("no q is usable")
+
 func (in induction) order(u int) int { return in.Weight*u + in.Common + in.Extra }
 
 // admits reports whether an order passes the divisibility conditions. They have the period 2e.
@@ -40,7 +42,7 @@ func (p *Proof) addInduction(s Step) error {
 	in, gap := induction{Step: s, inQ: p.usable(s)}, 0
 	first := slices.Index(in.inQ, true)
 	if first < 0 {
-		return errors.New("no q is usable")
+		return errNoQ
 	}
 	for q, last := first+1, first; q <= first+s.Period; q++ {
 		if in.inQ[q%s.Period] {

@@ -65,7 +65,7 @@ func (p *Proof) settle(t *Theorem, r int) {
 		_, isSearched := p.searched[n]
 		switch {
 		case n <= 1 || u >= end && p.has(Holed(n, 0)) || u < end && exists:
-		case u < 3 && IsRuledOut(p.Graph, n):
+		case IsException(p.Graph, n):
 			t.Exceptions = append(t.Exceptions, n)
 		case isSearched:
 			t.Exceptions, t.Searched = append(t.Exceptions, n), append(t.Searched, n)
@@ -88,6 +88,11 @@ func (t *Theorem) miss(hosts ...Host) {
 			t.Missing = append(t.Missing, h)
 		}
 	}
+}
+
+// IsException reports whether an admissible order above 1 is an exception that needs no line.
+func IsException(g design.Graph, n int) bool {
+	return n < g.Order() || n < 6*g.Size() && IsRuledOut(g, n)
 }
 
 // IsRuledOut reports whether counting rules out an admissible order above 1.
