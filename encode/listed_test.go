@@ -52,9 +52,18 @@ func TestListedModelsAreTheDesigns(t *testing.T) {
 	}
 	check(t, testkit.Case(t, "K3 K9 trivial"), 840)
 	check(t, testkit.Case(t, "K4 K40 Z40"), 96)
+	check(t, testkit.WithDemand(t, testkit.Case(t, "C4 K6 trivial"), design.Demand{Kind: design.Packing, Size: 3}), 105)
 	rapid.Check(t, func(t *rapid.T) {
 		if p := testkit.SmallProblem(t); p.Host.Size() <= 12 {
 			check(t, p, testkit.BruteForce(p))
+		}
+	})
+	rapid.Check(t, func(t *rapid.T) {
+		p, size := testkit.DemandProblem(t), rapid.IntRange(1, 4).Draw(t, "size")
+		if bySize, isWhole := testkit.BySize(p, size); isWhole {
+			d := p.Host.Demand()
+			d.Size = size
+			check(t, testkit.WithDemand(t, p, d), uint64(len(bySize[size])))
 		}
 	})
 }

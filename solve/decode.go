@@ -25,7 +25,8 @@ func Decode(ctx context.Context, instanceFile, output io.Reader) (rec design.Rec
 }
 
 // DecodeAll is like [Decode], and yields a record for each solution that the output lists.
-// One that has the same base blocks as an earlier one is left out. An error ends the sequence.
+// One that has the same base blocks as an earlier one is left out. If the solver counted more solutions
+// than it listed, the first record's Reason says so. An error ends the sequence.
 func DecodeAll(ctx context.Context, instanceFile, output io.Reader) iter.Seq2[design.Record, error] {
 	return func(yield func(design.Record, error) bool) {
 		claim, err := instance.Decode(ctx, instanceFile, output)
@@ -40,17 +41,34 @@ func DecodeAll(ctx context.Context, instanceFile, output io.Reader) iter.Seq2[de
 		}
 		seen := map[string]bool{}
 		for _, blocks := range claim.Designs {
-			key := fmt.Sprint(slices.SortedFunc(slices.Values(blocks), slices.Compare))
+			key := keyOf(claim.Problem, blocks)
 			if seen[key] {
 				continue
 			}
 			seen[key] = true
 			found, err := accept(ctx, rec, Answer{Status: design.Found, Families: []design.Family{design.NewFamily(*claim.Problem.Group, blocks...)}})
+			if len(seen) == 1 {
+				found.Reason = claim.Warning
+			}
 			if !yield(found, err) || err != nil {
 				return
 			}
 		}
 	}
+}
+
+// keyOf is the same for two lists of base blocks that differ only in their order, within the rounds if there are any.
+func keyOf(p design.Problem, blocks []design.Block) string {
+	perRound := 1
+	if p.Host.Demand().InRounds {
+		perRound = p.PerRound()
+	}
+	var rounds []string
+	for round := range slices.Chunk(blocks, perRound) {
+		rounds = append(rounds, fmt.Sprint(slices.SortedFunc(slices.Values(round), slices.Compare)))
+	}
+	slices.Sort(rounds)
+	return fmt.Sprint(rounds)
 }
 
 // withoutDesign says what follows from a claim that holds no solution.

@@ -56,6 +56,7 @@ type Answer struct {
 	Verdict Verdict
 	Model   Model
 	More    []Model // the others, if it lists several
+	Counted int     // the models that it says it has found, or 0
 	// Doubtful marks an Unsatisfiable that the solver also writes when it is stopped.
 	Doubtful bool
 	Chatter  string // the first line that is neither a comment nor understood
@@ -67,7 +68,7 @@ func verdictOf(words string) Verdict {
 	switch words {
 	case "SATISFIABLE", "SAT", "OPTIMUM FOUND":
 		return Satisfiable
-	case "UNSATISFIABLE", "UNSAT":
+	case "UNSATISFIABLE", "UNSAT", "SOLUTIONS 0":
 		return Unsatisfiable
 	case "UNKNOWN", "INDETERMINATE", "INDET", "c UNKNOWN":
 		return Undecided
@@ -78,6 +79,9 @@ func verdictOf(words string) Verdict {
 // echoedHeader matches the first line of an instance as talkative solvers repeat it.
 var echoedHeader = regexp.MustCompile(`\bp cnf (\d+) (\d+)`)
 
+// modelCount matches the number of models as clasp and PicoSAT state it.
+var modelCount = regexp.MustCompile(`^(?:c Models\s*:|s SOLUTIONS)\s*(\d{1,9})\b`)
+
 // ReadAnswer reads the output of a solver on a formula of the given size: lines
 // "s" and "v" as in the competitions, or MiniSat's result file. It may list several
 // models, and then end with the verdict that there is no more.
@@ -87,6 +91,9 @@ func ReadAnswer(r io.Reader, size Size) (Answer, error) {
 	err := files.EachLine(r, func(line string) error {
 		literals, isModel := strings.CutPrefix(line+" ", "v ")
 		verdict := verdictOf(strings.TrimSpace(strings.TrimPrefix(line, "s ")))
+		if m := modelCount.FindStringSubmatch(line); m != nil {
+			a.Counted, _ = strconv.Atoi(m[1]) // it has few digits
+		}
 		switch {
 		case verdict != Silent && a.Verdict == Satisfiable && a.Model != nil:
 			a.ended = true

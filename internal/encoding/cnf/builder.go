@@ -29,6 +29,8 @@ type builder struct {
 	out    *bufio.Writer // its first error sticks, and is seen at Flush
 	size   Size
 	line   []byte
+	// defines asks that every auxiliary variable follow from the others, so that models can be counted.
+	defines bool
 }
 
 // Size is the size of a formula in one syntax.
@@ -107,7 +109,11 @@ func (b *builder) exactlyOne(lits []Lit) {
 		return
 	}
 	b.clause(lits...)
+	// The true literal fixes the auxiliary variables.
+	defines := b.defines
+	b.defines = false
 	b.atMostOne(lits)
+	b.defines = defines
 }
 
 // pairwiseLimit is the longest list whose at-most-one is written pair by pair.
@@ -138,8 +144,23 @@ func (b *builder) atMostOne(lits []Lit) {
 			b.clause(-x, rows[i/width])
 			b.clause(-x, columns[i%width])
 		}
+		if b.defines {
+			b.requireMember(rows, lits, func(i int) int { return i / width })
+			b.requireMember(columns, lits, func(i int) int { return i % width })
+		}
 		b.atMostOne(rows)
 		b.atMostOne(columns)
+	}
+}
+
+// requireMember lets the literal of a row or a column be true only if one in it is.
+func (b *builder) requireMember(lines, lits []Lit, lineOf func(i int) int) {
+	members := make([][]Lit, len(lines))
+	for i, x := range lits {
+		members[lineOf(i)] = append(members[lineOf(i)], x)
+	}
+	for j, line := range lines {
+		b.clause(append(members[j], -line)...)
 	}
 }
 

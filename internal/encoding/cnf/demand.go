@@ -44,12 +44,13 @@ func (b *builder) between(terms []term, least, most int) {
 	case least == 0 && most == 1 && total == len(terms):
 		b.atMostOne(literals())
 	case hasMost:
-		sum := b.unary(terms, most+1, true, least > 0)
-		if b.clause(-sum[most]); least > 0 {
+		sum := b.unary(terms, most+1, true, least > 0 || b.defines)
+		b.clause(-sum[most])
+		if least > 0 {
 			b.clause(sum[least-1])
 		}
 	case least > 0:
-		b.clause(b.unary(terms, least, false, true)[least-1])
+		b.clause(b.unary(terms, least, b.defines, true)[least-1])
 	}
 }
 

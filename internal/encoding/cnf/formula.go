@@ -38,6 +38,7 @@ type Formula struct {
 	chain     orbit.Chain
 	orbits    *cover.Orbits
 	takeFirst bool
+	isReduced bool // it is only to be decided, so its models need not be one to one with the designs
 }
 
 // EstimateComplete guesses the number of clauses of the complete formula.

@@ -37,6 +37,7 @@ func NewListed(orbits *cover.Orbits) (*Formula, error) {
 func NewReduced(orbits *cover.Orbits) (*Formula, error) {
 	f, err := NewListed(orbits.Distinct())
 	if err == nil {
+		f.isReduced = true
 		f.takeFirst = f.model.Order == 1 && f.model.Host.IsComplete() && len(f.Copies) > 0 && (f.model.IsExact() || f.model.Host.Demand().Size > 0)
 	}
 	return f, err
@@ -75,6 +76,7 @@ func (f *Formula) mostTimes(option int) int {
 func (f *Formula) emitListed(ctx context.Context, b *builder) error {
 	coverers := make([][]term, f.model.EdgeOrbits())
 	var lengths []term
+	b.defines = !f.isReduced
 	for option := range f.orbits.Len() {
 		for time := range f.mostTimes(option) {
 			lit := b.fresh(1)

@@ -21,6 +21,7 @@ type Claim struct {
 	// Doubtful marks an Unsatisfiable that the solver also writes when it is stopped.
 	Doubtful bool
 	Designs  [][]design.Block // the base blocks of each solution that it lists
+	Warning  string           // says that it counted more
 }
 
 // A decoder matches a solver's output against the body of an instance.

@@ -133,6 +133,10 @@ func (d *formulaDecoder) claim(context.Context) (Claim, error) {
 		return Claim{}, fmt.Errorf("the instance is cut short or changed: it has %d of its %d constraints", d.seen, d.size.Constraints)
 	}
 	c := Claim{Header: d.Header, Verdict: d.answer.Verdict, Doubtful: d.answer.Doubtful}
+	if len(d.models) > 0 && d.answer.Counted > len(d.models) {
+		c.Warning = fmt.Sprintf("warning: the solver counts %d models, and its output lists %d; clasp lists them all with --quiet=0",
+			d.answer.Counted, len(d.models))
+	}
 	for _, model := range d.models {
 		blocks, err := d.Decode(model)
 		if c.Designs = append(c.Designs, blocks); err != nil {
