@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -21,9 +22,10 @@ import (
 )
 
 type spectrumFlags struct {
-	edges, known, format string
-	opts                 solve.Options
-	batch                batchFlags
+	edges, format string
+	known         []string
+	opts          solve.Options
+	batch         batchFlags
 }
 
 func (a *app) spectrumCommand() *cobra.Command {
@@ -39,14 +41,15 @@ possible exceptions. With --out, the certificates are kept in DIR, and a killed 
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.spectrum(cmd, args, f) },
 	}
 	cmd.Flags().StringVar(&f.edges, "edges", "", "all theta graphs with `A-B` edges")
-	cmd.Flags().StringVar(&f.known, "known", "", "start from the results in `FILE`; a none among them is taken on trust")
+	cmd.Flags().StringArrayVar(&f.known, "known", nil, "start from the results in `FILE`, which may be given often; a none among them is taken on trust")
 	addSeedFlag(cmd, &f.opts.Seed)
 	f.batch.add(cmd, "graph, or each ingredient of a theta graph")
 	check := &cobra.Command{
 		Use:   "check FILE...",
 		Short: "Check certificates, with no search",
 		Long: `Verify each design of a certificate and each step of its proof, name any that is
-false or missing, and state what is proved. It exits 1 if there is a gap.`,
+false or missing, and state what is proved. It exits 1 if there is a gap. That an order
+has no design is taken on trust, unless a short search finds one.`,
 		Example: "  gdesign spectrum check spectra/e*.jsonl",
 		Args:    arguments(1, math.MaxInt),
 		RunE:    func(cmd *cobra.Command, names []string) error { return a.checkSpectra(cmd, names, f.format) },
@@ -82,7 +85,12 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 	if run.Settings, err = a.batchSettings(f.batch); err != nil {
 		return err
 	}
-	if run.Known, err = a.knownResults(f.known); err != nil {
+	byIngredients := f.edges != "" || len(targets) == 1 && campaign.WasBegunByIngredients(name, f.opts.Seed, run.Dir)
+	if byIngredients && f.known != nil {
+		return errors.New("--known is of no use with --edges, or in a folder that searches only for a theta graph's ingredients")
+	}
+	byIngredients = byIngredients || len(targets) == 1 && f.known == nil && campaign.SuitsIngredients(targets[0].Graphs[0], run.Dir)
+	if run.Known, err = a.knownResults(cmd.Context(), f.known, targets); err != nil {
 		return err
 	}
 	if run.Dir == "" {
@@ -98,10 +106,11 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 	}
 	var findings []campaign.Finding
 	var left int
-	if run.Options.Jobs = a.jobs; f.edges == "" && (len(targets) > 1 || !campaign.IsByIngredients(name, targets[0].Graphs[0], f.opts.Seed, run.Dir)) {
-		findings, left, err = campaign.Prove(cmd.Context(), run)
-	} else {
+	run.Options.Jobs = a.jobs
+	if byIngredients {
 		findings, left, err = campaign.Spectrum(cmd.Context(), name, targets, run.Options, run.Settings)
+	} else {
+		findings, left, err = campaign.Prove(cmd.Context(), run)
 	}
 	if err != nil {
 		return err
@@ -116,15 +125,22 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 	return a.state(findings, format, exitUnknown)
 }
 
-func (a *app) knownResults(name string) (known []design.Record, err error) {
-	if name == "" {
-		return nil, nil
-	}
-	for rec, err := range a.records(name) {
-		if err != nil {
-			return nil, err
+// knownResults returns the records of some files that a proof can use, and names the others.
+func (a *app) knownResults(ctx context.Context, names []string, targets []campaign.Target) (known []design.Record, err error) {
+	for _, name := range names {
+		for rec, err := range a.records(name) {
+			if err != nil {
+				return nil, err
+			}
+			if why := campaign.WhyUnused(rec, targets); why != "" {
+				a.note("gdesign: %s: line %d: warning: %s is passed over: %s", displayName(name), rec.Line, campaign.Describe(rec.Problem), why)
+				continue
+			}
+			if err := campaign.CheckNone(ctx, rec); err != nil {
+				return nil, atRecord(name, rec, err)
+			}
+			known = append(known, rec)
 		}
-		known = append(known, rec)
 	}
 	return known, nil
 }
@@ -173,7 +189,7 @@ func (a *app) checkSpectra(cmd *cobra.Command, names []string, formatName string
 			a.fail(err)
 			continue
 		}
-		findings, err := campaign.Check(cmd.Context(), name, text, a.reading(name))
+		findings, err := campaign.CheckWarily(cmd.Context(), name, text, a.reading(name))
 		switch {
 		case cmd.Context().Err() != nil:
 			return cmd.Context().Err()

@@ -37,6 +37,10 @@ func Check(ctx context.Context, name string, text []byte, nt design.Notation) ([
 	if err != nil {
 		return nil, err
 	}
+	return findingsOf(name, certificate)
+}
+
+func findingsOf(name string, certificate *theorem.Certificate) ([]Finding, error) {
 	common := Finding{notes: append(certificate.Notes, certificate.Faults...), invalid: certificate.Faults != nil}
 	sets, err := subjects(filepath.Base(name), certificate.Proofs)
 	if err == nil && len(sets) == 0 {
@@ -132,10 +136,16 @@ func (f Finding) String() string {
 			fmt.Fprintf(&b, "not checked: n = %d is an exception by a search, which this repeats: %s\n", n, theorem.Command(f.graphs[i], n))
 		}
 	}
-	for _, statement := range f.statements() {
+	var told []string
+	for _, first := range f.theorems {
+		statement := sentence(first)
+		if slices.Contains(told, statement) {
+			continue
+		}
+		told = append(told, statement)
 		var names []string
 		for i, t := range f.theorems {
-			if t.String() == statement {
+			if sentence(t) == statement {
 				names = append(names, f.graphs[i].String())
 			}
 		}
@@ -143,9 +153,18 @@ func (f Finding) String() string {
 		if len(names) == len(f.graphs) && len(names) > 1 {
 			subject = fmt.Sprintf("each of the %d theta graphs with %d edges", len(names), f.graphs[0].Size())
 		}
-		fmt.Fprintf(&b, "Theorem. For %s, a design of order n > 0 exists if and only if %s.\n", subject, statement)
+		fmt.Fprintf(&b, "Theorem. For %s, %s.\n", subject, statement)
 	}
 	return b.String()
+}
+
+// sentence states a theorem, with what it takes on trust.
+func sentence(t theorem.Theorem) string {
+	text := "a design of order n > 0 exists if and only if " + t.String()
+	if len(t.Searched) > 0 {
+		return fmt.Sprintf("taking on trust that there is none of order %s, %s", theorem.List(t.Searched), text)
+	}
+	return text
 }
 
 // A Statement is a theorem as JSON has it.

@@ -60,9 +60,12 @@ func writeTheorem(b *strings.Builder, g design.Graph, t theorem.Theorem) {
 	if !t.IsSettled() {
 		fmt.Fprintf(b, ", with the possible exceptions %s", strings.ReplaceAll(strings.Join(t.Undecided(), "; "), ">=", `$\ge$`))
 	}
+	if len(t.Searched) > 0 {
+		fmt.Fprintf(b, ", where it is taken on trust that there is none for $n=$ %s", theorem.List(t.Searched))
+	}
 	b.WriteString(".}\n\n\\medskip\\noindent The congruences are necessary, by the number of edges and the degrees. ")
 	if len(t.Searched) > 0 {
-		fmt.Fprintf(b, "That there is no design for $n=$ %s is the result of a computer search. ", theorem.List(t.Searched))
+		fmt.Fprintf(b, "That there is no design for $n=$ %s is recorded as the result of a search, which the certificate does not check. ", theorem.List(t.Searched))
 	}
 	if len(t.Exceptions) > len(t.Searched) {
 		b.WriteString("Any other exception follows by counting the vertices of blocks.")

@@ -105,13 +105,19 @@ func ingredientsCommand(name string, seed uint64) string {
 	return fmt.Sprintf("spectrum %s --seed %d", name, seed)
 }
 
-// IsByIngredients reports whether a graph is for [Spectrum], and not for [Prove]: if it is a theta graph
-// for which that is known to suffice, or if the folder was begun that way.
-func IsByIngredients(name string, g design.Graph, seed uint64, dir string) bool {
+// WasBegunByIngredients reports whether a folder is one of [Spectrum], and not of [Prove].
+func WasBegunByIngredients(name string, seed uint64, dir string) bool {
+	id, _ := batch.IdentityOf(dir)
+	return id.Command == ingredientsCommand(name, seed)
+}
+
+// SuitsIngredients reports whether a graph is for [Spectrum]: if it is a theta graph for
+// which that is known to suffice, and its folder was not begun in another way.
+func SuitsIngredients(g design.Graph, dir string) bool {
 	const fewestEdges = 10
 	_, isTheta := g.ThetaPaths()
-	id, _ := batch.IdentityOf(dir)
-	return isTheta && g.Size() >= fewestEdges || id.Command == ingredientsCommand(name, seed)
+	_, isBegun := batch.IdentityOf(dir)
+	return isTheta && g.Size() >= fewestEdges && !isBegun
 }
 
 // conclude writes each certificate, checks it as it stands in its file, and writes what they prove.
