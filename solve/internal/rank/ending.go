@@ -83,16 +83,16 @@ func (g ending) listing(slot Slot, free int) float64 {
 		return known
 	}
 	arcs := float64(2*g.Pattern.Size()) / g.symmetry
-	factorial, base, perNode := 1, logOf(slot.Stabiliser.Normaliser), math.Log(3+g.points/60)
+	factorial, base, perNode := 1.0, logOf(slot.Stabiliser.Normaliser), math.Log(3+g.points/60)
 	for i, edges := range f.edges {
-		factorial = min(factorial*max(i-1, 1), 1<<40)
+		factorial = min(factorial*float64(max(i-1, 1)), 1<<40)
 		nodes := f.placements[i] + logFalling(free, edges) - base
 		switch {
 		case len(slot.Stabiliser.Elements) > 1 && g.Pattern.IsComplete():
 			nodes -= float64(i+1) / float64(len(f.edges)) * math.Log(slot.centraliser)
 		case len(slot.Stabiliser.Elements) > 1:
 		case i > 0: // a full block is listed from its first free orbit, up to its own symmetry
-			nodes += math.Log(max(arcs, max(arcs, 1)/float64(factorial)) / 2 *
+			nodes += math.Log(max(arcs, max(arcs, 1)/factorial) / 2 *
 				min(1/float64(max(edges, 1)), float64(free-f.size()+1)/float64(free)))
 		}
 		steps = logSum(steps, nodes+perNode)

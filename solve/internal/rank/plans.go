@@ -275,7 +275,7 @@ func (w *walker) canPin(slot *Slot, i, j int) bool {
 func (w *walker) close() {
 	var key uint64
 	for _, slot := range w.slots {
-		sum := uint64(slot.full<<32 + len(slot.Stabiliser.Elements)<<16 + len(slot.Orbits))
+		sum := uint64(slot.full)<<32 + uint64(len(slot.Stabiliser.Elements))<<16 + uint64(len(slot.Orbits))
 		for _, j := range slot.Pins {
 			sum += group.Mix(uint64(w.orbits[j].size))
 		}
