@@ -152,8 +152,8 @@ func TestAnInterruptedSearchGivesItsBest(t *testing.T) {
 	defer cancel()
 	ctx, meter := effort.Watch(ctx)
 	shown := 0
-	meter.OnImprove = func(size, _ int) {
-		shown = size
+	meter.OnImprove = func(best design.Record) {
+		shown = best.Host.Demand().Size
 		cancel()
 	}
 	rec, err := solve.Run(ctx, solve.Auto(), testkit.WithDemand(t, testkit.Case(t, "K6 K46 auto"), design.Demand{Kind: design.Packing}), solve.Options{})

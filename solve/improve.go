@@ -10,76 +10,134 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/effort"
 	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/internal/scan"
+	"github.com/thetadesigns/gdesign/internal/supply"
+	"github.com/thetadesigns/gdesign/solve/internal/greedy"
 )
 
-// An improver looks for the best packing or covering by asking a solver for one size after another.
+// An improver looks for the best packing or covering. It starts from a greedy design, or from
+// an earlier run's, and asks a solver for one better size after another. So it always has a design to give.
 type improver struct {
 	ctx    context.Context
 	solver Solver
 	opts   Options
 	asked  design.Record
-	better int // 1 or -1
+	better int // 1 if more blocks are better, and -1 if fewer are
 
 	best design.Record // with no status until there is a design
-	// No design betters bound, and none under the problem's group betters limit.
-	bound, limit int
-	why          string
-	spent        int64
-	isStuck      bool // the last size that was tried cannot be decided by more steps
+	// No design betters bound. The search does not go beyond limit, for the reason whyLimit.
+	bound, limit       int
+	whyBound, whyLimit string
+	spent              int64
+	isStuck            bool // the last size that was tried cannot be decided by more steps
+}
+
+// mostRounds is the rounds that a record holds.
+const mostRounds = scan.MaxFamilies
+
+// firstTrySteps is enough for an easy size, and short enough that a hard one does not hold up the rest.
+const firstTrySteps = 1_000_000
+
+func newImprover(ctx context.Context, s Solver, asked design.Record, opts Options) *improver {
+	im := &improver{ctx: ctx, solver: s, opts: opts, asked: asked, better: 1}
+	d := asked.Host.Demand()
+	if d.Kind == design.Covering {
+		im.better = -1
+	}
+	im.bound, im.whyBound = orbit.Bound(asked.Graph, asked.Host)
+	im.limit = im.bound
+	if d.InRounds && d.Kind == design.Packing && im.bound > mostRounds {
+		im.limit, im.whyLimit = mostRounds, fmt.Sprintf("a schedule has at most %d rounds", mostRounds)
+	}
+	_, isTimed := ctx.Deadline()
+	if b, ok := s.(builtin); ok && opts.Steps == 0 && !isTimed {
+		im.opts.Steps = b.patience
+	}
+	return im
 }
 
 // improve goes in passes, each with twice the steps for a try. A pass tries the limit, and then closes in on it from the best design.
-func improve(ctx context.Context, s Solver, asked design.Record, opts Options) (design.Record, error) {
-	im := &improver{ctx: ctx, solver: s, opts: opts, asked: asked, better: 1}
-	im.bound, im.why = orbit.Bound(asked.Graph, asked.Host)
-	if im.limit = im.bound; asked.Host.Demand().Kind == design.Covering {
-		im.better = -1
-	}
-	if b, ok := s.(builtin); ok && opts.Steps == 0 {
-		if _, timed := ctx.Deadline(); !timed {
-			im.opts.Steps = b.patience
-		}
-	}
+func (im *improver) improve() (design.Record, error) {
 	var err error
-	if im.better > 0 || asked.Host.Size() == 0 {
-		im.best, err = accept(context.WithoutCancel(ctx), asked, emptyDesign(asked.Problem))
-	}
-	for steps := int64(1_000_000); err == nil && im.goesOn(); steps = min(2*steps, math.MaxInt64/4) {
-		if err = im.pass(steps); im.isStuck {
-			break
-		}
+	for steps := int64(firstTrySteps); err == nil && im.goesOn() && !im.isStuck; steps = min(2*steps, math.MaxInt64/4) {
+		err = im.pass(steps)
 	}
 	return im.result(err)
+}
+
+// start takes the best of the empty design, a greedy one and an earlier run's. It is brief, and so not stopped by the context.
+func (im *improver) start() error {
+	ctx := context.WithoutCancel(im.ctx)
+	offer := func(families []design.Family) error {
+		rec, err := accept(ctx, im.asked, Answer{Status: design.Found, Families: families})
+		isBetter := im.best.Status == "" || im.better*(rec.Host.Demand().Size-im.size()) > 0
+		if err == nil && isBetter {
+			im.best = rec
+		}
+		return err
+	}
+	var err error
+	if im.better > 0 || im.asked.Host.Size() == 0 {
+		err = offer(emptyDesign(im.asked.Problem).Families)
+	}
+	if earlier := supply.Start(im.ctx); earlier != nil && err == nil {
+		err = offer(earlier)
+	}
+	if err != nil || im.bound == 0 {
+		return err
+	}
+	blocks, ok, err := greedy.Design(ctx, im.asked.Problem, im.opts.Seed)
+	if ok {
+		err = offer([]design.Family{design.NewFamily(groupOrTrivial(im.asked.Problem), blocks...)})
+	}
+	im.report()
+	if errors.Is(err, orbit.ErrTooLarge) { // which the search will say, if it matters
+		return nil
+	}
+	return err
 }
 
 func (im *improver) size() int { return im.best.Host.Demand().Size }
 
 func (im *improver) goesOn() bool {
-	return im.ctx.Err() == nil && (im.opts.Steps == 0 || im.spent < im.opts.Steps) && im.best.Status != design.None && (im.best.Status == "" || im.size() != im.limit)
+	hasSteps := im.opts.Steps == 0 || im.spent < im.opts.Steps
+	isOver := im.best.Status == design.None || im.best.Status == design.Found && im.size() == im.limit
+	return im.ctx.Err() == nil && hasSteps && !isOver
 }
 
 func (im *improver) pass(steps int64) error {
 	if im.best.Status == "" {
 		return im.firstCovering(steps)
 	}
-	gap := im.better * (im.limit - im.size())
-	for stride := gap; stride > 0 && im.goesOn(); stride = min(stride, im.better*(im.limit-im.size())) {
+	gap := func() int { return im.better * (im.limit - im.size()) }
+	for stride := gap(); stride > 0 && im.goesOn(); stride = min(stride, gap()) {
 		isFound, err := im.try(im.size()+im.better*stride, steps)
 		if err != nil {
 			return err
-		} else if !isFound {
+		}
+		if !isFound {
 			stride /= 2
 		}
 	}
 	return nil
 }
 
-// firstCovering tries ever larger sizes. An orbit of blocks for each time that each edge orbit is to be covered is enough, if anything is.
+// enoughToCover returns a size at which there is a covering, if there is any: an
+// orbit of blocks for each time that each edge is to be covered.
+func enoughToCover(ctx context.Context, p design.Problem) (int, error) {
+	elements, err := orbit.Elements(ctx, groupOrTrivial(p), p.Host.Order(), math.MaxInt)
+	return p.Host.Index() * p.Host.Size() * len(elements), err
+}
+
+// firstCovering tries ever larger sizes, where the greedy search has found none.
 func (im *improver) firstCovering(steps int64) error {
-	elements, err := orbit.Elements(im.ctx, groupOrTrivial(im.asked.Problem), im.asked.Host.Order(), math.MaxInt)
-	enough := im.asked.Host.Index() * im.asked.Host.Size() * len(elements)
+	enough, err := enoughToCover(im.ctx, im.asked.Problem)
+	if im.asked.Host.Demand().InRounds && im.limit > mostRounds {
+		return errTooManyRounds(im.limit)
+	}
 	for size := im.limit; err == nil && im.best.Status == "" && im.goesOn(); size = min(2*size, enough) {
-		if _, err = im.try(size, steps); im.limit > enough {
+		_, err = im.try(size, steps)
+		if im.limit > enough {
 			im.best, err = accept(im.ctx, im.asked, Answer{Status: design.None, Reason: "an edge is in no block"})
 		} else if size >= enough {
 			break
@@ -88,52 +146,109 @@ func (im *improver) firstCovering(steps int64) error {
 	return err
 }
 
+func errTooManyRounds(rounds int) error {
+	return fmt.Errorf("the schedule is %w: its %d rounds are over the limit of %d", orbit.ErrTooLarge, rounds, mostRounds)
+}
+
 func (im *improver) try(size int, steps int64) (isFound bool, err error) {
-	p, d, opts := im.asked.Problem, im.asked.Host.Demand(), im.opts
-	if d.Size = size; d.InRounds {
+	asked, d, opts := im.asked, im.asked.Host.Demand(), im.opts
+	d.Size = size
+	if d.InRounds {
 		d.Size = min(size, mostRounds)
 	}
-	if p.Host, err = p.Host.WithDemand(d); err != nil {
+	if asked.Host, err = asked.Host.WithDemand(d); err != nil {
 		return false, err
 	}
-	opts.Steps, opts.Seed = steps, opts.Seed+uint64(im.spent)
+	opts.Steps = steps
+	opts.Seed += uint64(im.spent)
 	ctx, meter := effort.Watch(im.ctx)
-	rec, err := Run(ctx, im.solver, p, opts)
+	rec, err := runSized(ctx, im.solver, asked, opts)
 	cause, _ := meter.Read()
-	im.spent, im.isStuck = im.spent+steps, rec.Status == design.Unknown && cause == effort.NothingLeft
+	im.spent += steps
+	im.isStuck = rec.Status == design.Unknown && cause == effort.NothingLeft
 	switch rec.Status {
 	case design.Found:
 		im.best = rec
 	case design.None:
-		if im.limit, im.why = d.Size-im.better, rec.Reason; rec.Scope == design.ScopeAny {
-			im.bound = im.limit
+		im.limit, im.whyLimit = d.Size-im.better, "none is better under this group"
+		if rec.Scope == design.ScopeAny {
+			im.bound, im.whyBound = im.limit, rec.Reason
 		}
-	case design.Unknown:
+	default:
 		return false, err
 	}
-	if im.best.Status == design.Found {
-		effort.Improve(im.ctx, im.size(), im.bound)
-	}
+	im.report()
 	return rec.Status == design.Found, err
 }
 
-// mostRounds is the families that a record holds.
-const mostRounds = 1000
+// report tells whoever watches of the best design, so that it can be kept.
+func (im *improver) report() {
+	if im.best.Status == design.Found {
+		effort.Improve(im.ctx, im.bestWithBound())
+	}
+}
+
+func (im *improver) bestWithBound() design.Record {
+	rec := im.best
+	rec.Bound = im.bound
+	rec.Optimal = im.size() == im.bound
+	if rec.Optimal {
+		rec.Reason = "none is better: " + im.whyBound
+	} else if im.size() == im.limit {
+		rec.Reason = im.whyLimit
+	}
+	return rec
+}
 
 func (im *improver) result(err error) (design.Record, error) {
-	rec := im.best
-	switch isCancelled := errors.Is(im.ctx.Err(), context.Canceled); {
-	case rec.Status == "" && (err == nil || im.ctx.Err() != nil) && !isCancelled:
-		return accept(im.ctx, im.asked, Answer{Status: design.Unknown, Reason: fmt.Sprintf("no covering was found; one needs at least %d", im.bound)})
-	case rec.Status == "" || err != nil && im.ctx.Err() == nil && (im.size() == 0 || !errors.Is(err, orbit.ErrTooLarge)):
-		return design.Record{}, cmp.Or(err, im.ctx.Err())
-	case rec.Status == design.Found:
-		rec.Seed, rec.Bound, rec.Optimal = im.asked.Seed, im.bound, im.size() == im.bound
-		if !rec.Optimal && im.size() == im.limit {
-			rec.Reason = "none is better under this group"
-		} else if rec.Optimal {
-			rec.Reason = "none is better: " + im.why
+	hasEnded := im.ctx.Err() != nil
+	switch im.best.Status {
+	case design.Found:
+		// A host that is too large to search still has its first design.
+		if err == nil || hasEnded || im.size() > 0 && errors.Is(err, orbit.ErrTooLarge) {
+			return im.bestWithBound(), nil
+		}
+	case design.None:
+		return im.best, err
+	default:
+		if (err == nil || hasEnded) && !errors.Is(im.ctx.Err(), context.Canceled) {
+			reason := fmt.Sprintf("no covering was found; one needs at least %d", im.bound)
+			return accept(im.ctx, im.asked, Answer{Status: design.Unknown, Reason: reason})
 		}
 	}
-	return rec, nil
+	return design.Record{}, cmp.Or(err, im.ctx.Err())
+}
+
+// runBest looks for the best packing or covering.
+func runBest(ctx context.Context, s Solver, asked design.Record, opts Options) (design.Record, error) {
+	im := newImprover(ctx, s, asked, opts)
+	if err := im.start(); err != nil {
+		return design.Record{}, err
+	}
+	return im.improve()
+}
+
+// runAtMost looks for a covering of at most some size. A search makes one of just that size, which
+// for a generous one is mostly padding. So if a greedy covering is smaller, it is improved for a moment instead.
+func runAtMost(ctx context.Context, s Solver, asked design.Record, opts Options) (design.Record, error) {
+	const moment = 20 * firstTrySteps
+	d, open := asked.Host.Demand(), asked
+	open.Host, _ = asked.Host.WithDemand(design.Demand{Kind: d.Kind, InRounds: d.InRounds}) // it asks less than the host's own
+	quiet, _ := effort.Watch(ctx)
+	im := newImprover(quiet, s, open, opts)
+	if d.Size == im.bound {
+		return runSized(ctx, s, asked, opts)
+	}
+	if err := im.start(); err != nil {
+		return design.Record{}, err
+	}
+	if im.best.Status == design.Found && im.size() < d.Size {
+		im.opts.Steps = min(cmp.Or(opts.Steps, moment), moment)
+		return im.improve()
+	}
+	if enough, err := enoughToCover(ctx, asked.Problem); err == nil && enough < d.Size {
+		d.Size = enough
+		asked.Host, _ = asked.Host.WithDemand(d) // it is smaller than the host's own
+	}
+	return runSized(ctx, s, asked, opts)
 }

@@ -86,7 +86,7 @@ var ErrWrong = race.ErrWrong
 // verifier is [ErrWrong].
 //
 // If the host asks for the best packing or covering, Run improves one until it is proved
-// the best, the steps are spent, or ctx ends in either way, and returns that.
+// the best, the steps are spent, or ctx ends in either way, and returns that. It starts from a greedy design.
 func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.Record, error) {
 	rec := design.Record{Problem: p, Solver: s.Name(), Seed: opts.Seed}
 	if p.Group != nil {
@@ -98,12 +98,25 @@ func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.
 	if taker, ok := s.(Taker); d != (design.Demand{}) && (!ok || !taker.Takes(d)) {
 		return design.Record{}, errNotTaken(s, d)
 	}
+	switch {
+	case d == design.Demand{} || orbit.Obstruction(p.Graph, p.Host) != "":
+	case d.IsOpen():
+		return runBest(ctx, s, rec, opts)
+	case d.Kind == design.Covering && !d.Exactly && p.Host.Size() > 0:
+		return runAtMost(ctx, s, rec, opts)
+	}
+	return runSized(ctx, s, rec, opts)
+}
+
+// runSized is Run for a decomposition, or for a packing or a covering of a given size.
+func runSized(ctx context.Context, s Solver, rec design.Record, opts Options) (design.Record, error) {
+	p := rec.Problem
 	if why := orbit.Obstruction(p.Graph, p.Host); why != "" {
 		rec.Status, rec.Scope, rec.Reason = design.None, design.ScopeAny, why
 		return rec, nil
 	}
-	if d.IsOpen() {
-		return improve(ctx, s, rec, opts)
+	if err := checkSize(p); err != nil {
+		return design.Record{}, err
 	}
 	answer, err := search(ctx, s, p, opts)
 	if err == nil {
@@ -119,6 +132,24 @@ func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.
 		return design.Record{}, err
 	}
 	return rec, nil
+}
+
+// checkSize refuses a problem whose answer no record could hold.
+func checkSize(p design.Problem) error {
+	const mostEntries = 1 << 24 // of the blocks, at about a gigabyte in a search
+	d := p.Host.Demand()
+	if rounds := allRounds(p); d.InRounds && d.Kind == design.Decomposition && rounds > mostRounds {
+		return errTooManyRounds(rounds)
+	}
+	if d.Kind == design.Covering && d.Size > mostEntries/max(p.Graph.Order(), 1) {
+		return fmt.Errorf("the covering is %w: %d blocks are over the limit of %d", orbit.ErrTooLarge, d.Size, mostEntries/p.Graph.Order())
+	}
+	return nil
+}
+
+// allRounds returns the number of rounds that use every edge.
+func allRounds(p design.Problem) int {
+	return p.Host.Index() * p.Host.Size() / max(p.PerRound()*p.Graph.Size(), 1)
 }
 
 // search calls the solver. It survives one that panics, and leaves behind one

@@ -45,7 +45,11 @@ func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (An
 			return Answer{}, errNotTaken(b, d)
 		}
 		if d.Kind == design.Decomposition { // the rounds that use every edge
-			p.Host, _ = p.Host.WithDemand(design.Demand{Kind: design.Packing, InRounds: true, Size: p.Host.Index() * p.Host.Size() / max(p.PerRound()*p.Graph.Size(), 1)})
+			var err error
+			p.Host, err = p.Host.WithDemand(design.Demand{Kind: design.Packing, InRounds: true, Size: allRounds(p)})
+			if err != nil {
+				return Answer{}, err
+			}
 		}
 		exact := b.Engines
 		if b.Engines, b.provers = b.slack, b.provers[max(len(b.provers)-1, 0):]; b.starts && opts.Groups == nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -50,13 +49,7 @@ func isPartition(p design.Problem, blocks []design.Block) bool {
 
 func TestThePapersDesigns(t *testing.T) { expectValid(t, testkit.Suite(t, "paper-designs"), 665) }
 
-func TestPublishedDesigns(t *testing.T) {
-	text, err := os.ReadFile("../../shared/published/designs.jsonl")
-	if err != nil {
-		t.Skip("the published designs, which are not part of the project, are not beside it")
-	}
-	expectValid(t, testkit.Records(t, text), 17)
-}
+func TestPublishedDesigns(t *testing.T) { expectValid(t, testkit.Suite(t, "published-designs"), 17) }
 
 // Under the paper's groups every orbit is full, so a damaged design can be
 // developed by plain powers of the generator and judged by the definition.

@@ -1,11 +1,9 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -49,40 +47,6 @@ func (f demandFlags) demand() (d design.Demand, err error) {
 		}
 	}
 	return d, nil
-}
-
-// restLine returns a comment with the leave of a packing, or the excess of a covering, whose blocks are all written out.
-func restLine(ctx context.Context, whole design.Design, first int) (string, error) {
-	const mostShown = 500
-	n, name, sign := whole.Host.Order(), "leave", -1
-	if whole.Host.Demand().Kind == design.Covering {
-		name, sign = "excess", 1
-	}
-	times := make([]int32, n*(n-1)/2)
-	for _, family := range whole.Families {
-		for block := range family.Blocks {
-			for _, e := range whole.Graph.Edges() {
-				p, q := min(block[e[0]], block[e[1]]), max(block[e[0]], block[e[1]])
-				times[q*(q-1)/2+p]++
-			}
-		}
-	}
-	var list strings.Builder
-	count := 0
-	for e := range whole.Host.Edges() {
-		for range sign * (int(times[e[1]*(e[1]-1)/2+e[0]]) - whole.Host.Index()) {
-			if count++; count <= mostShown {
-				fmt.Fprintf(&list, " %d-%d", e[0]+first, e[1]+first)
-			}
-		}
-	}
-	switch {
-	case count == 0:
-		list.WriteString(" none")
-	case count > mostShown:
-		fmt.Fprintf(&list, " and %d more", count-mostShown)
-	}
-	return fmt.Sprintf("# %s:%s\n", name, &list), ctx.Err()
 }
 
 // sizeInWords tells how good a packing or a covering is.

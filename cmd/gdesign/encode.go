@@ -91,9 +91,15 @@ func (a *app) encodeSuite(cmd *cobra.Command, f encodeFlags) error {
 	if !ok {
 		return errors.New("--compress takes gz or xz")
 	}
-	suite := a.suite(cmd, f.from)
+	suite := a.suiteWithDesigns(cmd, f.from)
 	if len(suite) == 0 {
 		return nil
+	}
+	// A result states its group only in its design.
+	for i, rec := range suite {
+		if rec.Group == nil && len(rec.Families) == 1 && !cmd.Flags().Changed("group") {
+			suite[i].Group = &rec.Families[0].Group
+		}
 	}
 	return campaign.Encode(cmd.Context(), suite, f.opts, f.dir, suffix, func(job int, err error) {
 		a.fail(atRecord(f.from, suite[job], err))

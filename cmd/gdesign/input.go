@@ -107,7 +107,16 @@ func (a *app) recordsOf(name string, given design.Given) iter.Seq2[design.Record
 
 // suite returns the good problem records of a file, and reports the others. If
 // --group is given, it replaces the records' groups.
-func (a *app) suite(cmd *cobra.Command, name string) (good []design.Record) {
+func (a *app) suite(cmd *cobra.Command, name string) []design.Record {
+	records := a.suiteWithDesigns(cmd, name)
+	for i := range records {
+		records[i].Families = nil
+	}
+	return records
+}
+
+// suiteWithDesigns is like suite, and keeps any design that a record holds.
+func (a *app) suiteWithDesigns(cmd *cobra.Command, name string) (good []design.Record) {
 	var groupOn func(design.Host) (*design.Group, error)
 	if flag := cmd.Flags().Lookup("group"); flag != nil && flag.Changed {
 		var err error
@@ -128,7 +137,6 @@ func (a *app) suite(cmd *cobra.Command, name string) (good []design.Record) {
 			continue
 		}
 		a.warnOfStrayBlocks(name, rec)
-		rec.Families = nil
 		good = append(good, rec)
 	}
 	return good

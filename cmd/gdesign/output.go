@@ -107,7 +107,8 @@ func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*resu
 		savePartial()
 		return err
 	}
-	if r.unknown && mayHoldDesigns(f.path) {
+	// An interrupted search for the best may have a worse design than the old file.
+	if (r.unknown || ctx.Err() != nil) && mayHoldDesigns(f.path) {
 		name, err := draft.KeepOld()
 		if err != nil {
 			return err
@@ -146,7 +147,7 @@ func (r *results) prepare(rec design.Record) (_ design.Record, footer string, er
 		if r.writing.OneBased {
 			first = 1
 		}
-		footer, err = restLine(r.ctx, whole, first)
+		footer, err = leaveLine(r.ctx, whole, first)
 	}
 	return rec, footer, err
 }

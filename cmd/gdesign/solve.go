@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/campaign"
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/split"
 	"github.com/thetadesigns/gdesign/construct"
 	"github.com/thetadesigns/gdesign/design"
@@ -97,7 +99,7 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 			return err
 		}
 	}
-	if len(problems) == 1 && (f.all || f.batch.dir != "") { // any other search is left behind by solve.Run
+	if len(problems) == 1 && (f.all || f.batch.dir != "" && !campaign.MayImprove(problems)) { // any other search is left behind by solve.Run
 		defer a.holdTo(f.batch.timeout)()
 	}
 	f.opts.Jobs = a.jobs
@@ -120,26 +122,56 @@ func (a *app) solveOne(ctx context.Context, p design.Problem, solver solve.Solve
 	defer cancel()
 	ctx, meter := effort.Watch(ctx)
 	f.opts.Trace, meter.OnAdvance = a.showProof()
-	if out.ctx = ctx; a.demand.IsOpen() { // the best so far is written, however the search ends
-		f.opts.Trace, meter.OnImprove, out.ctx = nil, a.showBest(), context.WithoutCancel(ctx)
+	out.ctx = ctx
+	if a.demand.IsOpen() {
+		f.opts.Trace = nil
+		meter.OnImprove = a.showBest
+		out.ctx = context.WithoutCancel(ctx) // the best so far is written, however the search ends
 	}
 	rec, err := solve.Run(ctx, solver, p, f.opts)
 	if err == nil {
 		err = out.writeOne(rec)
 	}
 	if err == nil && rec.Status == design.None && a.demand.Kind == design.Decomposition && orbit.Obstruction(p.Graph, p.Host) != "" {
-		a.note("for the nearest that there is, try --packing, --covering or --rounds most")
+		a.adviseNearest(p)
 	}
 	return err
 }
 
-// showBest returns what shows the best size so far. Once the search has taken a while, each is also kept as a line.
-func (a *app) showBest() func(size, bound int) {
-	return func(size, bound int) {
-		text := fmt.Sprintf("the best so far is %d, and the bound is %d; Ctrl-C gives it", size, bound)
-		if a.progress.Set(text); a.progress.Elapsed() > time.Second && size != bound {
-			a.note("%s", text)
+// adviseNearest names the flags that do give something for a problem with no decomposition.
+func (a *app) adviseNearest(p design.Problem) {
+	var flags []string
+	for _, nearest := range []struct {
+		flag   string
+		demand design.Demand
+	}{
+		{"--packing", design.Demand{Kind: design.Packing, Size: 1}},
+		{"--covering", design.Demand{Kind: design.Covering}},
+		{"--rounds most", design.Demand{Kind: design.Packing, InRounds: true, Size: 1}},
+	} {
+		if host, err := p.Host.WithDemand(nearest.demand); err == nil && orbit.Obstruction(p.Graph, host) == "" {
+			flags = append(flags, nearest.flag)
 		}
+	}
+	if flags == nil {
+		return
+	}
+	advice := flags[len(flags)-1]
+	if len(flags) > 1 {
+		advice = strings.Join(flags[:len(flags)-1], ", ") + " or " + advice
+	}
+	if a.demand.InRounds {
+		advice += ", in place of --rounds all"
+	}
+	a.note("for the nearest that there is, try %s", advice)
+}
+
+// showBest shows the best size so far. Once the search has taken a while, each is also kept as a line.
+func (a *app) showBest(best design.Record) {
+	text := fmt.Sprintf("the best so far is %d, and the bound is %d; Ctrl-C gives it", best.Host.Demand().Size, best.Bound)
+	a.progress.Set(text)
+	if a.progress.Elapsed() > time.Second && !best.Optimal {
+		a.note("%s", text)
 	}
 }
 

@@ -70,8 +70,10 @@ func (a *app) runSolves(ctx context.Context, b *batch.Batch[design.Record], prob
 		if tally[rec.Status]++; f.opts.ProofDir != "" && campaign.LacksProof(rec, f.opts.ProofDir) {
 			a.note("gdesign: warning: problem %d has no proof in %s; the same command without --collect makes one", job+1, f.opts.ProofDir)
 		}
-		rec.Graph, rec.Host = problems[job].Graph, problems[job].Host // a kept result has lost how they were written
-		return out.write(rec)
+		return out.writeAsAsked(rec, problems[job])
+	}
+	if campaign.MayImprove(problems) { // the best so far is written, however the search ends
+		out.ctx = context.WithoutCancel(ctx)
 	}
 	if err := b.Run(ctx); err != nil {
 		return err
@@ -81,9 +83,21 @@ func (a *app) runSolves(ctx context.Context, b *batch.Batch[design.Record], prob
 		return nil
 	}
 	left, err := b.Missing()
-	if left > 0 || err != nil {
+	// An interrupted search for the best has given its result all the same, and the same command goes on from it.
+	hasAll := ctx.Err() != nil && f.batch.shard == ""
+	if left > 0 && !hasAll || err != nil {
 		a.noteLeft(f.batch, left)
 		return err
 	}
 	return campaign.Gather(b, campaign.ResultsFile, 0, len(problems))
+}
+
+// writeAsAsked writes a result with the graph and the host of its problem, since a kept one has lost how they were written.
+func (r *results) writeAsAsked(rec design.Record, p design.Problem) (err error) {
+	rec.Graph = p.Graph
+	// The result's demand has the size that was found.
+	if rec.Host, err = p.Host.WithDemand(rec.Host.Demand()); err != nil {
+		return err
+	}
+	return r.write(rec)
 }

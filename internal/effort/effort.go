@@ -5,6 +5,8 @@ package effort
 import (
 	"context"
 	"sync"
+
+	"github.com/thetadesigns/gdesign/design"
 )
 
 // A Cause is why a search ended.
@@ -27,8 +29,8 @@ type Meter struct {
 	steps int64
 	// OnAdvance, if it is set before the search, is told what part of an exhaustive one is done.
 	OnAdvance func(done float64)
-	// OnImprove is likewise told the size of the best packing or covering so far, and the bound.
-	OnImprove func(size, bound int)
+	// OnImprove is likewise told the best packing or covering so far, with its bound.
+	OnImprove func(design.Record)
 }
 
 type key struct{}
@@ -56,9 +58,9 @@ func Advance(ctx context.Context, done float64) {
 }
 
 // Improve tells the context's meter of a better design or a better bound.
-func Improve(ctx context.Context, size, bound int) {
+func Improve(ctx context.Context, best design.Record) {
 	if m, ok := ctx.Value(key{}).(*Meter); ok && m.OnImprove != nil {
-		m.OnImprove(size, bound)
+		m.OnImprove(best)
 	}
 }
 

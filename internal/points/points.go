@@ -65,6 +65,9 @@ type Problem struct {
 // New prepares a problem that passes the counting conditions. It does not list the
 // rows, and refuses with orbit.ErrTooLarge if they would be too many.
 func New(ctx context.Context, g design.Graph, h design.Host) (*Problem, error) {
+	if h.Demand() != (design.Demand{}) {
+		return nil, fmt.Errorf("the search by points takes a decomposition, and not a %v", h.Demand())
+	}
 	p := &Problem{pattern: orbit.NewPattern(g), host: h, blocks: h.Index() * h.Size() / g.Size(), cells: cellsOf(h), kernel: slices.Max(kernels())}
 	v := p.pattern.Order()
 	switch p.slots = p.blocks * v; {

@@ -161,3 +161,9 @@ func BenchmarkKernels(b *testing.B) {
 		})
 	}
 }
+
+func TestADemandIsRefused(t *testing.T) {
+	p := testkit.WithDemand(t, testkit.Case(t, "K3 K7 auto"), design.Demand{Kind: design.Packing, Size: 3})
+	_, err := New(t.Context(), p.Graph, p.Host)
+	testkit.Fails(t, err, "takes a decomposition")
+}

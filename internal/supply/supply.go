@@ -1,4 +1,4 @@
-// Package supply lets a search ask for a construction. Package construct stands above the
+// Package supply lets a search ask for a construction, or for an earlier run's design. Package construct stands above the
 // searches, and the released options have no room for it, so it travels with the context.
 package supply
 
@@ -22,4 +22,17 @@ func Construct(ctx context.Context, p design.Problem, seed uint64, steps int64) 
 		return f(ctx, p, seed, steps)
 	}
 	return nil, nil
+}
+
+type startKey struct{}
+
+// WithStart returns a context whose search for the best packing or covering goes on from a design.
+func WithStart(ctx context.Context, families []design.Family) context.Context {
+	return context.WithValue(ctx, startKey{}, families)
+}
+
+// Start returns the context's design, or nil.
+func Start(ctx context.Context) []design.Family {
+	families, _ := ctx.Value(startKey{}).([]design.Family)
+	return families
 }

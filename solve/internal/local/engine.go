@@ -22,8 +22,12 @@ func (Engine) Suits(g design.Graph, l *race.Line) race.Manner {
 // Try implements race.Engine.
 func (Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 	a.Starting("local")
-	if blocks := Search(ctx, a.Model, a.Random.Uint64(), a.Steps); blocks != nil {
+	blocks, left := Search(ctx, a.Model, a.Random.Uint64(), a.Steps)
+	switch {
+	case blocks != nil:
 		return race.Outcome{Verdict: race.Found, Blocks: blocks}, nil
+	case left == a.Steps: // it has no way to start on this model
+		return race.Outcome{Verdict: race.GaveUp}, nil
 	}
-	return race.Outcome{}, nil
+	return race.Outcome{Steps: max(a.Steps-left, 0)}, nil
 }

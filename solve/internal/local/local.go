@@ -16,13 +16,15 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// Search looks for base blocks for about so many steps, each some ten
-// nanoseconds. It returns nil if it finds none, or if ctx ends.
-func Search(ctx context.Context, m *orbit.Model, seed uint64, steps int64) []design.Block {
+// Search looks for base blocks until it has spent a budget of steps, each some ten nanoseconds.
+// It returns nil if it finds none, or if ctx ends. It also returns the steps that it has left.
+func Search(ctx context.Context, m *orbit.Model, seed uint64, steps int64) (blocks []design.Block, left int64) {
+	b := &budget{ctx: ctx, left: steps}
 	random := &source{seed}
 	paths, isTheta := m.Pattern.ThetaPaths()
 	if isTheta && nearlySpans(m) && canRotate(m) {
-		return rotate(&budget{ctx: ctx, left: steps}, m, paths, random)
+		blocks = rotate(b, m, paths, random)
+		return blocks, b.left
 	}
 	if isTheta && canTrade(m) {
 		// Trades are far the faster, except for the smallest, most rigid thetas.
@@ -31,11 +33,12 @@ func Search(ctx context.Context, m *orbit.Model, seed uint64, steps int64) []des
 			tradeSteps = steps / 5
 		}
 		if blocks := trade(&budget{ctx: ctx, left: tradeSteps}, m, paths, random); blocks != nil {
-			return blocks
+			return blocks, 0
 		}
-		steps -= tradeSteps
+		b.left -= tradeSteps
 	}
-	return place(&budget{ctx: ctx, left: steps}, m, random)
+	blocks = place(b, m, random)
+	return blocks, b.left
 }
 
 // A budget counts steps down, and looks at the context now and then.

@@ -17,7 +17,7 @@ func TestThetasThatNearlySpanTheirHost(t *testing.T) {
 		p := testkit.Case(t, c)
 		m, err := orbit.New(t.Context(), p, *p.Group)
 		testkit.OK(t, err)
-		blocks := Search(t.Context(), m, 1, 200_000_000)
+		blocks, _ := Search(t.Context(), m, 1, 200_000_000)
 		if err := verify.Design(t.Context(), design.Design{Graph: p.Graph, Host: p.Host, Families: []design.Family{m.Family(blocks)}}); err != nil {
 			t.Errorf("%s: %v", c, err)
 		}

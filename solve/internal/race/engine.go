@@ -150,6 +150,7 @@ const (
 	Found                    // it has base blocks
 	Exhausted                // there is no design under this group
 	Declined                 // the engine can do no more on this line, or with this plan
+	GaveUp                   // like Declined, for a randomised search: the race then ends as unknown, and not with a size limit
 	Idle                     // it did nothing, because its budget was too small
 )
 

@@ -95,6 +95,7 @@ type race struct {
 	given                            []*Line // that wait for a plan
 	fillers                          map[string]*filler
 	tooLarge                         error
+	hasGivenUp                       bool // a randomised search has
 }
 
 func newRace(p design.Problem, opts Options, s *Shared) *race {
@@ -110,7 +111,11 @@ func (r *race) run(ctx context.Context) (_ Result, err error) {
 		r.isSurveying, err = true, r.startSurveys(ctx)
 	}
 	for err == nil && !r.isOver() && r.queue.refresh() {
+		before := r.Steps
 		err = r.runWave(ctx, r.planWave(), r.workers())
+		if err != nil { // the wave's steps were granted, and not all spent
+			r.Steps = before
+		}
 	}
 	if l := r.favourite; l != nil && l.name != nil {
 		if r.Favourite = l.name(); l.Places != nil {
@@ -124,6 +129,8 @@ func (r *race) run(ctx context.Context) (_ Result, err error) {
 		r.Cause = effort.Stopped
 	case r.queue.refresh():
 		r.Cause = effort.OutOfSteps
+	case r.hasGivenUp && r.tooLarge != nil:
+		r.Cause, r.Why = effort.NothingLeft, "no randomised search can start under this group, and "+r.tooLarge.Error()
 	default:
 		r.Cause, err = effort.NothingLeft, r.tooLarge
 	}

@@ -173,7 +173,7 @@ func (s *search) read(a *Attempt, out Outcome) {
 	if out.Next != nil {
 		s.engine, s.left, s.slice, s.spent = out.Next, out.Left, cmp.Or(out.Wants, s.slice), s.spent+out.Steps-a.Steps
 		s.charge(s.lane, out.Steps-a.Steps)
-	} else if out.Steps > 0 || out.Verdict == Idle || out.Verdict == Declined {
+	} else if out.Steps > 0 || out.Verdict == Idle || out.Verdict == Declined || out.Verdict == GaveUp {
 		tables := int64(l.Host.Order() * (l.Host.Order() + l.Order))
 		if l.keepModel {
 			tables = 0
@@ -197,6 +197,8 @@ func (s *search) read(a *Attempt, out Outcome) {
 		if l.Decisive {
 			s.Why = cmp.Or(out.Why, s.Why)
 		}
+	case GaveUp:
+		s.gone, s.hasGivenUp = true, true
 	case Idle:
 		if s.lane == ranked {
 			s.slice = max(s.slice, out.Wants)

@@ -66,6 +66,9 @@ type Batch[T any] struct {
 	Emit func(job int, result T, err error) error
 	// Stale, if set, says that a kept line is to be done again.
 	Stale func(line []byte) bool
+	// Quality, if set, says that a job improves its result for as long as it runs, and ranks the kept lines. The
+	// best then stands, whatever time it had. A job that is interrupted hands over its result, and goes on in the next run.
+	Quality func(line []byte) int64
 	// Settles, if set, says that a result makes the other jobs needless. Once the
 	// folder holds one, every process that works on it stops.
 	Settles func(T) bool
@@ -81,7 +84,7 @@ type outcome[T any] struct {
 // Run does the shard's jobs that the folder lacks.
 func (b *Batch[T]) Run(ctx context.Context) (err error) {
 	if b.Dir != "" {
-		if b.folder, err = openFolder(b.Dir, b.Identity, b.Outputs, b.Stale); err != nil {
+		if err := b.open(); err != nil {
 			return err
 		}
 		defer func() {
@@ -123,13 +126,33 @@ func (b *Batch[T]) Run(ctx context.Context) (err error) {
 		})
 	}
 	for _, job := range share {
-		if err := b.deliver(ctx, job, pending[job]); errors.Is(err, errSettled) {
+		if err := b.deliver(ctx, job, pending[job], &workers); errors.Is(err, errSettled) {
 			return nil
 		} else if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (b *Batch[T]) open() (err error) {
+	if b.folder, err = openFolder(b.Dir, b.Identity, b.Outputs); err != nil {
+		return err
+	}
+	b.folder.stale, b.folder.quality = b.Stale, b.Quality
+	return b.folder.scan()
+}
+
+// KeepSoFar keeps the result of a job that is still going on, so that a kill does not lose it.
+func (b *Batch[T]) KeepSoFar(job int, result T) error {
+	if b.folder == nil {
+		return nil
+	}
+	line, _, err := b.Save(result)
+	if err != nil {
+		return err
+	}
+	return b.folder.put(job, unfinishedLimit, line)
 }
 
 // isSettled reports whether the folder holds a result that settles the run. The mark alone
@@ -175,7 +198,9 @@ func (b *Batch[T]) work(ctx context.Context, stop context.CancelCauseFunc, job i
 	if o.result, o.err = b.Do(ctx, job); o.err == nil && b.folder != nil {
 		line, timedOut, err := b.Save(o.result)
 		limit := time.Duration(0)
-		if timedOut {
+		if timedOut && ctx.Err() != nil {
+			limit = unfinishedLimit // it did not have its time
+		} else if timedOut {
 			limit = b.Timeout
 		}
 		if err == nil {
@@ -195,18 +220,17 @@ func (b *Batch[T]) work(ctx context.Context, stop context.CancelCauseFunc, job i
 }
 
 // deliver waits for a job, or loads it, and hands it over.
-func (b *Batch[T]) deliver(ctx context.Context, job int, pending chan outcome[T]) error {
+func (b *Batch[T]) deliver(ctx context.Context, job int, pending chan outcome[T], workers *sync.WaitGroup) error {
 	var o outcome[T]
+	hasResult := true
 	if pending != nil {
-		select {
-		case o = <-pending:
-		case <-ctx.Done():
-		}
+		o, hasResult = b.await(ctx, pending, workers)
 	} else if b.Emit != nil {
 		o.result, o.err = b.Result(job)
 	}
+	isBestSoFar := b.Quality != nil && hasResult && o.err == nil && !errors.Is(context.Cause(ctx), errNotKept)
 	switch {
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && !isBestSoFar:
 		return context.Cause(ctx)
 	case b.Emit == nil:
 		return o.err
@@ -214,11 +238,35 @@ func (b *Batch[T]) deliver(ctx context.Context, job int, pending chan outcome[T]
 	return b.Emit(job, o.result, o.err)
 }
 
+// await returns a job's outcome, unless the context ends first. A job that improves its result is waited for even then.
+func (b *Batch[T]) await(ctx context.Context, pending chan outcome[T], workers *sync.WaitGroup) (o outcome[T], ok bool) {
+	select {
+	case o = <-pending:
+		return o, true
+	case <-ctx.Done():
+	}
+	if b.Quality != nil {
+		workers.Wait()
+	}
+	select {
+	case o = <-pending:
+		return o, true
+	default:
+		return o, false
+	}
+}
+
 // Missing reads the folder again after Run, for what other shards have added,
 // and returns how many jobs it still lacks.
 func (b *Batch[T]) Missing() (int, error) {
 	err := b.folder.scan()
-	return b.Identity.Jobs - len(b.folder.entries), err
+	missing := b.Identity.Jobs
+	for _, e := range b.folder.entries {
+		if e.limit != unfinishedLimit {
+			missing--
+		}
+	}
+	return missing, err
 }
 
 // Has reports whether the folder held a job when it was last read.

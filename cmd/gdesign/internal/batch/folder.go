@@ -26,7 +26,7 @@ import (
 //	CRC JOB LIMIT RESULT
 //
 // where CRC is the CRC-32 of the rest in hex, and LIMIT is 0, or the nanoseconds
-// after which the job ran out of time. A line whose CRC is wrong is passed over.
+// after which the job ran out of time, or -2 if the job was still going on. A line whose CRC is wrong is passed over.
 // The empty file journal/settled says that a log holds a result that ends the run.
 
 const folderFormat = 1
@@ -51,6 +51,7 @@ type folder struct {
 	dir     string
 	jobs    int
 	stale   func([]byte) bool
+	quality func([]byte) int64
 	entries map[int]entry
 	scanned map[string]int64 // bytes of each log
 
@@ -64,21 +65,31 @@ type entry struct {
 	log          string
 	offset, size int64
 	limit        time.Duration
+	quality      int64
 }
 
-// staleLimit marks an entry that any other replaces, and that no timeout is within.
-const staleLimit = -1
+// replaces reports whether an entry stands in place of an older one for its job: it has
+// the better result, or as good a one after more time.
+func (e entry) replaces(old entry) bool {
+	if e.quality != old.quality {
+		return e.quality > old.quality
+	}
+	return old.limit != 0 && (e.limit == 0 || e.limit >= old.limit)
+}
 
-func openFolder(dir string, id Identity, outputs []string, stale func([]byte) bool) (*folder, error) {
+// No timeout is within these limits, so the job is done again.
+const (
+	staleLimit      = -1 // the result is not what the run now wants
+	unfinishedLimit = -2 // the result is the best so far of a job that had not ended
+)
+
+func openFolder(dir string, id Identity, outputs []string) (*folder, error) {
 	id.Format = folderFormat
 	if err := claim(dir, id, outputs); err != nil {
 		return nil, err
 	}
-	f := &folder{dir: filepath.Join(dir, "journal"), jobs: id.Jobs, stale: stale, entries: map[int]entry{}, scanned: map[string]int64{}}
-	if err := os.MkdirAll(f.dir, 0o777); err != nil {
-		return nil, err
-	}
-	return f, f.scan()
+	f := &folder{dir: filepath.Join(dir, "journal"), jobs: id.Jobs, entries: map[int]entry{}, scanned: map[string]int64{}}
+	return f, os.MkdirAll(f.dir, 0o777)
 }
 
 // claim marks a folder as this run's, or checks that it is.
@@ -175,8 +186,10 @@ func (f *folder) scanLog(path string) error {
 		if f.stale != nil && f.stale(fields[3]) {
 			e.limit = staleLimit
 		}
-		// Of two results for one job, the one that had more time stands.
-		if old, ok := f.entries[job]; !ok || old.limit != 0 && (e.limit == 0 || e.limit >= old.limit) {
+		if f.quality != nil {
+			e.quality = f.quality(fields[3])
+		}
+		if old, ok := f.entries[job]; !ok || e.replaces(old) {
 			f.entries[job] = e
 		}
 	}
@@ -201,6 +214,8 @@ func (f *folder) get(job int) ([]byte, error) {
 	return line, errors.Join(err, file.Close())
 }
 
+var errNotKept = errors.New("cannot keep a result")
+
 // put appends a result. One write hands it to the system, which is enough to
 // outlive a kill; syncing, against a power cut, is done once a second.
 func (f *folder) put(job int, limit time.Duration, result []byte) (err error) {
@@ -219,7 +234,7 @@ func (f *folder) put(job int, limit time.Duration, result []byte) (err error) {
 	if err != nil {
 		_ = f.log.Close() // nothing may follow a torn line
 		f.log = nil
-		return fmt.Errorf("cannot keep a result: %w; those before it are safe, and the same command resumes", err)
+		return fmt.Errorf("%w: %w; those before it are safe, and the same command resumes", errNotKept, err)
 	}
 	return nil
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/thetadesigns/gdesign/encode"
 	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/verify"
 )
 
 // Encode writes an instance file for each record, and manifest.csv. The suffix is
@@ -65,20 +66,32 @@ func encodeOne(ctx context.Context, rec design.Record, opts encode.Options, dir,
 	size, err := io.Copy(hash, file)
 	return []string{
 		name, rec.Graph.String(), hostOf(rec), s.Group.String(), strconv.FormatBool(s.Complete), strconv.Itoa(s.Variables),
-		strconv.Itoa(s.Constraints), strconv.FormatInt(size, 10), fmt.Sprintf("%x", hash.Sum(nil)), knownAnswer(rec, s),
+		strconv.Itoa(s.Constraints), strconv.FormatInt(size, 10), fmt.Sprintf("%x", hash.Sum(nil)), knownAnswer(ctx, rec, s),
 	}, errors.Join(err, file.Close())
 }
 
 // knownAnswer says whether an instance has a solution, as far as its record tells.
 // That a design exists says nothing of a group that was chosen for it, or of a first step.
-func knownAnswer(rec design.Record, s encode.Summary) string {
+func knownAnswer(ctx context.Context, rec design.Record, s encode.Summary) string {
 	switch {
 	case rec.Exists != nil && !*rec.Exists, orbit.Obstruction(rec.Graph, rec.Host) != "":
 		return "unsat"
 	case rec.Exists != nil && s.Complete && (rec.Group != nil || s.Group.IsTrivial()):
 		return "sat"
+	case s.Complete && holdsSolution(ctx, rec, s.Group):
+		return "sat"
 	}
 	return "unknown"
+}
+
+// holdsSolution reports whether a record has a valid design of just its size that a group preserves.
+func holdsSolution(ctx context.Context, rec design.Record, group design.Group) bool {
+	if len(rec.Families) == 0 {
+		return false
+	}
+	rec.Problem, _ = orbit.Exactly(rec.Problem) // it has been encoded
+	rec.Group = &group
+	return verify.Record(ctx, rec) == nil
 }
 
 func hostOf(rec design.Record) string {

@@ -12,7 +12,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
@@ -59,20 +58,28 @@ func Identify(command string, problems []design.Problem, jobsEach int) batch.Ide
 
 // Solve returns the batch that solves each problem.
 func Solve(problems []design.Problem, solver solve.Solver, opts solve.Options, settings batch.Settings) *batch.Batch[design.Record] {
-	mayImprove := slices.ContainsFunc(problems, func(p design.Problem) bool { return p.Host.Demand().IsOpen() })
+	mayImprove := MayImprove(problems)
 	b := &batch.Batch[design.Record]{
 		Settings: settings, Identity: batch.Identity{Jobs: len(problems)}, Outputs: []string{ResultsFile},
-		Do: func(ctx context.Context, job int) (design.Record, error) {
-			limited, cancel := Limit(ctx, settings.Timeout)
-			defer cancel()
-			return solve.Run(limited, solver, problems[job], opts)
-		},
 		Save: func(rec design.Record) ([]byte, bool, error) {
 			var line bytes.Buffer
 			err := rec.Write(&line, design.JSON)
 			return line.Bytes(), rec.Status == design.Unknown || mayImprove && rec.Bound > 0 && !rec.Optimal, err
 		},
 		Load: ReadResult,
+	}
+	b.Do = func(ctx context.Context, job int) (design.Record, error) {
+		ctx, cancel := Limit(ctx, settings.Timeout)
+		defer cancel()
+		if problems[job].Host.Demand().IsOpen() && settings.Dir != "" {
+			return improveKept(ctx, b, job, func(ctx context.Context) (design.Record, error) {
+				return solve.Run(ctx, solver, problems[job], opts)
+			})
+		}
+		return solve.Run(ctx, solver, problems[job], opts)
+	}
+	if mayImprove {
+		b.Quality = qualityOf
 	}
 	b.Stale = func(line []byte) bool {
 		if opts.ProofDir == "" {

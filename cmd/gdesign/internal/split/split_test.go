@@ -93,3 +93,20 @@ func TestEveryCutCountsAlike(t *testing.T) {
 		}
 	}
 }
+
+// The Petersen graph has no design of order 10, and K4 has one of order 13.
+func TestShardsOfPointsGiveNoneOnlyWhenAllAreIn(t *testing.T) {
+	byPoints, err := solve.Lookup("points")
+	testkit.OK(t, err)
+	for text, want := range map[string]design.Status{"petersen K10 auto": design.None, "theta:2,2,2 K12 auto": design.None, "K4 K13 auto": design.Found} {
+		p, dir := Problem{Problem: testkit.Case(t, text), Solver: byPoints, Command: "solve"}, t.TempDir()
+		const shards = 3
+		for index := shards; index >= 1; index-- { // the first piece, which always exists, comes last
+			rec, err := p.inPieces(t.Context(), quiet(dir, batch.Shard{Index: index, Count: shards}))
+			_, isIncomplete := errors.AsType[*Incomplete](err)
+			if index > 1 && !isIncomplete && rec.Status != design.Found || index == 1 && rec.Status != want {
+				t.Errorf("%s, shard %d: %s, %v", text, index, rec.Status, err)
+			}
+		}
+	}
+}
