@@ -200,8 +200,10 @@ func (im *improver) bestWithBound() design.Record {
 	return rec
 }
 
+func (im *improver) hasEnded() bool { return im.ctx.Err() != nil }
+
 func (im *improver) result(err error) (design.Record, error) {
-	hasEnded := im.ctx.Err() != nil
+	hasEnded := im.hasEnded()
 	switch im.best.Status {
 	case design.Found:
 		// A host that is too large to search still has its first design.

@@ -113,16 +113,17 @@ func Split(line string, d Delimiter) ([]string, error) {
 }
 
 func (d Delimiter) cut(line string) ([]string, error) {
-	switch {
-	case d == None:
+	switch d {
+	case None:
 		if cells, err := quotedCells(line, Tab); err == nil && len(cells) == 1 {
 			return cells, nil
 		}
 		return []string{line}, nil
-	case d == Bar:
+	case Bar:
 		return markdownCells(line), nil
-	case d == Comma:
+	case Comma:
 		line = strings.TrimSuffix(strings.TrimRight(line, " "), ";")
+	default:
 	}
 	if !strings.Contains(line, `"`) {
 		return strings.Split(line, string(d)), nil

@@ -62,6 +62,11 @@ func TestATheoremStatesJustWhatIsProved(t *testing.T) {
 		for n := 2; n < 30*e; n++ {
 			checkStatement(t, p, theorem, n)
 		}
+		for _, c := range theorem.Open {
+			if first := theorem.Modulus*c.From + c.Residue; p.has(Holed(first, 0)) {
+				t.Fatalf("%v leaves %d open, which the proof has", theorem, first)
+			}
+		}
 		if theorem.IsSettled() {
 			settled++
 		}
@@ -216,5 +221,32 @@ func TestLeavesOfOtherGraphsAndKindsGiveNothing(t *testing.T) {
 	testkit.OK(t, err)
 	if len(c.Proofs) != 3 || len(c.Proofs[0].leaves) != 0 || len(c.Proofs[1].leaves) != 1 || c.Proofs[2].Graph.String() != "0-1,1-2" {
 		t.Errorf("got %+v", c.Proofs)
+	}
+}
+
+func TestAStepMayUseAnEarlierOne(t *testing.T) {
+	const text = `{"graph":"K3","host":"K7","families":[{"group":"Z7","blocks":[[0,1,3]]}]}
+{"rule":"drop-point","host":"K2^3"}
+{"rule":"blow-up","host":"K4^3","factor":2,"colours":[0,1,2]}`
+	c, err := Read(t.Context(), []byte(text), design.Notation{})
+	testkit.OK(t, err)
+	if len(c.Faults) > 0 || !c.Proofs[0].has(Parts(3, 4, 0)) {
+		t.Errorf("the faults are %q", c.Faults)
+	}
+}
+
+// The proof has nothing that the rule of triples needs, so the induction alone must close each class.
+func TestAnInductionClosesItsClasses(t *testing.T) {
+	p := proofFor(t, "C4")
+	p.give(Parts(2, 4, 0), Parts(3, 4, 0)) // which the induction needs
+	s := Step{Rule: Induction, K: 2, Weight: 4, Common: 1, From: 2, Period: 2}
+	w, _ := windowOf(p.Graph, s)
+	for n := 9; n <= 4*w.end; n += 8 {
+		p.give(Holed(n, 0))
+	}
+	testkit.OK(t, p.addInduction(s))
+	delete(p.leaves, Parts(3, 4, 0))
+	if theorem := p.Theorem(); !theorem.IsSettled() {
+		t.Errorf("got %v", theorem)
 	}
 }

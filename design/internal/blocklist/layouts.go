@@ -184,7 +184,7 @@ func readColumns(g grid, s Shape) (reading, error) {
 }
 
 // readCoordinates takes each row for a block, and the lists in it for its points.
-func readCoordinates(g grid, s Shape) (r reading, err error) {
+func readCoordinates(g grid, _ Shape) (r reading, err error) {
 	hasTuples := false
 	for _, row := range g.rows {
 		whole := block{line: row.line, family: row.family, section: row.section, label: row.round}
