@@ -50,7 +50,7 @@ func TestLayers(t *testing.T) {
 	imports := ourImports(t)
 	for name := range imports {
 		room, _, _ := strings.Cut(name, "/")
-		if room == "cmd" || room == "examples" {
+		if room == "cmd" || room == "examples" || name == "solve/internal/racetest" { // only tests import the last
 			continue
 		}
 		if !slices.Contains(slices.Collect(maps.Keys(allowed)), room) {
