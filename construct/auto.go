@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
+	"github.com/thetadesigns/gdesign/internal/cyclic"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/supply"
 	"github.com/thetadesigns/gdesign/internal/theorem"
@@ -61,9 +63,9 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 		return search.Search(ctx, p, opts)
 	}
 	// Base blocks are far easier to print and to check by hand, so they come first.
-	var groups []orbit.Cyclic
+	var groups []cyclic.Candidate
 	if n <= largestSearch {
-		groups = orbit.CyclicGroups(p.Graph, p.Host)
+		groups = cyclic.Groups(p.Graph, p.Host)
 	}
 	if len(groups) > 0 && p.Host.Size()/p.Graph.Size() <= fewBlocks*groups[0].Order {
 		group, short := groups[0].Group(), opts
@@ -106,7 +108,7 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 func folded(ctx context.Context, p design.Problem, opts solve.Options) (solve.Answer, error) {
 	simple := p
 	simple.Host, _ = p.Host.WithIndex(1) // any host can have that
-	if p.Host.Order() <= largestSearch || p.Group != nil || opts.Groups != nil || orbit.Obstruction(p.Graph, simple.Host) != "" {
+	if p.Host.Order() <= largestSearch || p.Group != nil || opts.Groups != nil || bounds.Obstruction(p.Graph, simple.Host) != "" {
 		return solve.Auto().Search(ctx, p, opts)
 	}
 	answer, err := auto{}.Search(ctx, simple, opts)

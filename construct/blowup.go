@@ -47,15 +47,15 @@ func colouring(g design.Graph) (colours []int, count int) {
 	colours = make([]int, g.Order())
 	var extend func(depth, used int) bool
 	extend = func(depth, used int) bool {
-		for c := 0; depth < len(p.Plan) && c < min(count, used+1) && steps > 0; c++ {
-			step := p.Plan[depth]
+		for c := 0; depth < len(p.Sequence) && c < min(count, used+1) && steps > 0; c++ {
+			step := p.Sequence[depth]
 			if !slices.ContainsFunc(step.Back, func(u int) bool { return colours[u] == c }) {
 				if colours[step.Vertex], steps = c, steps-1; extend(depth+1, max(used, c+1)) {
 					return true
 				}
 			}
 		}
-		return depth == len(p.Plan)
+		return depth == len(p.Sequence)
 	}
 	for count = 2; ; count++ {
 		if steps = 100_000; extend(0, 0) {

@@ -16,9 +16,12 @@ import (
 	"strings"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
+	"github.com/thetadesigns/gdesign/internal/cyclic"
 	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/encoding/instance"
+	"github.com/thetadesigns/gdesign/internal/encoding/twostep"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -113,7 +116,7 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 	}
 	var m *orbit.Model
 	if p.Group == nil {
-		m, err = orbit.Best(ctx, p)
+		m, err = cyclic.Best(ctx, p)
 	} else {
 		m, err = orbit.New(ctx, p, *p.Group)
 	}
@@ -148,13 +151,13 @@ func secondStep(ctx context.Context, m *orbit.Model, format Format, seed uint64)
 		return nil, errors.New("two steps need colours, which libexact does not have")
 	case m.Order == 1:
 		return nil, errors.New("two steps need a group that is not trivial")
-	case m.FullObstruction() != "":
-		return nil, fmt.Errorf("two steps need all base blocks to be full, but %s", m.FullObstruction())
+	case bounds.FullObstruction(m) != "":
+		return nil, fmt.Errorf("two steps need all base blocks to be full, but %s", bounds.FullObstruction(m))
 	}
 	var layout *orbit.Layout
 	random := rand.New(rand.NewPCG(seed, 0))
-	for try := 0; try < tries && m.CanAssign(); try++ {
-		first := m.Assign(ctx, random, moves)
+	for try := 0; try < tries && twostep.CanAssign(m); try++ {
+		first := twostep.Assign(ctx, m, random, moves)
 		if first == nil {
 			break
 		}

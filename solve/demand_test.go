@@ -10,8 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/effort"
-	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/testkit"
 	"github.com/thetadesigns/gdesign/solve"
 	"github.com/thetadesigns/gdesign/verify"
@@ -65,7 +65,7 @@ func TestOptimaAgreeWithBruteForce(t *testing.T) {
 		if best < 0 {
 			return
 		}
-		if bound, why := orbit.Bound(p.Graph, p.Host); isCovering && bound > best || !isCovering && bound < best {
+		if bound, why := bounds.Bound(p.Graph, p.Host); isCovering && bound > best || !isCovering && bound < best {
 			t.Fatalf("the bound is %d, since %s; brute force has %d", bound, why, best)
 		}
 		if p.Group.IsTrivial() && rapid.Bool().Draw(t, "free") {
@@ -110,7 +110,7 @@ func TestFormulasOfEachSizeAgreeWithBruteForce(t *testing.T) {
 // No bound may rule out a published size, and the easy ones are reached.
 func TestPublishedSizes(t *testing.T) {
 	for _, rec := range testkit.Suite(t, "kinds") {
-		if why := orbit.Obstruction(rec.Graph, rec.Host); why != "" {
+		if why := bounds.Obstruction(rec.Graph, rec.Host); why != "" {
 			t.Errorf("%v on %v: %s", rec.Graph, rec.Host, why)
 		} else if rec.Graph.Order() > 3 && rec.Host.Order() > 18 || rec.Host.Demand().InRounds && rec.Host.Order() > 16 {
 			continue
@@ -126,7 +126,7 @@ func TestBounds(t *testing.T) {
 	for problem, want := range map[string][2]int{"K3 K5": {2, 4}, "K3 K11": {17, 19}, "K3 K12": {20, 24}, "K4 K31": {76, 78}, "K4 K8": {2, 6}, "K5 K33": {51, 54}, "C4 K13": {18, 20}} {
 		for i, kind := range []design.Kind{design.Packing, design.Covering} {
 			p := testkit.WithDemand(t, testkit.Case(t, problem+" auto"), design.Demand{Kind: kind})
-			if got, why := orbit.Bound(p.Graph, p.Host); got != want[i] {
+			if got, why := bounds.Bound(p.Graph, p.Host); got != want[i] {
 				t.Errorf("%s, %s: %d, since %s; want %d", problem, kind, got, why, want[i])
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/effort"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/scan"
@@ -44,7 +45,7 @@ func newImprover(ctx context.Context, s Solver, asked design.Record, opts Option
 	if d.Kind == design.Covering {
 		im.better = -1
 	}
-	im.bound, im.whyBound = orbit.Bound(asked.Graph, asked.Host)
+	im.bound, im.whyBound = bounds.Bound(asked.Graph, asked.Host)
 	im.limit = im.bound
 	if d.InRounds && d.Kind == design.Packing && im.bound > mostRounds {
 		im.limit, im.whyLimit = mostRounds, fmt.Sprintf("a schedule has at most %d rounds", mostRounds)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/testkit"
 	"github.com/thetadesigns/gdesign/solve"
@@ -32,7 +33,7 @@ func TestPointsAgreesWithDLX(t *testing.T) {
 		for lines := bufio.NewScanner(bytes.NewReader(list)); lines.Scan(); {
 			for n := v; n <= 16; n++ {
 				p := testkit.Problem(t, "g6:"+lines.Text(), strconv.Itoa(n), "auto")
-				if orbit.Obstruction(p.Graph, p.Host) != "" {
+				if bounds.Obstruction(p.Graph, p.Host) != "" {
 					continue
 				}
 				ours, err := solve.Run(t.Context(), points, p, solve.Options{Steps: steps, Jobs: 1})

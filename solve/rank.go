@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve/internal/rank"
 )
@@ -125,7 +126,7 @@ func surveysOf(ctx context.Context, p design.Problem, opts Options) (surveys []f
 			return nil, err
 		}
 	}
-	if why := orbit.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
+	if why := bounds.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
 		return nil, nil
 	}
 	if n := p.Host.Order(); n > rank.LargestHost {

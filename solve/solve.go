@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve/internal/race"
 	"github.com/thetadesigns/gdesign/verify"
@@ -99,7 +100,7 @@ func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.
 		return design.Record{}, errNotTaken(s, d)
 	}
 	switch {
-	case d == design.Demand{} || orbit.Obstruction(p.Graph, p.Host) != "":
+	case d == design.Demand{} || bounds.Obstruction(p.Graph, p.Host) != "":
 	case d.IsOpen():
 		return runBest(ctx, s, rec, opts)
 	case d.Kind == design.Covering && !d.Exactly && p.Host.Size() > 0:
@@ -111,7 +112,7 @@ func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.
 // runSized is Run for a decomposition, or for a packing or a covering of a given size.
 func runSized(ctx context.Context, s Solver, rec design.Record, opts Options) (design.Record, error) {
 	p := rec.Problem
-	if why := orbit.Obstruction(p.Graph, p.Host); why != "" {
+	if why := bounds.Obstruction(p.Graph, p.Host); why != "" {
 		rec.Status, rec.Scope, rec.Reason = design.None, design.ScopeAny, why
 		return rec, nil
 	}
@@ -198,7 +199,7 @@ func accept(ctx context.Context, rec design.Record, answer Answer) (design.Recor
 		size, err := verify.Size(ctx, rec.Design())
 		if d := rec.Host.Demand(); d != (design.Demand{}) && err == nil {
 			if d.Size, d.Exactly = size, true; d.Kind != design.Decomposition {
-				rec.Bound, _ = orbit.Bound(rec.Graph, rec.Host)
+				rec.Bound, _ = bounds.Bound(rec.Graph, rec.Host)
 				rec.Optimal = size == rec.Bound
 			}
 			rec.Host, err = rec.Host.WithDemand(d)

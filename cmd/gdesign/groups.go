@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/solve"
 )
 
@@ -61,7 +61,7 @@ func (a *app) rankGroups(ctx context.Context, args []string, f groupsFlags) erro
 	if err != nil {
 		return err
 	}
-	if why := orbit.Obstruction(p.Graph, p.Host); why != "" {
+	if why := bounds.Obstruction(p.Graph, p.Host); why != "" {
 		a.note("none: %s", why)
 		a.raise(exitNone)
 		return nil

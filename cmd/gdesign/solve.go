@@ -15,8 +15,8 @@ import (
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/split"
 	"github.com/thetadesigns/gdesign/construct"
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/effort"
-	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve"
 )
 
@@ -132,7 +132,7 @@ func (a *app) solveOne(ctx context.Context, p design.Problem, solver solve.Solve
 	if err == nil {
 		err = out.writeOne(rec)
 	}
-	if err == nil && rec.Status == design.None && a.demand.Kind == design.Decomposition && orbit.Obstruction(p.Graph, p.Host) != "" {
+	if err == nil && rec.Status == design.None && a.demand.Kind == design.Decomposition && bounds.Obstruction(p.Graph, p.Host) != "" {
 		a.adviseNearest(p)
 	}
 	return err
@@ -149,7 +149,7 @@ func (a *app) adviseNearest(p design.Problem) {
 		{"--covering", design.Demand{Kind: design.Covering}},
 		{"--rounds most", design.Demand{Kind: design.Packing, InRounds: true, Size: 1}},
 	} {
-		if host, err := p.Host.WithDemand(nearest.demand); err == nil && orbit.Obstruction(p.Graph, host) == "" {
+		if host, err := p.Host.WithDemand(nearest.demand); err == nil && bounds.Obstruction(p.Graph, host) == "" {
 			flags = append(flags, nearest.flag)
 		}
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/canon"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
@@ -33,13 +34,13 @@ func Model(ctx context.Context, p design.Problem) (m *orbit.Model, why string, e
 	if p, err = orbit.Exactly(p); err != nil {
 		return nil, "", err
 	}
-	if why := orbit.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
+	if why := bounds.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
 		return nil, why, nil
 	}
 	if m, err = orbit.New(ctx, p, group); err != nil {
 		return nil, "", err
 	}
-	if why := m.GroupObstruction(); why != "" {
+	if why := bounds.GroupObstruction(m); why != "" {
 		return nil, why, nil
 	}
 	return m, "", nil

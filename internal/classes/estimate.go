@@ -65,9 +65,9 @@ func (g *grower) sampleThrough(left orbit.Leave, edge int, random *rand.Rand) (c
 	crowdSize, ends := max(4000/len(g.chains), 20), g.Edges(edge)[0]
 	for _, chain := range g.chains {
 		first := slices.Repeat(design.Block{-1}, g.Pattern.Order())
-		first[chain.Plan[0].Vertex], first[chain.Plan[1].Vertex] = int(ends.P), int(ends.Q)
+		first[chain.Sequence[0].Vertex], first[chain.Sequence[1].Vertex] = int(ends.P), int(ends.Q)
 		crowd, count := []design.Block{first}, 1/chain.Order
-		for _, step := range chain.Plan[2:] {
+		for _, step := range chain.Sequence[2:] {
 			var next []design.Block
 			met := 0
 			for _, block := range crowd {

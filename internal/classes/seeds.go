@@ -10,7 +10,9 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/canon"
+	"github.com/thetadesigns/gdesign/internal/copies"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
@@ -187,7 +189,7 @@ func (g *grower) cover(s seed, edge int, alike bool) (children []seed, ok bool, 
 	var edges [][]int
 	var counts []int64 // of the blocks that each stands for
 	shapeOf, shapes := g.shapes(s, edge, alike), map[string]int{}
-	err = g.CopiesThrough(g.ctx, g.chains, s.left, edge, func(block design.Block, own []int) bool {
+	err = copies.Through(g.ctx, g.Model, g.chains, s.left, edge, func(block design.Block, own []int) bool {
 		i, known := len(blocks), false
 		if shapeOf != nil {
 			shape := shapeOf(block)
@@ -282,5 +284,5 @@ func (g *grower) degrees(left orbit.Leave) []int {
 // mayFinish reports whether the degrees of a seed's leave pass the counting conditions.
 func (g *grower) mayFinish(s seed) bool {
 	blocks := g.Host.Index()*g.Host.Size()/g.Pattern.Size() - len(s.blocks)
-	return g.Pattern.DegreeObstruction(g.degrees(s.left), blocks) == ""
+	return bounds.DegreeObstruction(g.Pattern, g.degrees(s.left), blocks) == ""
 }

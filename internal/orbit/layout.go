@@ -20,7 +20,7 @@ func (m *Model) Placements(l Layout) (sum float64) {
 }
 
 // Both layouts replace a base block by an image that has the first vertex of
-// the pattern's plan on the least point of its orbit.
+// the pattern's sequence on the least point of its orbit.
 
 // OpenLayout lets so many blocks lie anywhere.
 func (m *Model) OpenLayout(blocks int) Layout {
@@ -32,13 +32,19 @@ func (m *Model) OpenLayout(blocks int) Layout {
 		least[o] = points[0]
 	}
 	domains := make([]int, m.Pattern.Order())
-	domains[m.Pattern.Plan[0].Vertex] = 1
+	domains[m.Pattern.Sequence[0].Vertex] = 1
 	l := Layout{Domains: [][]int{all, least}, Blocks: make([][]int, blocks)}
 	for b := range l.Blocks {
 		l.Blocks[b] = domains
 	}
 	return l
 }
+
+// An Assignment is the first of two steps: a point orbit for each vertex of
+// each base block, such that every pair of point orbits gets as many edges as
+// it has edge orbits. The second step, choosing a point in each orbit, is a far
+// smaller problem than the whole, but it may have no solution.
+type Assignment [][]int
 
 // AssignedLayout keeps each vertex in the point orbit that a first step gave
 // it. It takes over the assignment's memory.
@@ -48,7 +54,7 @@ func (m *Model) AssignedLayout(a Assignment) Layout {
 		l.Domains = append(l.Domains, points[:1])
 	}
 	for _, block := range l.Blocks {
-		block[m.Pattern.Plan[0].Vertex] += len(m.PointOrbits)
+		block[m.Pattern.Sequence[0].Vertex] += len(m.PointOrbits)
 	}
 	return l
 }

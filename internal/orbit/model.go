@@ -1,18 +1,24 @@
 // Package orbit reduces a decomposition problem to orbits under a group. Every
-// search and encoding starts from its [Model].
+// search and encoding starts from its [Model]: a pattern, and edge orbits that
+// each have a least and a most number of covers.
 //
 // A base block whose stabiliser is trivial is full: its edges lie in distinct
 // edge orbits, each as long as the group's order. Any other is short. Base
 // blocks make a design exactly when the images of each are edge-disjoint and
-// they meet every edge orbit once between them. At a greater index the images may
-// overlap, and a base block covers each edge orbit some number of times (folded.go).
-// A packing covers each at most so often and a covering at least, and bounds.go counts for those.
+// they meet every edge orbit once between them. At a greater index, and in a
+// covering, the images may overlap, and a base block covers each edge orbit some
+// number of times. The sum of those numbers must lie within the orbit's [Covers].
 //
-// The files: partition.go, the orbits; elements.go, the group's elements;
-// pattern.go and symmetry.go, the pattern; counting.go, necessary conditions;
-// copy.go, copies.go, leave.go and sample.go, base blocks of any kind; assign.go, the
-// first of two steps; layout.go, where blocks may lie; cyclic.go, the groups
-// that are tried first.
+// The model is made of parts that do not know of one another:
+//
+//	partition.go             the host's orbits of points and edges
+//	covers.go                how often each edge orbit is to be covered
+//	pattern.go, symmetry.go  the graph, and its automorphisms
+//	elements.go              the group's elements, and which can fix a block
+//	layout.go                where the vertices of base blocks may lie
+//
+// An edge orbit is known to its users by a number alone. So arcs and colours are a
+// matter of which pairs a [Partition] gives which number, and a further graph is one more [Pattern].
 package orbit
 
 import (
@@ -42,12 +48,14 @@ type Model struct {
 	// Stabilisers holds every element but the identity that can fix a block,
 	// and perhaps more. If it is empty, all base blocks are full.
 	Stabilisers []design.Perm
+
+	covers Covers
 }
 
 // New builds the model of a problem under the given group. If that is in rounds, the model's blocks are whole rounds.
 func New(ctx context.Context, p design.Problem, group design.Group) (*Model, error) {
 	if p.Host.Demand().InRounds && p.PerRound() == 0 {
-		return nil, errors.New(misfit(p))
+		return nil, errors.New(Misfit(p))
 	}
 	if p.Graph.Size() == 0 {
 		return nil, errors.New("the graph has no edges")
@@ -59,7 +67,7 @@ func New(ctx context.Context, p design.Problem, group design.Group) (*Model, err
 		return nil, err
 	}
 	p.Group = &group
-	m := &Model{Problem: p.WholeRounds(), Asked: p}
+	m := &Model{Problem: p.WholeRounds(), Asked: p, covers: coversOf(p.Host)}
 	m.Pattern = NewPattern(m.Graph)
 	err := m.findStabilisers(ctx)
 	if n, edges := float64(p.Host.Order()), float64(p.Host.Size()); err == nil {
@@ -85,9 +93,9 @@ func (m *Model) FullBlocks() (int, bool) {
 	return orbits / e, m.Host.Index() == 1 && m.IsExact() && orbits%e == 0 && orbits*m.Order == m.Host.Size()
 }
 
-// Demand returns for each point orbit the number of ends of edge orbits in it.
+// OrbitDegrees returns for each point orbit the number of ends of edge orbits in it.
 // Full base blocks must put vertices there whose degrees add up to just that.
-func (m *Model) Demand() []int {
+func (m *Model) OrbitDegrees() []int {
 	demand := make([]int, len(m.PointOrbits))
 	for o := range m.EdgeOrbits() {
 		a, b := m.Ends(o)
@@ -116,4 +124,47 @@ func Unpack(asked design.Problem, placed []design.Block) (blocks []design.Block)
 		}
 	}
 	return blocks
+}
+
+// Misfit says why there is no block, or no round, or returns "".
+func Misfit(p design.Problem) string {
+	g, h := p.Graph, p.Host
+	switch parts := len(h.Parts()); {
+	case g.Size() == 0:
+		return "the graph has no edges"
+	case g.Order() > h.Order():
+		return fmt.Sprintf("the graph has %d vertices, but the host has only %d points", g.Order(), h.Order())
+	case h.Demand().InRounds && p.PerRound() == 0:
+		return fmt.Sprintf("the graph's %d vertices do not divide the host's %d points into a round", g.Order(), h.Order())
+	case parts > 0 && NewPattern(g).NeedsMoreColours(parts):
+		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours", parts)
+	}
+	return ""
+}
+
+// Repeated returns a base block as often as it must be listed to stand for so many
+// blocks. At an index above 1, a block that a search takes for one with a small
+// stabiliser may have a larger one, and so fewer distinct images.
+func (p *Pattern) Repeated(group design.Group, block design.Block, blocks int) []design.Block {
+	key := func(block design.Block) string {
+		var edges []int
+		for _, e := range p.Edges() {
+			edges = append(edges, min(block[e[0]], block[e[1]])*MaxPoints+max(block[e[0]], block[e[1]]))
+		}
+		slices.Sort(edges)
+		return fmt.Sprint(edges)
+	}
+	seen := map[string]bool{key(block): true}
+	for queue := []design.Block{block}; len(queue) > 0; queue = queue[1:] {
+		for _, g := range group {
+			image := make(design.Block, len(block))
+			for v, point := range queue[0] {
+				image[v] = g[point]
+			}
+			if k := key(image); !seen[k] {
+				seen[k], queue = true, append(queue, image)
+			}
+		}
+	}
+	return slices.Repeat([]design.Block{block}, blocks/len(seen))
 }

@@ -16,14 +16,14 @@ type Pattern struct {
 	Degrees []int // in decreasing order
 	Odd     int   // vertices of odd degree
 
-	// Plan places the vertices starting at one of greatest degree.
-	Plan          Plan
+	// Sequence places the vertices, starting at one of greatest degree.
+	Sequence      VertexOrder
 	classes       func() []int
 	automorphisms func() automorphismList
 }
 
-// A Plan is an order in which to place the vertices.
-type Plan []Step
+// A VertexOrder is an order in which to place the vertices.
+type VertexOrder []Step
 
 // A Step places one vertex.
 type Step struct {
@@ -48,7 +48,7 @@ func NewPattern(g design.Graph) *Pattern {
 		edges[i] = design.Edge{label[e[0]], label[e[1]]}
 	}
 	p.Graph, _ = design.NewGraph("", len(p.Degrees), edges) // a subgraph of a valid graph is valid
-	p.Plan = p.planFrom()
+	p.Sequence = p.sequenceFrom()
 	p.classes = sync.OnceValue(p.refine)
 	p.automorphisms = sync.OnceValue(p.listAutomorphisms)
 	return p
@@ -88,28 +88,28 @@ func (p *Pattern) Capacity(points int) (sum int) {
 	return sum
 }
 
-// planFrom orders the vertices, starting with the given ones. The next vertex
+// sequenceFrom orders the vertices, starting with the given ones. The next vertex
 // has most placed neighbours, and then lies on the shortest way back to what is
 // placed, so that cycles close, and fail, as early as they can.
-func (p *Pattern) planFrom(first ...int) Plan {
+func (p *Pattern) sequenceFrom(first ...int) VertexOrder {
 	placed := make([]bool, p.Order())
 	back := make([][]int, p.Order())
-	plan := make(Plan, 0, p.Order())
-	for len(plan) < p.Order() {
+	sequence := make(VertexOrder, 0, p.Order())
+	for len(sequence) < p.Order() {
 		var v int
-		if len(plan) < len(first) {
-			v = first[len(plan)]
+		if len(sequence) < len(first) {
+			v = first[len(sequence)]
 		} else {
 			v = p.nextVertex(placed, back)
 		}
-		plan, placed[v] = append(plan, Step{v, back[v]}), true
+		sequence, placed[v] = append(sequence, Step{v, back[v]}), true
 		for _, w := range p.Neighbors(v) {
 			if !placed[w] {
 				back[w] = append(back[w], v)
 			}
 		}
 	}
-	return plan
+	return sequence
 }
 
 func (p *Pattern) nextVertex(placed []bool, back [][]int) int {
@@ -174,3 +174,29 @@ func (p *Pattern) Touching() int {
 	}
 	return best(1<<p.Order() - 1)
 }
+
+// NeedsMoreColours reports whether a short search proves that the pattern has
+// no proper colouring with k colours.
+func (p *Pattern) NeedsMoreColours(k int) bool {
+	colour := make([]int, p.Order())
+	steps := 100_000
+	var possible func(depth, used int) bool
+	possible = func(depth, used int) bool {
+		if steps--; depth == len(p.Sequence) || steps < 0 {
+			return true
+		}
+		step := p.Sequence[depth]
+		for c := range min(k, used+1) {
+			if !slices.ContainsFunc(step.Back, func(u int) bool { return colour[u] == c }) {
+				if colour[step.Vertex] = c; possible(depth+1, max(used, c+1)) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	return !possible(0, 0)
+}
+
+// Classes returns a colour for each vertex, which every automorphism keeps.
+func (p *Pattern) Classes() []int { return p.classes() }

@@ -33,28 +33,28 @@ func (p *Pattern) refine() []int {
 	}
 }
 
-// A matcher searches for automorphisms along a plan.
+// A matcher searches for automorphisms along a sequence.
 type matcher struct {
 	*Pattern
-	plan  Plan
-	class []int
-	image design.Perm
-	taken []bool
-	steps int // left; the search gives up at 0
+	sequence VertexOrder
+	class    []int
+	image    design.Perm
+	taken    []bool
+	steps    int // left; the search gives up at 0
 }
 
-func (p *Pattern) newMatcher(plan Plan, steps int) *matcher {
-	return &matcher{p, plan, p.classes(), make(design.Perm, p.Order()), make([]bool, p.Order()), steps}
+func (p *Pattern) newMatcher(sequence VertexOrder, steps int) *matcher {
+	return &matcher{p, sequence, p.classes(), make(design.Perm, p.Order()), make([]bool, p.Order()), steps}
 }
 
 // extend calls visit with each automorphism that takes the first vertices of
-// the plan to the given images, until it returns false. It returns false then,
+// the sequence to the given images, until it returns false. It returns false then,
 // or when the steps run out.
 func (s *matcher) extend(depth int, given []int, visit func() bool) bool {
-	if depth == len(s.plan) {
+	if depth == len(s.sequence) {
 		return visit()
 	}
-	step := s.plan[depth]
+	step := s.sequence[depth]
 	try := func(w int) bool {
 		s.steps--
 		if s.taken[w] || s.class[w] != s.class[step.Vertex] ||
@@ -103,7 +103,7 @@ type automorphismList struct {
 
 func (p *Pattern) listAutomorphisms() (list automorphismList) {
 	const most, steps = 5040, 2_000_000
-	s := p.newMatcher(p.Plan, steps)
+	s := p.newMatcher(p.Sequence, steps)
 	list.complete = s.extend(0, nil, func() bool {
 		list.perms = append(list.perms, slices.Clone(s.image))
 		list.cycleTypes = append(list.cycleTypes, cycleType(s.image, p.Order()))
@@ -132,26 +132,26 @@ func (p *Pattern) Symmetry(ctx context.Context) (float64, error) {
 }
 
 // A Chain breaks a pattern's symmetry. Of the placements that give one
-// subgraph and agree on the plan's fixed first steps, exactly one puts each
-// vertex v on a greater point than Below[v]: the least in the plan's order
+// subgraph and agree on the sequence's fixed first steps, exactly one puts each
+// vertex v on a greater point than Below[v]: the least in the sequence's order
 // (Grochow and Kellis, 2007).
 type Chain struct {
-	Plan  Plan
-	Below []int   // -1 if there is no condition
-	Order float64 // the number of those placements
+	Sequence VertexOrder
+	Below    []int   // -1 if there is no condition
+	Order    float64 // the number of those placements
 }
 
-// Chain returns the conditions for the pattern's own plan.
+// Chain returns the conditions for the pattern's own sequence.
 func (p *Pattern) Chain(ctx context.Context) (Chain, error) {
-	return p.newMatcher(p.Plan, symmetrySteps).chain(ctx, 0)
+	return p.newMatcher(p.Sequence, symmetrySteps).chain(ctx, 0)
 }
 
 func (s *matcher) chain(ctx context.Context, fixed int) (Chain, error) {
-	c := Chain{Plan: s.plan, Below: slices.Repeat([]int{-1}, s.Order()), Order: 1}
+	c := Chain{Sequence: s.sequence, Below: slices.Repeat([]int{-1}, s.Order()), Order: 1}
 	var given []int
-	for i, step := range s.plan {
+	for i, step := range s.sequence {
 		v, orbit := step.Vertex, 1.0
-		for _, later := range s.plan[i+1:] {
+		for _, later := range s.sequence[i+1:] {
 			w := later.Vertex
 			if i < fixed || s.class[v] != s.class[w] {
 				continue
@@ -173,7 +173,7 @@ func (s *matcher) chain(ctx context.Context, fixed int) (Chain, error) {
 	return c, nil
 }
 
-// ArcChains returns a chain for one arc from each orbit of arcs. Its plan
+// ArcChains returns a chain for one arc from each orbit of arcs. Its sequence
 // starts with that arc, and keeps it fixed.
 func (p *Pattern) ArcChains(ctx context.Context) ([]Chain, error) {
 	var chains []Chain
@@ -188,7 +188,7 @@ func (p *Pattern) ArcChains(ctx context.Context) ([]Chain, error) {
 					continue arcs
 				}
 			}
-			s := p.newMatcher(p.planFrom(u, v), symmetrySteps)
+			s := p.newMatcher(p.sequenceFrom(u, v), symmetrySteps)
 			c, err := s.chain(ctx, 2)
 			if err != nil {
 				return nil, err

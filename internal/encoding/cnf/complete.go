@@ -31,7 +31,7 @@ func (e *emitter) coveredOrbits(meets orbitLits) []Lit {
 func (e *emitter) breakSymmetry(block int, previous, covers []Lit) {
 	m := e.model
 	if block == 0 && m.Order == 1 && m.Host.IsComplete() && m.Fits() {
-		for p, step := range m.Pattern.Plan {
+		for p, step := range m.Pattern.Sequence {
 			e.clause(e.at(block, step.Vertex, p))
 		}
 	}
@@ -74,7 +74,7 @@ func (e *emitter) before(early, late []Lit) {
 // full, but a solver would have to count to see it.
 func (e *emitter) meetDegrees(ctx context.Context) error {
 	m := e.model
-	for o, demand := range m.Demand() {
+	for o, demand := range m.OrbitDegrees() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}

@@ -80,14 +80,11 @@ func (b *builder) unary(terms []term, limit int, up, down bool) []Lit {
 
 // emitDemand says how often the terms of each edge orbit may cover it, and how many blocks there are to be.
 func (f *Formula) emitDemand(ctx context.Context, b *builder, coverers [][]term, lengths []term) error {
-	d, index := f.model.Host.Demand(), f.model.Host.Index()
-	for _, terms := range coverers {
-		if d.Kind == design.Packing {
-			b.between(terms, 0, index)
-		} else {
-			b.between(terms, index, math.MaxInt)
-		}
+	for o, terms := range coverers {
+		covers := f.model.Covers(o)
+		b.between(terms, covers.Least, covers.Most)
 	}
+	d := f.model.Host.Demand()
 	switch {
 	case !f.IsListed():
 	case d.Exactly:

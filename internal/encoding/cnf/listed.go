@@ -102,7 +102,7 @@ func (f *Formula) emitListed(ctx context.Context, b *builder) error {
 			return err
 		}
 		before := b.size.Constraints
-		switch index := f.model.Host.Index(); {
+		switch index := f.model.Covers(o).Least; {
 		case index == 1:
 			lits := make([]Lit, len(terms))
 			for i, t := range terms {

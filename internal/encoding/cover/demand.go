@@ -7,6 +7,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -27,10 +28,12 @@ func (o *Orbits) within(taken []int) (*dlx.Problem, error) {
 	edges, index, rest := m.EdgeOrbits(), m.Host.Index(), m.Rest()
 	total, isCovering := edges+len(m.PointOrbits), demand.Kind == design.Covering
 	least, most := make([]int, total+1), make([]int, total+1)
+	whole := m.WholeLeave()
 	for item := range edges {
-		least[item], most[item] = index, m.MostTimes(item)
+		least[item] = whole[item] // a packing's options for the leave make up the rest
+		most[item] = m.MostTimes(item)
 	}
-	degrees := m.RestDegrees(rest)
+	degrees := bounds.RestDegrees(m, rest)
 	for i, points := range m.PointOrbits {
 		if most[edges+i] = degrees[points[0]]; isCovering {
 			most[edges+i] += index * m.Host.Degree(points[0])

@@ -6,6 +6,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -64,7 +65,7 @@ func (x *exhauster) solve(options, items []int) (found bool, err error) {
 		degrees[p]++
 		degrees[q]++
 	}
-	if m.Pattern.DegreeObstruction(degrees, len(items)/m.Pattern.Size()) != "" {
+	if bounds.DegreeObstruction(m.Pattern, degrees, len(items)/m.Pattern.Size()) != "" {
 		return false, nil
 	}
 	cases, reduced := x.cases(options, items, Twins(neighbours))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/testkit"
 	"github.com/thetadesigns/gdesign/verify"
@@ -21,7 +22,7 @@ func TestReductionsLoseNoDesign(t *testing.T) {
 	for _, graph := range []string{"K3", "C4", "K1,3", "K1,4", "paw", "K4-e", "K4", "K2,3", "bowtie", "bull", "C6", "2K3", "K3,3", "W4", "prism", "K2,4"} {
 		for _, host := range []string{"K6", "K7", "K8", "K9", "K3,3,3", "K2^4", "K4,6", "K6,6", "K8-K3", "K9-K3", "K9-K4", "K1,2,2,3", "K2,2,5"} {
 			p := testkit.Problem(t, graph, host, "trivial")
-			if orbit.Obstruction(p.Graph, p.Host) != "" {
+			if bounds.Obstruction(p.Graph, p.Host) != "" {
 				continue
 			}
 			m, err := orbit.New(t.Context(), p, *p.Group)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/copies"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -35,7 +36,7 @@ type Orbits struct {
 
 // ListingSteps estimates the work of List and its entries, and refuses a model whose options would not fit.
 func ListingSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err error) {
-	options, steps, err := m.EstimateCopies(ctx)
+	options, steps, err := copies.Estimate(ctx, m)
 	if err == nil && (options*float64(m.Pattern.Size()) > 2*MaxEntries || steps > maxListingSteps) {
 		err = tooMany(fmt.Sprintf("about %.2g", max(options, 1)))
 	}
@@ -50,7 +51,7 @@ func ListingSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err
 func SearchSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err error) {
 	const mostBits, doubt = 1 << 33, 2
 	work, entries, err = ListingSteps(ctx, m)
-	if options := entries / int64(m.Pattern.Size()); err == nil && (m.IsFolded() || !m.IsExact()) && options*int64(m.EdgeOrbits()) > doubt*mostBits {
+	if options := entries / int64(m.Pattern.Size()); err == nil && (m.AllowsOverlap() || !m.IsExact()) && options*int64(m.EdgeOrbits()) > doubt*mostBits {
 		err = fmt.Errorf("the exact cover is %w: with multiplicities, %d items times about %.2g options are over the limit of 2^33; try a larger group",
 			orbit.ErrTooLarge, m.EdgeOrbits(), float64(options))
 	}
@@ -62,13 +63,13 @@ func tooMany(count string) error {
 		orbit.ErrTooLarge, count, MaxEntries)
 }
 
-// List lists a model's orbits of copies, or returns orbit.ErrBudget after so many steps.
+// List lists a model's orbits of copies, or returns copies.ErrBudget after so many steps.
 func List(ctx context.Context, m *orbit.Model, steps int64) (*Orbits, error) {
 	if _, _, err := ListingSteps(ctx, m); err != nil {
 		return nil, err
 	}
 	o := &Orbits{model: m, starts: []int32{0}}
-	return o, m.Copies(ctx, steps, o.add)
+	return o, copies.List(ctx, m, steps, o.add)
 }
 
 // ListWithin lists the copies in a leave, for a model with no group.
@@ -79,7 +80,7 @@ func ListWithin(ctx context.Context, m *orbit.Model, chains []orbit.Chain, left 
 			continue
 		}
 		var full error
-		err := m.CopiesThrough(ctx, chains, left, edge, func(block design.Block, edges []int) bool {
+		err := copies.Through(ctx, m, chains, left, edge, func(block design.Block, edges []int) bool {
 			full = o.add(block, edges)
 			return full == nil
 		})

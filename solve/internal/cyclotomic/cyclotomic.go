@@ -151,11 +151,11 @@ func newKind(p *orbit.Pattern, chain orbit.Chain, turn design.Perm, h int) kind 
 		k.steps = append(k.steps, s)
 	}
 	for v, image := range turn {
-		if v == image && h > 1 || h == 1 && v == chain.Plan[0].Vertex {
+		if v == image && h > 1 || h == 1 && v == chain.Sequence[0].Vertex {
 			add(step{vertex: v, at: zero, below: -1})
 		}
 	}
-	for _, planned := range chain.Plan {
+	for _, planned := range chain.Sequence {
 		if depthOf[planned.Vertex] >= 0 {
 			continue
 		}

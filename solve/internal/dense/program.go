@@ -105,7 +105,7 @@ func (s *searcher) newSlot(planned rank.Slot) *slot {
 		return at
 	}
 	for _, chain := range s.Chains {
-		for i, step := range chain.Plan {
+		for i, step := range chain.Sequence {
 			order[i] = at.OrbitOf[step.Vertex]
 		}
 		p := at.compile(order)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/solve/internal/race"
 )
@@ -100,7 +101,7 @@ func (Coloured) Suits(design.Graph, *race.Line) race.Manner { return race.Afresh
 
 // Try implements race.Engine.
 func (Coloured) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
-	if why := a.FullObstruction(); why != "" {
+	if why := bounds.FullObstruction(a.Model); why != "" {
 		return race.Outcome{Verdict: race.Declined, Why: "the coloured encoding holds only full base blocks, but " + why}, nil
 	}
 	a.Starting("dlx")

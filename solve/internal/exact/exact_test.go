@@ -6,7 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/testkit"
 	"github.com/thetadesigns/gdesign/solve/internal/exact"
 	"github.com/thetadesigns/gdesign/solve/internal/racetest"
@@ -27,7 +27,7 @@ func TestPointsAgreesWithBruteForce(t *testing.T) {
 		for {
 			g := testkit.SmallProblem(t).Graph
 			host := rapid.SampledFrom([]string{"K4", "K5", "K6", "K7", "K6-K2", "K6-K3", "K7-K3", "K7-K4", "K2,2,2", "K3,4", "K2,2,3"}).Draw(t, "host")
-			if p := testkit.Problem(t, "K2", host, "trivial"); orbit.Obstruction(g, p.Host) == "" {
+			if p := testkit.Problem(t, "K2", host, "trivial"); bounds.Obstruction(g, p.Host) == "" {
 				p.Graph = g
 				return p
 			}

@@ -12,9 +12,11 @@ import (
 	"time"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/copies"
 	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 	"github.com/thetadesigns/gdesign/internal/encoding/cover"
 	"github.com/thetadesigns/gdesign/internal/encoding/instance"
+	"github.com/thetadesigns/gdesign/internal/encoding/twostep"
 	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/sat"
@@ -84,7 +86,7 @@ func (e Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) 
 	// A large formula waits until the budget is worth writing it.
 	affordable := cnf.EstimateComplete(a.Model) <= float64(a.Steps)/4
 	switch {
-	case a.Alone && !a.CanAssign():
+	case a.Alone && !twostep.CanAssign(a.Model):
 		conflicts = 0
 	case !affordable && a.Turn < lateRound, twoSteps && a.Turn == 0:
 		return race.Outcome{}, nil
@@ -113,7 +115,7 @@ func (e Engine) listed(ctx context.Context, a *race.Attempt) (*cnf.Formula, erro
 		return nil, nil
 	}
 	if err == nil && work > 100*a.Steps && !a.Alone {
-		return nil, orbit.ErrBudget
+		return nil, copies.ErrBudget
 	}
 	orbits, err := cover.List(ctx, a.Model, math.MaxInt64)
 	if errors.Is(err, orbit.ErrTooLarge) {

@@ -109,7 +109,7 @@ func (g *grower) extend(depth int, anchor design.Edge) bool {
 	if depth == len(g.block) {
 		return true
 	}
-	step := g.pattern.Plan[depth]
+	step := g.pattern.Sequence[depth]
 	for p := range g.choices(depth, anchor) {
 		g.block[step.Vertex] = p
 		if !g.takeEdges(step, p) {
@@ -132,7 +132,7 @@ func (g *grower) choices(depth int, anchor design.Edge) func(func(int) bool) {
 			yield(anchor[depth])
 			return
 		}
-		back, n := g.pattern.Plan[depth].Back, g.host.Order()
+		back, n := g.pattern.Sequence[depth].Back, g.host.Order()
 		if g.isCovering {
 			if p := g.mostGainful(back); p >= 0 && !yield(p) {
 				return

@@ -6,7 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/testkit"
 	"github.com/thetadesigns/gdesign/solve/internal/greedy"
 	"github.com/thetadesigns/gdesign/verify"
@@ -17,7 +17,7 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 func TestItsDesignsAreValid(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := testkit.DemandProblem(t)
-		if orbit.Obstruction(p.Graph, p.Host) != "" {
+		if bounds.Obstruction(p.Graph, p.Host) != "" {
 			return
 		}
 		blocks, ok, err := greedy.Design(t.Context(), p, rapid.Uint64().Draw(t, "seed"))

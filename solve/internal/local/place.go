@@ -84,7 +84,7 @@ func newPlacer(b *budget, m *orbit.Model, random *source, covered []bool) *place
 		candidates: make([]uint64, p.Order()*words),
 	}
 	oddLeft, degreeLeft := p.Odd, 2*p.Size()
-	for _, step := range p.Plan {
+	for _, step := range p.Sequence {
 		d := p.Degree(step.Vertex)
 		oddLeft, degreeLeft = oddLeft-d%2, degreeLeft-d
 		s.moves = append(s.moves, move{step, d, oddLeft, degreeLeft})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -36,7 +37,7 @@ const rotorTemperature = 0.17
 func canRotate(m *orbit.Model) bool {
 	const few = 8
 	blocks, _ := m.FullBlocks()
-	return m.Order > 1 && m.Host.IsComplete() && blocks <= few && m.FullObstruction() == ""
+	return m.Order > 1 && m.Host.IsComplete() && blocks <= few && bounds.FullObstruction(m) == ""
 }
 
 func rotate(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.Block {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
+	"github.com/thetadesigns/gdesign/internal/copies"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -14,7 +16,7 @@ import (
 // are needed, it draws none.
 func drawShortBlocks(b *budget, m *orbit.Model, random *source) (blocks []design.Block, covered []bool, ok bool) {
 	covered = make([]bool, m.EdgeOrbits())
-	if m.FullObstruction() == "" {
+	if bounds.FullObstruction(m) == "" {
 		return nil, covered, true
 	}
 	if index := m.Host.Index(); index > 1 { // short blocks are left to other searches
@@ -29,7 +31,7 @@ func drawShortBlocks(b *budget, m *orbit.Model, random *source) (blocks []design
 			shortOrbits++
 		}
 	}
-	sampler := m.NewSampler(rand.New(random))
+	sampler := copies.NewSampler(m, rand.New(random))
 	left, shortLeft, misses := len(covered), shortOrbits, 0
 	for len(blocks) == 0 || shortLeft > 0 || left%m.Pattern.Size() != 0 {
 		if b.left -= int64(2*m.N + 4*m.Pattern.Size()); b.spent() {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/effort"
 	"github.com/thetadesigns/gdesign/internal/field"
-	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve/internal/rank"
 )
 
@@ -59,7 +59,7 @@ func (r *race) hasRoom(h design.Host) bool {
 	if r.linkOrder(h) == 1 && 4*crossing > 3*h.Size() {
 		return false
 	}
-	return 7*crossing <= 6*h.Size() && 5*(h.Order()-h.Hole()) >= 3*r.problem.Graph.Order() && orbit.Obstruction(r.problem.Graph, h) == ""
+	return 7*crossing <= 6*h.Size() && 5*(h.Order()-h.Hole()) >= 3*r.problem.Graph.Order() && bounds.Obstruction(r.problem.Graph, h) == ""
 }
 
 func (r *race) baseBlocks(h design.Host) int {

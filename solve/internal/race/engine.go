@@ -9,6 +9,9 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/dlx"
+	"github.com/thetadesigns/gdesign/internal/bounds"
+	"github.com/thetadesigns/gdesign/internal/copies"
+	"github.com/thetadesigns/gdesign/internal/encoding/twostep"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/sat"
 	"github.com/thetadesigns/gdesign/solve/internal/rank"
@@ -96,7 +99,7 @@ func (a *Attempt) run(ctx context.Context, e Engine, manner Manner) (out Outcome
 		if a.Model, err = orbit.New(ctx, design.Problem{Graph: a.Graph, Host: a.Line.Host}, a.Line.Group()); err != nil {
 			return Outcome{}, err
 		}
-		if why := a.GroupObstruction(); why != "" {
+		if why := bounds.GroupObstruction(a.Model); why != "" {
 			return Outcome{Verdict: Exhausted, Why: why, Steps: 1}, nil
 		}
 		if a.Line.keepModel {
@@ -135,10 +138,10 @@ func (a *Attempt) Encoded(engine string, since time.Time, variables, constraints
 
 // FirstStep returns a random first of two steps, or nil.
 func (a *Attempt) FirstStep(ctx context.Context) orbit.Assignment {
-	if !a.CanAssign() {
+	if !twostep.CanAssign(a.Model) {
 		return nil
 	}
-	return a.Assign(ctx, a.Random, a.Steps/2)
+	return twostep.Assign(ctx, a.Model, a.Random, a.Steps/2)
 }
 
 // A Verdict is how an attempt ends.
@@ -173,7 +176,7 @@ type Outcome struct {
 
 // UnlessSpent turns the end of a budget into an outcome.
 func UnlessSpent(err error) (Outcome, error) {
-	if errors.Is(err, dlx.ErrBudget) || errors.Is(err, orbit.ErrBudget) || errors.Is(err, sat.ErrBudget) {
+	if errors.Is(err, dlx.ErrBudget) || errors.Is(err, copies.ErrBudget) || errors.Is(err, sat.ErrBudget) {
 		err = nil
 	}
 	return Outcome{}, err

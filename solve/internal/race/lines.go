@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/cyclic"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve/internal/rank"
 )
@@ -32,7 +33,7 @@ func (r *race) startPlainLines() {
 			add(l, bits.Len(uint(i))/2)
 		}
 	default:
-		for i, c := range orbit.CyclicGroups(p.Graph, p.Host) {
+		for i, c := range cyclic.Groups(p.Graph, p.Host) {
 			add(&Line{Group: c.Group, Order: c.Order, name: func() string { return describe(fmt.Sprint("Z", c.Order), c.Order, c.Group()) }}, i/linesPerRound)
 		}
 		whole := givenLine(design.Group{}, p.Host.Order(), true)

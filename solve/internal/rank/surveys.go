@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/field"
 	"github.com/thetadesigns/gdesign/internal/group"
-	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // A Setting is a host that is searched in place of the problem's own, and how to fill what it leaves out.
@@ -192,7 +192,7 @@ func (r *Ranker) settings(h design.Host) (settings []Setting) {
 	add := func(host, fill design.Host, places [][]int) {
 		host, _ = host.WithIndex(h.Index()) // which h shows to be within the limits
 		fill, _ = fill.WithIndex(h.Index())
-		if fill.Size() > 0 && host.Size() > 0 && orbit.Obstruction(r.Graph, fill) == "" && orbit.Obstruction(r.Graph, host) == "" {
+		if fill.Size() > 0 && host.Size() > 0 && bounds.Obstruction(r.Graph, fill) == "" && bounds.Obstruction(r.Graph, host) == "" {
 			settings = append(settings, Setting{host, fill, places})
 		}
 	}

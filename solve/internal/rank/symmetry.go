@@ -315,7 +315,7 @@ func (r *Ranker) newSymmetry(images []design.Perm, centraliser float64) *Symmetr
 	}
 	for slices.Contains(s.OrbitOf, -1) {
 		best, most := VertexOrbit{}, -1
-		for _, step := range p.Plan {
+		for _, step := range p.Sequence {
 			if s.OrbitOf[step.Vertex] >= 0 {
 				continue
 			}

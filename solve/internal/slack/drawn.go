@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
+	"github.com/thetadesigns/gdesign/internal/copies"
 	"github.com/thetadesigns/gdesign/internal/field"
 	"github.com/thetadesigns/gdesign/internal/group"
 	"github.com/thetadesigns/gdesign/internal/orbit"
@@ -70,7 +72,7 @@ func (d *drawer) given() (race.Outcome, error) {
 		if d.Host.Index() > 1 || d.EdgeOrbits() > mostOrbits {
 			return race.Outcome{Verdict: race.Declined}, nil
 		}
-		blocks, _ := thrift(d.ctx, d.Model, d.Random, d.Steps, d.RestDegrees(d.Rest()), nil)
+		blocks, _ := thrift(d.ctx, d.Model, d.Random, d.Steps, bounds.RestDegrees(d.Model, d.Rest()), nil)
 		d.left = 0
 		return found(blocks), nil
 	}
@@ -151,7 +153,7 @@ func (d *drawer) mayShare(sizes []int) bool {
 	for _, degree := range d.Pattern.Degrees {
 		step = field.GCD(step, degree)
 	}
-	spare := (2*d.Rest() - d.N*d.RestDegrees(0)[0]) / step
+	spare := (2*d.Rest() - d.N*bounds.RestDegrees(d.Model, 0)[0]) / step
 	sums := make([]bool, max(min(spare, 4*d.N), 0)+1)
 	for i := range sums {
 		sums[i] = i == 0 || slices.ContainsFunc(sizes, func(size int) bool { return size <= i && sums[i-size] })
@@ -176,11 +178,11 @@ func (d *drawer) under(action group.Action, spaces []*group.Cosets) ([]design.Bl
 	case d.Host.Index() > 1 || d.Asked.Host.Demand().InRounds:
 		return nil, nil
 	}
-	return d.listed(m, steps, m.RestDegrees(m.Rest()), nil)
+	return d.listed(m, steps, bounds.RestDegrees(m, m.Rest()), nil)
 }
 
 func (d *drawer) listed(m *orbit.Model, steps int64, degrees []int, takes func(design.Block) bool) ([]design.Block, error) {
-	_, listing, err := m.EstimateCopies(d.ctx)
+	_, listing, err := copies.Estimate(d.ctx, m)
 	// A long list is made as much more seldom as it is dearer.
 	if err != nil || m.EdgeOrbits() > mostOrbits || listing > float64(4*d.Steps) || listing*d.Random.Float64() > float64(16*steps) {
 		return nil, err

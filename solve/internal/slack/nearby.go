@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/effort"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/supply"
@@ -115,7 +116,7 @@ func resolvable(p design.Problem) (list []nearby) {
 			continue
 		}
 		handicap := float64(1 + rounds - d.Size)
-		if c, err := newCone(g, n, part, rounds); err == nil && degree == g.Order()-1 && orbit.Obstruction(c.Graph, c.Host) == "" {
+		if c, err := newCone(g, n, part, rounds); err == nil && degree == g.Order()-1 && bounds.Obstruction(c.Graph, c.Host) == "" {
 			list = append(list, nearby{Problem: c.Problem, handicap: handicap, finish: func(ctx context.Context, _ *race.Attempt, _ []design.Block, families []design.Family) ([]design.Block, error) {
 				all, err := c.rounds(ctx, families, nil)
 				return all[:min(len(all), d.Size)], err
@@ -148,7 +149,7 @@ func neighbours(p design.Problem) (list []nearby) {
 				if err == nil {
 					host, err = host.WithIndex(p.Host.Index())
 				}
-				if err != nil || points == n && host.IsComplete() || p.Host.Index()*host.Size()%p.Graph.Size() != 0 || orbit.Obstruction(p.Graph, host) != "" {
+				if err != nil || points == n && host.IsComplete() || p.Host.Index()*host.Size()%p.Graph.Size() != 0 || bounds.Obstruction(p.Graph, host) != "" {
 					continue
 				}
 				if doubt, ok := outlook(p, host, part, last); ok {
@@ -169,7 +170,7 @@ func outlook(p design.Problem, host design.Host, part, last int) (doubt float64,
 		h, _ := design.Complete(max(points, 1)) // it is smaller than p's
 		h, _ = h.WithIndex(index)
 		h, _ = h.WithDemand(design.Demand{Kind: d.Kind})
-		if size, _ := orbit.Bound(p.Graph, h); size != orbit.NoCovering {
+		if size, _ := bounds.Bound(p.Graph, h); size != bounds.NoCovering {
 			return float64(size)
 		}
 		return 1 / float64(p.Graph.Order()/points) // several share a block
@@ -260,7 +261,7 @@ func smaller(p design.Problem, exact []race.Engine) (list []nearby) {
 			host, _ := design.Complete(points) // it is smaller than p's
 			host, _ = host.WithIndex(p.Host.Index())
 			host, _ = host.WithDemand(design.Demand{Kind: design.Covering})
-			size, _ := orbit.Bound(g, host)
+			size, _ := bounds.Bound(g, host)
 			if size > d.Size || points <= k {
 				continue
 			}

@@ -136,7 +136,7 @@ func (w *walker) place(given design.Block) {
 			w.vertexAt[p] = u + 1
 		}
 	}
-	for _, step := range w.Pattern.Plan {
+	for _, step := range w.Pattern.Sequence {
 		if u := step.Vertex; block[u] < 0 {
 			block[u] = w.cheapest(block, u)
 			w.vertexAt[block[u]] = u + 1
@@ -168,15 +168,14 @@ func (w *walker) cheapest(block design.Block, u int) int {
 
 // fault returns how far a number of times is from what an orbit allows.
 func (w *walker) fault(o int, times int32) int32 {
-	switch index := int32(w.Host.Index()); {
-	case o == 0:
-		return 4 * times
-	case w.isCovering:
-		return max(index-times, 0)
-	default:
-		return max(times-index, 0)
+	if o == 0 {
+		return offHostFault * times
 	}
+	return int32(w.Covers(o - 1).Fault(int(max(times, 0))))
 }
+
+// offHostFault is how many times worse it is to use a pair that is no edge than to cover an edge wrongly.
+const offHostFault = 4
 
 // change adds so many edges to an orbit.
 func (w *walker) change(o int, edges int32) {

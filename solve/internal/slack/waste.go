@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/copies"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -70,7 +71,7 @@ func thrift(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int64,
 	}
 	var options []option
 	seen, visits := map[option]bool{}, int64(0)
-	err := m.Copies(ctx, 2*steps, func(block design.Block, orbits []int) error {
+	err := copies.List(ctx, m, 2*steps, func(block design.Block, orbits []int) error {
 		visits++
 		if own, repeats, fits := s.optionOf(orbits); fits && !seen[own] && (takes == nil || takes(block)) {
 			seen[own], own.number = true, int32(len(options))
@@ -84,7 +85,7 @@ func thrift(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int64,
 	if err != nil {
 		return nil, steps
 	}
-	_, listing, _ := m.EstimateCopies(ctx) // which only the context can fail
+	_, listing, _ := copies.Estimate(ctx, m) // which only the context can fail
 	used := int64(listing)/4 + 20*visits
 	for range restarts {
 		random.Shuffle(len(options), func(i, j int) { options[i], options[j] = options[j], options[i] })

@@ -13,6 +13,7 @@ import (
 	"github.com/thetadesigns/gdesign/cmd/gdesign/internal/batch"
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/encode"
+	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/files"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/verify"
@@ -74,7 +75,7 @@ func encodeOne(ctx context.Context, rec design.Record, opts encode.Options, dir,
 // That a design exists says nothing of a group that was chosen for it, or of a first step.
 func knownAnswer(ctx context.Context, rec design.Record, s encode.Summary) string {
 	switch {
-	case rec.Exists != nil && !*rec.Exists, orbit.Obstruction(rec.Graph, rec.Host) != "":
+	case rec.Exists != nil && !*rec.Exists, bounds.Obstruction(rec.Graph, rec.Host) != "":
 		return "unsat"
 	case rec.Exists != nil && s.Complete && (rec.Group != nil || s.Group.IsTrivial()):
 		return "sat"

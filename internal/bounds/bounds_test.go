@@ -1,4 +1,4 @@
-package orbit_test
+package bounds
 
 import (
 	"testing"
@@ -6,7 +6,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/testkit"
 )
 
@@ -15,7 +14,7 @@ func TestNoDesignBettersTheBound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := testkit.DemandProblem(t)
 		p.Group = &design.Group{}
-		bound, why := orbit.Bound(p.Graph, p.Host)
+		bound, why := Bound(p.Graph, p.Host)
 		const greatest = 12
 		bySize, _ := testkit.BySize(p, greatest) // those that it has found are designs all the same
 		for size, designs := range bySize {
@@ -48,7 +47,7 @@ func TestBoundsForTriplesAreSharp(t *testing.T) {
 			host, err := design.Complete(n)
 			testkit.OK(t, err)
 			p := testkit.WithDemand(t, design.Problem{Graph: triangle, Host: host}, design.Demand{Kind: kind})
-			if got, why := orbit.Bound(p.Graph, p.Host); got != want {
+			if got, why := Bound(p.Graph, p.Host); got != want {
 				t.Errorf("a %s of K%d has the bound %d, since %s; want %d", kind, n, got, why, want)
 			}
 		}

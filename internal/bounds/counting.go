@@ -1,10 +1,17 @@
-package orbit
+// Package bounds holds what can be said of a problem by counting, with no search.
+//
+// counting.go has the conditions that a design must meet, with or without a group,
+// and blockdesigns.go the classical theorems for complete graphs. bounds.go has the
+// sizes that no packing or covering betters. Each gives its reason in words, since that
+// becomes the reason of a "none".
+package bounds
 
 import (
 	"fmt"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // Obstruction returns a counting condition that rules out every design of g on
@@ -24,8 +31,8 @@ func Obstruction(g design.Graph, h design.Host) string {
 	case g.Order() > h.Order():
 		return fmt.Sprintf("the graph has %d vertices, but the host has only %d points", g.Order(), h.Order())
 	}
-	p := NewPattern(g)
-	if parts := len(h.Parts()); parts > 0 && p.needsMoreColours(parts) {
+	p := orbit.NewPattern(g)
+	if parts := len(h.Parts()); parts > 0 && p.NeedsMoreColours(parts) {
 		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours", parts)
 	}
 	apart := h.Hole()
@@ -39,7 +46,7 @@ func Obstruction(g design.Graph, h design.Host) string {
 	for point := range degrees {
 		degrees[point] = h.Index() * h.Degree(point)
 	}
-	why := p.DegreeObstruction(degrees, h.Index()*h.Size()/g.Size())
+	why := DegreeObstruction(p, degrees, h.Index()*h.Size()/g.Size())
 	if why == "" && p.IsComplete() && h.IsComplete() {
 		return blockDesignObstruction(h.Order(), p.Order(), h.Index())
 	}
@@ -47,20 +54,20 @@ func Obstruction(g design.Graph, h design.Host) string {
 }
 
 // DegreeObstruction says why so many blocks cannot give points the given degrees, or returns "".
-func (p *Pattern) DegreeObstruction(degrees []int, blocks int) string {
-	return p.demandObstruction("point", degrees, func(int) int { return 1 }, blocks)
+func DegreeObstruction(p *orbit.Pattern, degrees []int, blocks int) string {
+	return sharingObstruction(p, "point", degrees, func(int) int { return 1 }, blocks)
 }
 
-// demandObstruction tests whether the blocks' vertices can be dealt to sites so
-// that their degrees add up to each site's demand. A site takes at most
+// sharingObstruction tests whether the blocks' vertices can be dealt to sites so
+// that their degrees add up to each site's need. A site takes at most
 // room(site) vertices of one block.
-func (p *Pattern) demandObstruction(noun string, demand []int, room func(site int) int, blocks int) string {
-	if len(demand) == 0 {
+func sharingObstruction(p *orbit.Pattern, noun string, needs []int, room func(site int) int, blocks int) string {
+	if len(needs) == 0 {
 		return ""
 	}
 	degrees := slices.Compact(slices.Clone(p.Degrees))
-	// A demand of d is met by between fewest[d] and most[d] vertices; -1 if by none.
-	fewest := slices.Repeat([]int{-1}, slices.Max(demand)+1)
+	// A need of d is met by between fewest[d] and most[d] vertices; -1 if by none.
+	fewest := slices.Repeat([]int{-1}, slices.Max(needs)+1)
 	most := slices.Clone(fewest)
 	fewest[0], most[0] = 0, 0
 	for d := range fewest {
@@ -74,7 +81,7 @@ func (p *Pattern) demandObstruction(noun string, demand []int, room func(site in
 		}
 	}
 	odd, atLeast, atMost := 0, 0, 0
-	for site, d := range demand {
+	for site, d := range needs {
 		switch {
 		case fewest[d] < 0:
 			return fmt.Sprintf("a %s has degree %d, which is no sum of the graph's degrees %v", noun, d, degrees)
@@ -92,38 +99,15 @@ func (p *Pattern) demandObstruction(noun string, demand []int, room func(site in
 	return ""
 }
 
-// needsMoreColours reports whether a short search proves that the pattern has
-// no proper colouring with k colours.
-func (p *Pattern) needsMoreColours(k int) bool {
-	colour := make([]int, p.Order())
-	steps := 100_000
-	var possible func(depth, used int) bool
-	possible = func(depth, used int) bool {
-		if steps--; depth == len(p.Plan) || steps < 0 {
-			return true
-		}
-		step := p.Plan[depth]
-		for c := range min(k, used+1) {
-			if !slices.ContainsFunc(step.Back, func(u int) bool { return colour[u] == c }) {
-				if colour[step.Vertex] = c; possible(depth+1, max(used, c+1)) {
-					return true
-				}
-			}
-		}
-		return false
-	}
-	return !possible(0, 0)
-}
-
 // GroupObstruction returns a counting condition that rules out every design
 // under the model's group, in words, or "".
-func (m *Model) GroupObstruction() string {
+func GroupObstruction(m *orbit.Model) string {
 	if !m.FullOnly() || !m.IsExact() {
 		return ""
 	}
-	why := m.FullObstruction()
+	why := FullObstruction(m)
 	if m.Host.Index() > 1 {
-		why = m.foldedObstruction()
+		why = IndexObstruction(m)
 	}
 	if why != "" {
 		return "no element of the group can fix a block, and " + why
@@ -131,9 +115,9 @@ func (m *Model) GroupObstruction() string {
 	return ""
 }
 
-// foldedObstruction says why no design of index above 1 has only full base blocks, or returns "".
+// IndexObstruction says why no design of index above 1 has only full base blocks, or returns "".
 // The images of such a block cover an edge once for each element that fixes it or reverses it.
-func (m *Model) foldedObstruction() string {
+func IndexObstruction(m *orbit.Model) string {
 	for o := range m.EdgeOrbits() {
 		if e, times := m.Edges(o)[0], m.Order/len(m.Edges(o)); m.Host.Index()%times != 0 {
 			return fmt.Sprintf("the edge %d-%d is then covered a multiple of %d times", e.P, e.Q, times)
@@ -147,7 +131,7 @@ func (m *Model) foldedObstruction() string {
 
 // FullObstruction says why no design has only full base blocks that each meet an edge
 // orbit once at most, and no orbit that another meets; or it returns "".
-func (m *Model) FullObstruction() string {
+func FullObstruction(m *orbit.Model) string {
 	if m.Host.Index() > 1 {
 		return "the index is above 1"
 	} else if !m.IsExact() {
@@ -162,5 +146,5 @@ func (m *Model) FullObstruction() string {
 	if !ok {
 		return fmt.Sprintf("the graph's %d edges do not divide the %d edge orbits", m.Pattern.Size(), m.EdgeOrbits())
 	}
-	return m.Pattern.demandObstruction("point orbit", m.Demand(), func(o int) int { return len(m.PointOrbits[o]) }, blocks)
+	return sharingObstruction(m.Pattern, "point orbit", m.OrbitDegrees(), func(o int) int { return len(m.PointOrbits[o]) }, blocks)
 }

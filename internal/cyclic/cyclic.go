@@ -1,4 +1,6 @@
-package orbit
+// Package cyclic lists the cyclic groups that suit a problem. Searches, constructions and
+// instance files all try these first.
+package cyclic
 
 import (
 	"context"
@@ -6,19 +8,21 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/bounds"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// A Cyclic is a cyclic group of automorphisms of a host.
-type Cyclic struct {
+// A Candidate is a cyclic group of automorphisms of a host.
+type Candidate struct {
 	Order int
 	// Group builds the generator.
 	Group func() design.Group
 }
 
-// CyclicGroups lists, largest first, the cyclic groups that fix no edge and whose
+// Groups lists, largest first, the cyclic groups that fix no edge and whose
 // order suits full base blocks. They are the first to try, since they serve most
 // sparse graphs and are the easiest to print.
-func CyclicGroups(g design.Graph, h design.Host) []Cyclic {
+func Groups(g design.Graph, h design.Host) []Candidate {
 	if h.Size() == 0 || g.Size() == 0 || h.Demand() != (design.Demand{}) {
 		return nil
 	}
@@ -33,32 +37,36 @@ func CyclicGroups(g design.Graph, h design.Host) []Cyclic {
 		c.addShifts(n)
 		c.addShifts(n - 1)
 	}
-	slices.SortStableFunc(c.list, func(a, b Cyclic) int { return b.Order - a.Order })
+	slices.SortStableFunc(c.list, func(a, b Candidate) int { return b.Order - a.Order })
 	return c.list
 }
 
 // Best returns the model of the first cyclic group that counting allows, or else
 // of the trivial group.
-func Best(ctx context.Context, p design.Problem) (*Model, error) {
-	for _, c := range CyclicGroups(p.Graph, p.Host) {
-		if m, err := New(ctx, p, c.Group()); err != nil || m.FullObstruction() == "" || p.Host.Index() > 1 && m.foldedObstruction() == "" {
+func Best(ctx context.Context, p design.Problem) (*orbit.Model, error) {
+	for _, c := range Groups(p.Graph, p.Host) {
+		m, err := orbit.New(ctx, p, c.Group())
+		if err != nil || bounds.FullObstruction(m) == "" {
 			return m, err
 		}
+		if p.Host.Index() > 1 && bounds.IndexObstruction(m) == "" {
+			return m, nil
+		}
 	}
-	return New(ctx, p, design.Group{})
+	return orbit.New(ctx, p, design.Group{})
 }
 
 type catalogue struct {
 	host   design.Host
 	blocks int
-	list   []Cyclic
+	list   []Candidate
 }
 
 // add adds a group if it suits. One of even order swaps the ends of some edge if
 // its orbits hold edges, and then needs short base blocks.
 func (c *catalogue) add(order int, orbitsHoldEdges bool, group func() design.Group) {
 	if c.blocks%order == 0 && (order%2 == 1 || !orbitsHoldEdges) {
-		c.list = append(c.list, Cyclic{order, group})
+		c.list = append(c.list, Candidate{order, group})
 	}
 }
 
@@ -116,7 +124,7 @@ func (c *catalogue) onRuns(order int) func() design.Group {
 	return func() design.Group {
 		group, err := design.Abelian(c.host, order)
 		if err != nil {
-			panic(fmt.Sprintf("orbit: a candidate does not fit its host: %v", err))
+			panic(fmt.Sprintf("cyclic: a candidate does not fit its host: %v", err))
 		}
 		return group
 	}

@@ -1,58 +1,47 @@
-package orbit
+package copies
 
 import (
 	"slices"
 
-	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// A growingCopy is a base block of any kind, built a vertex at a time.
+// disjoint is the rule that keeps the base blocks, full or short, whose images share no edge.
 //
 // The images of a block are edge-disjoint exactly when every element that takes
 // one of its edges to one of its edges fixes the block. So each edge that
 // repeats an orbit, or lies in a short one, forces some elements to fix the
 // block, and place refuses a vertex as soon as one of them cannot.
-type growingCopy struct {
-	*Model
-	block    design.Block
-	vertexAt []int // of each point, or -1
-	vertices []int // placed, in order
-	edges    []placedEdge
-	uses     []int32 // of each edge orbit
-	forced   []int   // indices in Stabilisers
-	marks    []mark  // one for each placed vertex
+type disjoint struct {
+	*partial
+	edges  []placedEdge
+	uses   []int32 // of each edge orbit
+	forced []int   // indices in Stabilisers
+	marks  []mark  // one for each placed vertex
 
-	stamp  int
-	wanted []int // stamped points that the forced elements call for
-	steps  int64
+	stamp      int
+	wanted     []int // stamped points that the forced elements call for
+	edgeOrbits []int // that covered last returned
 }
 
 type placedEdge struct{ p, q, orbit int }
 
+// A mark holds the lengths of two lists before a vertex was placed.
 type mark struct{ edges, forced int }
 
-func (m *Model) newCopy() *growingCopy {
-	return &growingCopy{
-		Model: m, block: make(design.Block, m.Pattern.Order()), vertexAt: slices.Repeat([]int{-1}, m.N),
-		uses: make([]int32, m.EdgeOrbits()), wanted: make([]int, m.N),
-	}
+func newDisjoint(c *partial) *disjoint {
+	return &disjoint{partial: c, uses: make([]int32, c.EdgeOrbits()), wanted: make([]int, c.N)}
 }
 
-// place puts a step's vertex on point p, using only edge orbits from least up.
-// If that cannot lead to a base block it changes nothing and returns false.
-func (c *growingCopy) place(step Step, p, least int) bool {
-	c.steps++
-	if c.vertexAt[p] >= 0 {
-		return false
-	}
+func (c *disjoint) place(step orbit.Step, p int) bool {
 	row := c.Row(p)
 	for _, u := range step.Back {
-		if o := int(row[c.block[u]]); o < least || c.uses[o] > 0 && c.FullOnly() {
+		if o := int(row[c.block[u]]); o < c.least || c.uses[o] > 0 && c.FullOnly() {
 			return false
 		}
 	}
 	c.marks = append(c.marks, mark{len(c.edges), len(c.forced)})
-	c.block[step.Vertex], c.vertexAt[p], c.vertices = p, step.Vertex, append(c.vertices, step.Vertex)
+	c.push(step.Vertex, p)
 	ok := true
 	for _, u := range step.Back {
 		ok = ok && c.addEdge(placedEdge{p, c.block[u], int(row[c.block[u]])})
@@ -64,19 +53,20 @@ func (c *growingCopy) place(step Step, p, least int) bool {
 	return true
 }
 
-func (c *growingCopy) unplace() {
+func (c *disjoint) unplace() {
 	last := len(c.marks) - 1
 	mark := c.marks[last]
 	for _, e := range c.edges[mark.edges:] {
 		c.uses[e.orbit]--
 	}
-	c.vertexAt[c.block[c.vertices[last]]] = -1
-	c.marks, c.vertices = c.marks[:last], c.vertices[:last]
-	c.edges, c.forced = c.edges[:mark.edges], c.forced[:mark.forced]
+	c.marks = c.marks[:last]
+	c.edges = c.edges[:mark.edges]
+	c.forced = c.forced[:mark.forced]
+	c.pop()
 }
 
 // addEdge adds e, and forces the elements that take an edge of the block to it.
-func (c *growingCopy) addEdge(e placedEdge) bool {
+func (c *disjoint) addEdge(e placedEdge) bool {
 	c.edges = append(c.edges, e)
 	if c.uses[e.orbit]++; c.uses[e.orbit] == 1 && !c.IsShort(e.orbit) {
 		return true
@@ -103,9 +93,9 @@ func (c *growingCopy) addEdge(e placedEdge) bool {
 
 // canBeFixed is false if some forced element cannot fix any completion of the
 // block. For a whole block it is true only if all of them fix it.
-func (c *growingCopy) canBeFixed() bool {
+func (c *disjoint) canBeFixed() bool {
 	c.stamp++
-	room, class := len(c.block)-len(c.vertices), c.Pattern.classes()
+	room, class := len(c.block)-len(c.vertices), c.Pattern.Classes()
 	for _, i := range c.forced {
 		g := c.Stabilisers[i]
 		c.steps += int64(len(c.vertices))
@@ -129,12 +119,13 @@ func (c *growingCopy) canBeFixed() bool {
 	return true
 }
 
-// orbits appends the distinct edge orbits that the block meets.
-func (c *growingCopy) orbits(out []int) []int {
+// covered returns the distinct edge orbits that the block meets. Its images cover each just once.
+func (c *disjoint) covered() ([]int, bool) {
+	c.edgeOrbits = c.edgeOrbits[:0]
 	for _, e := range c.edges {
-		if c.uses[e.orbit] == 1 || !slices.Contains(out, e.orbit) {
-			out = append(out, e.orbit)
+		if c.uses[e.orbit] == 1 || !slices.Contains(c.edgeOrbits, e.orbit) {
+			c.edgeOrbits = append(c.edgeOrbits, e.orbit)
 		}
 	}
-	return out
+	return c.edgeOrbits, true
 }

@@ -1,29 +1,35 @@
-package orbit
+// Package twostep takes the first of two steps towards a design whose base blocks are all full.
+//
+// It gives each vertex of each base block a point orbit, so that every pair of point
+// orbits gets as many edges as it has edge orbits. Any design has such an assignment,
+// and one is quick to find, since only counts matter. What is left for an encoding is
+// to choose a point in each orbit. A second step with no solution proves nothing.
+package twostep
 
 import (
 	"context"
 	"math"
 	"math/rand/v2"
+
+	"github.com/thetadesigns/gdesign/internal/bounds"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// An Assignment is the first of two steps: a point orbit for each vertex of
-// each base block, such that every pair of point orbits gets as many edges as
-// it has edge orbits. The second step, choosing a point in each orbit, is a far
-// smaller problem than the whole, but it may have no solution.
-type Assignment [][]int
+// mostPointOrbits bounds the table of pairs of point orbits.
+const mostPointOrbits = 1000
 
 // CanAssign reports whether two steps make sense: the group is not trivial, and
 // counting allows a design whose base blocks are all full.
-func (m *Model) CanAssign() bool {
-	return m.Order > 1 && m.EdgeOrbits() > 0 && len(m.PointOrbits) <= 1000 && m.Fits() && m.FullObstruction() == ""
+func CanAssign(m *orbit.Model) bool {
+	return m.Order > 1 && m.EdgeOrbits() > 0 && len(m.PointOrbits) <= mostPointOrbits && m.Fits() && bounds.FullObstruction(m) == ""
 }
 
 // Assign finds a random assignment by annealing, for a model that CanAssign. It
 // returns nil if it finds none in so many moves.
-func (m *Model) Assign(ctx context.Context, random *rand.Rand, moves int64) Assignment {
+func Assign(ctx context.Context, m *orbit.Model, random *rand.Rand, moves int64) orbit.Assignment {
 	blocks, _ := m.FullBlocks()
 	k, vertices := len(m.PointOrbits), m.Pattern.Order()
-	a := &assigner{Model: m, k: k, surplus: make([]int, k*k), load: make([]int, blocks*k), choice: make(Assignment, blocks)}
+	a := &assigner{Model: m, k: k, surplus: make([]int, k*k), load: make([]int, blocks*k), choice: make(orbit.Assignment, blocks)}
 	for o := range m.EdgeOrbits() {
 		p, q := m.Ends(o)
 		a.addEdge(p, q, -1)
@@ -38,6 +44,7 @@ func (m *Model) Assign(ctx context.Context, random *rand.Rand, moves int64) Assi
 			a.addEdge(a.choice[b][e[0]], a.choice[b][e[1]], 1)
 		}
 	}
+	// A higher temperature wanders, and a lower one sticks a few edges from the end.
 	const temperature = 0.3
 	for ; a.cost > 0; moves-- {
 		if moves <= 0 || moves%4096 == 0 && ctx.Err() != nil {
@@ -63,9 +70,9 @@ func (m *Model) Assign(ctx context.Context, random *rand.Rand, moves int64) Assi
 // An assigner keeps cost equal to the edges that pairs of orbits have too many
 // or too few, plus the vertices that do not fit in their orbits.
 type assigner struct {
-	*Model
+	*orbit.Model
 	k       int
-	choice  Assignment
+	choice  orbit.Assignment
 	surplus []int // of edges, for each pair of point orbits
 	load    []int // of vertices, for each block and point orbit
 	cost    int

@@ -1,20 +1,23 @@
-package orbit
+package copies
 
 import (
 	"math/rand/v2"
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // A Sampler draws random short base blocks.
 type Sampler struct {
-	copy   *growingCopy
+	copy   *disjoint
 	random *rand.Rand
 }
 
 // NewSampler returns a sampler for a model that is not FullOnly.
-func (m *Model) NewSampler(random *rand.Rand) *Sampler { return &Sampler{m.newCopy(), random} }
+func NewSampler(m *orbit.Model, random *rand.Rand) *Sampler {
+	return &Sampler{newDisjoint(newPartial(m)), random}
+}
 
 // Draw makes one try, which often fails. It picks a group element and an
 // automorphism of the pattern, and lays the cycles of the second along cycles
@@ -22,7 +25,7 @@ func (m *Model) NewSampler(random *rand.Rand) *Sampler { return &Sampler{m.newCo
 func (s *Sampler) Draw() (block design.Block, orbits []int, ok bool) {
 	c := s.copy
 	g := c.Stabilisers[s.random.IntN(len(c.Stabilisers))]
-	perms := c.Pattern.automorphisms().perms
+	perms := c.Pattern.Automorphisms()
 	if len(perms) == 0 {
 		return nil, nil, false
 	}
@@ -40,10 +43,12 @@ func (s *Sampler) Draw() (block design.Block, orbits []int, ok bool) {
 		}
 		free[i] = nil
 	}
-	ok = !slices.ContainsFunc(c.Pattern.Plan, func(step Step) bool { return !c.place(step, block[step.Vertex], 0) })
-	orbits = c.orbits(nil)
+	ok = !slices.ContainsFunc(c.Pattern.Sequence, func(step orbit.Step) bool {
+		return !c.place(step, block[step.Vertex])
+	})
+	orbits, _ = c.covered()
 	for len(c.vertices) > 0 {
 		c.unplace()
 	}
-	return block, orbits, ok
+	return block, slices.Clone(orbits), ok
 }

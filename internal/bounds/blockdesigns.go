@@ -1,4 +1,4 @@
-package orbit
+package bounds
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package orbit
+package bounds
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/field"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // A packing less a block is a packing, and a covering with a block twice is a covering. So whatever rules
@@ -20,7 +21,7 @@ const NoCovering = math.MaxInt32
 func Bound(g design.Graph, h design.Host) (size int, why string) {
 	p := design.Problem{Graph: g, Host: h}
 	isCovering, inRounds := h.Demand().Kind == design.Covering, h.Demand().InRounds
-	if why = misfit(p); why != "" && isCovering && h.Size() > 0 {
+	if why = orbit.Misfit(p); why != "" && isCovering && h.Size() > 0 {
 		return NoCovering, why
 	} else if why != "" || h.Size() == 0 {
 		return 0, why
@@ -39,28 +40,12 @@ func Bound(g design.Graph, h design.Host) (size int, why string) {
 	return size, why
 }
 
-// misfit says why there is no block, or no round, or returns "".
-func misfit(p design.Problem) string {
-	g, h := p.Graph, p.Host
-	switch parts := len(h.Parts()); {
-	case g.Size() == 0:
-		return "the graph has no edges"
-	case g.Order() > h.Order():
-		return fmt.Sprintf("the graph has %d vertices, but the host has only %d points", g.Order(), h.Order())
-	case h.Demand().InRounds && p.PerRound() == 0:
-		return fmt.Sprintf("the graph's %d vertices do not divide the host's %d points into a round", g.Order(), h.Order())
-	case parts > 0 && NewPattern(g).needsMoreColours(parts):
-		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours", parts)
-	}
-	return ""
-}
-
 // obstructionOfDemand is Obstruction for a host with a demand.
 func obstructionOfDemand(g design.Graph, h design.Host) string {
 	p, d := design.Problem{Graph: g, Host: h}, h.Demand()
 	if d.Kind == design.Decomposition {
 		plain, _ := h.WithDemand(design.Demand{}) // any host can have that
-		why := cmp.Or(misfit(p), Obstruction(g, plain))
+		why := cmp.Or(orbit.Misfit(p), Obstruction(g, plain))
 		if why != "" {
 			return why
 		}
@@ -85,7 +70,7 @@ func obstructionOfDemand(g design.Graph, h design.Host) string {
 
 // A bounder counts for a packing or a covering that is not in rounds. Its leave or excess is the rest.
 type bounder struct {
-	*Pattern
+	*orbit.Pattern
 	host       design.Host
 	isCovering bool
 	step       int   // divides every degree of the pattern
@@ -94,7 +79,7 @@ type bounder struct {
 }
 
 func newBounder(p design.Problem) *bounder {
-	b := &bounder{Pattern: NewPattern(p.Graph), host: p.Host, isCovering: p.Host.Demand().Kind == design.Covering}
+	b := &bounder{Pattern: orbit.NewPattern(p.Graph), host: p.Host, isCovering: p.Host.Demand().Kind == design.Covering}
 	for _, d := range b.Degrees {
 		b.step = field.GCD(b.step, d)
 	}
@@ -160,7 +145,7 @@ func (b *bounder) rulesOut(blocks int) string {
 }
 
 // RestDegrees returns the greatest degree that each point can have in a leave or an excess of so many edges.
-func (m *Model) RestDegrees(edges int) []int {
+func RestDegrees(m *orbit.Model, edges int) []int {
 	b := newBounder(m.Problem)
 	most := make([]int, m.N)
 	for p, least := range b.rests {
@@ -168,38 +153,4 @@ func (m *Model) RestDegrees(edges int) []int {
 		most[p] = least + max(2*edges-b.restSum, 0)/orbit/b.step*b.step
 	}
 	return most
-}
-
-// IsExact reports whether the model is of a decomposition.
-func (m *Model) IsExact() bool { return m.Host.Demand().Kind == design.Decomposition }
-
-// Rest returns the edges in the leave or the excess of a design that has just the size of the demand. It may be negative.
-func (m *Model) Rest() int {
-	rest := m.Host.Index()*m.Host.Size() - m.Host.Demand().Size*m.Pattern.Size()
-	if m.Host.Demand().Kind == design.Covering {
-		return -rest
-	}
-	return rest
-}
-
-// MostTimes returns how often the blocks can cover an edge orbit.
-func (m *Model) MostTimes(o int) int {
-	if m.Host.Demand().Kind != design.Covering {
-		return m.Host.Index()
-	}
-	return min(m.Host.Index()+max(m.Rest(), 0)/len(m.Edges(o)), m.Host.Demand().Size)
-}
-
-// IsFolded reports whether blocks may share an edge.
-func (m *Model) IsFolded() bool { return m.Host.Index() > 1 || m.Host.Demand().Kind == design.Covering }
-
-// Exactly returns the problem that asks for just its size, as a count or an instance file does.
-func Exactly(p design.Problem) (_ design.Problem, err error) {
-	d := p.Host.Demand()
-	if d.IsOpen() {
-		return p, fmt.Errorf("this needs the number of blocks or rounds in the %s", d.Kind)
-	}
-	d.Exactly = d.Kind != design.Decomposition
-	p.Host, err = p.Host.WithDemand(d)
-	return p, err
 }
