@@ -250,3 +250,15 @@ func TestAnInductionClosesItsClasses(t *testing.T) {
 		t.Errorf("got %v", theorem)
 	}
 }
+
+// If a later step took an earlier one's place, a host could come to be derived from itself.
+func TestTheFirstStepForAHostStays(t *testing.T) {
+	const text = `{"graph":"K3","host":"K7","families":[{"group":"Z7","blocks":[[0,1,3]]}]}
+{"rule":"drop-point","host":"K2^3"}
+{"rule":"blow-up","host":"K2^3","factor":1,"colours":[0,1,2]}`
+	c, err := Read(t.Context(), []byte(text), design.Notation{})
+	testkit.OK(t, err)
+	if _, s, _ := c.Proofs[0].Source(Parts(3, 2, 0)); len(c.Faults) > 0 || s.Rule != DropPoint {
+		t.Errorf("the host comes from %+v, with the faults %q", s, c.Faults)
+	}
+}
