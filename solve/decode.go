@@ -10,7 +10,7 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/encoding/cnf"
 	"github.com/thetadesigns/gdesign/internal/encoding/instance"
-	"github.com/thetadesigns/gdesign/solve/internal/formula"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/formula"
 )
 
 // Decode turns a solver's output on an instance file of package encode into a

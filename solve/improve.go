@@ -13,7 +13,7 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/scan"
 	"github.com/thetadesigns/gdesign/internal/supply"
-	"github.com/thetadesigns/gdesign/solve/internal/greedy"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/greedy"
 )
 
 // An improver looks for the best packing or covering. It starts from a greedy design, or from

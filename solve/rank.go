@@ -14,7 +14,7 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/orbit"
-	"github.com/thetadesigns/gdesign/solve/internal/rank"
+	"github.com/thetadesigns/gdesign/solve/internal/groups/rank"
 )
 
 // A Candidate is a group that arithmetic does not rule out for a problem.
@@ -157,7 +157,7 @@ func candidateOf(g design.Graph, c *rank.Candidate) Candidate {
 	plan := c.Plans[0]
 	public := Candidate{
 		Problem: design.Problem{Graph: g, Host: c.Host, Group: new(c.Group())}, Name: c.Structure(), Order: c.Action.Order,
-		Orbits: c.Orbits(), Blocks: plan.Blocks(), Designs: plan.Designs / math.Ln10, Steps: plan.Steps / math.Ln10, Key: c.Key, ranked: c,
+		Orbits: c.Action.OrbitSizes(), Blocks: plan.Blocks(), Designs: plan.Designs / math.Ln10, Steps: plan.Steps / math.Ln10, Key: c.Key, ranked: c,
 	}
 	if c.Places != nil {
 		public.Fill = &c.Fill

@@ -12,68 +12,62 @@ import (
 	"github.com/thetadesigns/gdesign/internal/effort"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/internal/sat"
-	"github.com/thetadesigns/gdesign/solve/internal/cyclotomic"
-	"github.com/thetadesigns/gdesign/solve/internal/dense"
-	"github.com/thetadesigns/gdesign/solve/internal/exact"
-	"github.com/thetadesigns/gdesign/solve/internal/formula"
-	"github.com/thetadesigns/gdesign/solve/internal/local"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/chain"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/cyclotomic"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/dense"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/drawn"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/exact"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/formula"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/local"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/nearby"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/singer"
+	"github.com/thetadesigns/gdesign/solve/internal/engine/walk"
 	"github.com/thetadesigns/gdesign/solve/internal/race"
-	"github.com/thetadesigns/gdesign/solve/internal/singer"
-	"github.com/thetadesigns/gdesign/solve/internal/slack"
 )
 
 // A builtin is a solver that runs some engines in a race.
 type builtin struct {
 	name string
 	race.Options
-	// provers take the place of the engines when a proof is wanted; nil if there are none.
-	provers []race.Engine
-	// slack are the engines for a host with a demand; nil if it takes none. With starts, it also starts from nearby designs.
-	slack  []race.Engine
-	starts bool
+	// The engines for a decomposition, and for a packing, a covering or rounds.
+	forDecomposition, forDemand team
+	// usesNearby says that a search with a demand also starts from the designs of nearby problems.
+	usesNearby bool
 	// patience, if set, is the steps after which it gives up if it has no other bound.
 	patience int64
 }
 
+// A team is the engines for one kind of problem.
+type team struct {
+	usual []race.Engine // nil if the solver does not take such problems
+	// proving take their place when a DRAT proof is wanted; nil if the solver writes none.
+	proving []race.Engine
+}
+
 func (b builtin) Name() string { return b.name }
 
-func (b builtin) Takes(design.Demand) bool { return b.slack != nil }
+func (b builtin) Takes(design.Demand) bool { return b.forDemand.usual != nil }
 
-func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (Answer, error) {
+func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (_ Answer, err error) {
 	if d := p.Host.Demand(); d != (design.Demand{}) {
 		if !b.Takes(d) || d.IsOpen() {
 			return Answer{}, errNotTaken(b, d)
 		}
 		if d.Kind == design.Decomposition { // the rounds that use every edge
-			var err error
 			p.Host, err = p.Host.WithDemand(design.Demand{Kind: design.Packing, InRounds: true, Size: allRounds(p)})
 			if err != nil {
 				return Answer{}, err
 			}
 		}
-		exact := b.Engines
-		if b.Engines, b.provers = b.slack, b.provers[max(len(b.provers)-1, 0):]; b.starts && opts.Groups == nil {
-			b.Engines = slices.Concat(b.slack, slack.Nearby(p, exact))
-		}
 	}
-	if opts.ProofDir != "" {
-		if b.Engines = b.provers; b.Engines == nil {
-			return Answer{}, fmt.Errorf("the solver %s writes no DRAT proof; auto, gophersat, cadical and kissat do", b.name)
-		}
+	raceOpts, err := b.raceOptions(p, opts)
+	if err != nil {
+		return Answer{}, err
 	}
-	if _, timed := ctx.Deadline(); !timed && opts.Steps == 0 {
-		opts.Steps = b.patience
+	if _, isTimed := ctx.Deadline(); !isTimed && opts.Steps == 0 {
+		raceOpts.Steps = b.patience
 	}
-	for i, group := range opts.Groups {
-		if err := group.Check(p.Host); err != nil {
-			return Answer{}, fmt.Errorf("group %d of the list: %w", i+1, err)
-		}
-	}
-	b.Seed, b.Jobs, b.Steps, b.ProofDir, b.Groups = opts.Seed, opts.Jobs, opts.Steps, opts.ProofDir, opts.Groups
-	if opts.Trace != nil {
-		b.Trace = func(e race.Event) { opts.Trace(Event(e)) }
-	}
-	result, err := race.Run(ctx, p, b.Options)
+	result, err := race.Run(ctx, p, raceOpts)
 	effort.Report(ctx, result.Cause, result.Steps)
 	if errors.Is(err, orbit.ErrTooLarge) && p.Group == nil && opts.Groups != nil {
 		err = nil // the other groups of the list were searched
@@ -81,6 +75,55 @@ func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (An
 		err = fmt.Errorf("%w; solve.Auto only searches, and construct.Auto, which is the command's auto, also constructs", err)
 	}
 	return answerOf(result, p, opts), err
+}
+
+func (b builtin) raceOptions(p design.Problem, opts Options) (race.Options, error) {
+	r := b.Options
+	r.Engines = b.engines(p, opts)
+	if r.Engines == nil {
+		return r, fmt.Errorf("the solver %s writes no DRAT proof; auto, gophersat, cadical and kissat do", b.name)
+	}
+	for i, group := range opts.Groups {
+		if err := group.Check(p.Host); err != nil {
+			return r, fmt.Errorf("group %d of the list: %w", i+1, err)
+		}
+	}
+	r.Tactics = tactics
+	r.Seed = opts.Seed
+	r.Jobs = opts.Jobs
+	r.Steps = opts.Steps
+	r.ProofDir = opts.ProofDir
+	r.Groups = opts.Groups
+	if opts.Trace != nil {
+		r.Trace = func(e race.Event) { opts.Trace(Event(e)) }
+	}
+	return r, nil
+}
+
+func (b builtin) engines(p design.Problem, opts Options) []race.Engine {
+	hasDemand := p.Host.Demand() != design.Demand{}
+	engines := b.forDecomposition
+	if hasDemand {
+		engines = b.forDemand
+	}
+	switch {
+	case opts.ProofDir != "":
+		return engines.proving
+	case hasDemand && b.usesNearby && opts.Groups == nil:
+		return slices.Concat(engines.usual, nearby.Engines(p, b.forDecomposition.usual))
+	}
+	return engines.usual
+}
+
+// tactics tells a race what is known of a problem. A packing or a covering has no plans
+// of base blocks and no holes to fill, so all its engines work on plain cases.
+func tactics(p design.Problem) race.Tactics {
+	if p.Host.Demand() != (design.Demand{}) {
+		return race.Tactics{}
+	}
+	// With two independent cycles at most, a local search under a cyclic group mostly succeeds.
+	isSparse := p.Graph.Size() <= p.Graph.Order()+1
+	return race.Tactics{PlainIsLikely: isSparse, Surveys: true, Shortcut: chain.Shortcut(p, local.Engine{})}
 }
 
 // answerOf puts the end of a race in words.
@@ -118,12 +161,15 @@ func Auto() Solver { return auto() }
 
 func auto() builtin {
 	gophersat := sat.Programs()[0]
+	finders := []race.Engine{local.Engine{}, dense.Engine{}, cyclotomic.Engine{}, singer.Engine{}}
+	deciders := []race.Engine{exact.Listed{}, exact.Points{}, formula.Engine{Program: gophersat, LastResort: true}}
+	provers := []race.Engine{formula.Engine{Program: gophersat, Proves: true}}
 	return builtin{
-		name: "auto", Options: race.Options{Fills: true, Parallel: true, Engines: []race.Engine{
-			local.Engine{}, dense.Engine{}, cyclotomic.Engine{}, singer.Engine{}, exact.Listed{}, exact.Points{}, formula.Engine{Program: gophersat, LastResort: true},
-		}},
-		slack: []race.Engine{slack.Walk{}, slack.Drawn{}, exact.Proving{}}, starts: true,
-		provers: []race.Engine{local.Engine{}, dense.Engine{}, cyclotomic.Engine{}, singer.Engine{}, formula.Engine{Program: gophersat, Proves: true}},
+		name:             "auto",
+		Options:          race.Options{Fills: true, Parallel: true},
+		forDecomposition: team{usual: slices.Concat(finders, deciders), proving: slices.Concat(finders, provers)},
+		forDemand:        team{usual: []race.Engine{walk.Engine{}, drawn.Engine{}, exact.Proving{}}, proving: provers},
+		usesNearby:       true,
 	}
 }
 
@@ -144,11 +190,21 @@ func Lookup(name string) (Solver, error) {
 	case "auto":
 		return Auto(), nil
 	case "local":
-		return builtin{name: name, Options: race.Options{Engines: []race.Engine{local.Engine{}, dense.Engine{}}, Parallel: true}, slack: []race.Engine{slack.Walk{}}, patience: 1e9}, nil
+		return builtin{
+			name:             name,
+			Options:          race.Options{Parallel: true},
+			forDecomposition: team{usual: []race.Engine{local.Engine{}, dense.Engine{}}},
+			forDemand:        team{usual: []race.Engine{walk.Engine{}}},
+			patience:         1e9, // it can never say that there is no design, so it must end somehow
+		}, nil
 	case "dlx":
-		return builtin{name: name, Options: race.Options{Engines: []race.Engine{exact.Coloured{}, exact.Listed{Restarts: true}}}, slack: []race.Engine{exact.Listed{Restarts: true}}}, nil
+		return builtin{
+			name:             name,
+			forDecomposition: team{usual: []race.Engine{exact.Coloured{}, exact.Listed{Restarts: true}}},
+			forDemand:        team{usual: []race.Engine{exact.Listed{Restarts: true}}},
+		}, nil
 	case "points":
-		return builtin{name: name, Options: race.Options{Engines: []race.Engine{exact.Points{}}}}, nil
+		return builtin{name: name, forDecomposition: team{usual: []race.Engine{exact.Points{}}}}, nil
 	}
 	program, known, err := sat.Find(name)
 	if !known {
@@ -161,9 +217,9 @@ func Lookup(name string) (Solver, error) {
 		return nil, err
 	}
 	_, form := sat.CutForm(name)
-	b := builtin{name: name, Options: race.Options{Engines: []race.Engine{formula.Engine{Program: program, Only: form}}}}
-	if b.slack = b.Engines; program.Proves() {
-		b.provers = b.Engines
+	alone := team{usual: []race.Engine{formula.Engine{Program: program, Only: form}}}
+	if program.Proves() {
+		alone.proving = alone.usual
 	}
-	return b, nil
+	return builtin{name: name, forDecomposition: alone, forDemand: alone}, nil
 }

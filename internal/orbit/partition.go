@@ -106,3 +106,11 @@ func (m *Partition) Ends(o int) (int, int) {
 
 // NoEdge stands for a pair of points that are not adjacent.
 const NoEdge = -1
+
+// Span returns the points from one number up to, and without, another.
+func Span(from, to int) (points []int) {
+	for p := from; p < to; p++ {
+		points = append(points, p)
+	}
+	return points
+}

@@ -24,6 +24,14 @@ func CanAssign(m *orbit.Model) bool {
 	return m.Order > 1 && m.EdgeOrbits() > 0 && len(m.PointOrbits) <= mostPointOrbits && m.Fits() && bounds.FullObstruction(m) == ""
 }
 
+// FirstStep is like [Assign] for any model. It returns nil if two steps make no sense.
+func FirstStep(ctx context.Context, m *orbit.Model, random *rand.Rand, moves int64) orbit.Assignment {
+	if !CanAssign(m) {
+		return nil
+	}
+	return Assign(ctx, m, random, moves)
+}
+
 // Assign finds a random assignment by annealing, for a model that CanAssign. It
 // returns nil if it finds none in so many moves.
 func Assign(ctx context.Context, m *orbit.Model, random *rand.Rand, moves int64) orbit.Assignment {

@@ -1,10 +1,3 @@
-// Package race shares a solver's effort among groups and engines. Budgets count steps and
-// all choices come from the seed, so neither the clock nor the number of cores has a part in the result.
-//
-// All work is a job in one queue (queue.go): a search of one engine on one group (search.go), a
-// survey for more groups (lines.go), or the search for what fills a hole (fill.go). The race takes a wave
-// of turns from the queue, runs it on all cores, and reads the results in order (wave.go).
-// engine.go says what an engine is, and chain.go is a short cut for thetas.
 package race
 
 import (
@@ -17,7 +10,9 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/effort"
 	"github.com/thetadesigns/gdesign/internal/orbit"
-	"github.com/thetadesigns/gdesign/solve/internal/rank"
+	"github.com/thetadesigns/gdesign/solve/internal/derive"
+	"github.com/thetadesigns/gdesign/solve/internal/groups"
+	"github.com/thetadesigns/gdesign/solve/internal/groups/rank"
 )
 
 // Options are those of package solve, and the solver's own.
@@ -29,11 +24,25 @@ type Options struct {
 	Groups   []design.Group
 	Trace    func(Event)
 
-	Engines []Engine // the first is the one for sparse graphs
-	// Fills adds hosts with a hole or parts to the groups, and Parallel lets several turns run at once.
-	Fills, Parallel bool
+	Engines []Engine
+	// Tactics is asked about the problem, and about each smaller one that is searched on the way. It may be nil.
+	Tactics func(design.Problem) Tactics
+	// Fills lets the race search hosts with a hole or parts, and fill those.
+	Fills bool
+	// Parallel lets several turns run at once.
+	Parallel bool
 	// Only, if set, gives the one candidate to try, or nil.
 	Only func(context.Context, *rank.Ranker, design.Host) *rank.Candidate
+}
+
+// Tactics are what a solver knows of a problem, as far as that bears on the schedule.
+type Tactics struct {
+	// PlainIsLikely says that a plain case will probably give a design, so those get more of the steps.
+	PlainIsLikely bool
+	// Surveys says that plans of base blocks make sense for the problem, so groups can be ranked.
+	Surveys bool
+	// Shortcut, if set, is tried first where the race may fill holes and choose groups.
+	Shortcut Shortcut
 }
 
 // A Result is how a race ended.
@@ -41,7 +50,7 @@ type Result struct {
 	Cause     effort.Cause
 	Families  []design.Family
 	GroupName string
-	Why       string // the decisive line was exhausted, or declined
+	Why       string // the decisive case was exhausted, or declined
 	Steps     int64
 	// The numbers of groups that were searched, that were ruled out, and for which no plan was found.
 	Searched, RuledOut, Unplanned int
@@ -49,15 +58,25 @@ type Result struct {
 	Favourite string
 }
 
-// Shared is what a race shares with those that fill its holes.
+// Shared is what a race shares with the smaller races that it starts.
 type Shared struct {
-	Ranker   func() (*rank.Ranker, error)
-	Chains   func() ([]orbit.Chain, error)
+	Ranker func() (*rank.Ranker, error)
+	Chains func() ([]orbit.Chain, error)
+
 	memory   *semaphore.Weighted
 	forGraph func(design.Graph) *Shared
 }
 
-// mostBytes bounds the long lists that are being made at one time.
+func newShared(ctx context.Context, g design.Graph, memory *semaphore.Weighted) *Shared {
+	return &Shared{
+		Ranker:   sync.OnceValues(func() (*rank.Ranker, error) { return rank.New(ctx, g) }),
+		Chains:   sync.OnceValues(func() ([]orbit.Chain, error) { return orbit.NewPattern(g).ArcChains(ctx) }),
+		memory:   memory,
+		forGraph: func(other design.Graph) *Shared { return newShared(ctx, other, memory) },
+	}
+}
+
+// mostBytes bounds the long lists that are being made at one time. With less, cores wait for one another.
 const mostBytes = 500 << 20
 
 // Reserve waits until there is room for a list of so many bytes.
@@ -68,113 +87,157 @@ func (s *Shared) Reserve(ctx context.Context, bytes int64) (release func(), err 
 
 // Run races a problem. If nothing is left because of a size limit, that is its error.
 func Run(ctx context.Context, p design.Problem, opts Options) (Result, error) {
-	memory := semaphore.NewWeighted(mostBytes)
-	var forGraph func(design.Graph) *Shared
-	forGraph = func(g design.Graph) *Shared {
-		return &Shared{
-			Ranker: sync.OnceValues(func() (*rank.Ranker, error) { return rank.New(ctx, g) }),
-			Chains: sync.OnceValues(func() ([]orbit.Chain, error) { return orbit.NewPattern(g).ArcChains(ctx) }),
-			memory: memory, forGraph: forGraph,
-		}
-	}
-	return newRace(p, opts, forGraph(p.Graph)).run(ctx)
+	shared := newShared(ctx, p.Graph, semaphore.NewWeighted(mostBytes))
+	return newRace(p, opts, shared).run(ctx)
 }
+
+// A stage is how far a race has come.
+type stage int
+
+const (
+	notBegun stage = iota
+	opening        // the plain cases have their first turns, one at a time
+	opened
+	inWaves // surveys are queued, and turns run side by side
+)
 
 type race struct {
 	*Shared
 	Result  // so far
 	problem design.Problem
 	opts    Options
+	tactics Tactics
 	random  *rand.Rand
-	queue   queue
 
-	isOpening, isOpened, isSurveying bool
-	lines                            int  // that have joined
-	inReach                          bool // the decisive line is
-	favourite                        *Line
-	given                            []*Line // that wait for a plan
-	fillers                          map[string]*filler
-	tooLarge                         error
-	hasGivenUp                       bool // a randomised search has
+	stage  stage
+	queues queues
+
+	cases     int     // that have joined
+	unplanned []*Case // that the user gave, and that wait for a plan
+	favourite *Case   // the one with the best estimate
+	fillers   map[string]*filler
+
+	isProofInReach bool  // more steps would exhaust the decisive case
+	hasGivenUp     bool  // a randomised search could not start
+	tooLarge       error // the size limit that kept an engine from the decisive case
 }
 
 func newRace(p design.Problem, opts Options, s *Shared) *race {
-	return &race{Shared: s, problem: p, opts: opts, random: rand.New(rand.NewPCG(opts.Seed, 0))}
+	r := &race{Shared: s, problem: p, opts: opts, random: rand.New(rand.NewPCG(opts.Seed, 0))}
+	if opts.Tactics != nil {
+		r.tactics = opts.Tactics(p)
+	}
+	return r
 }
 
 // run goes on until the race is over. One that ran out of steps can be given more, and run again.
-func (r *race) run(ctx context.Context) (_ Result, err error) {
-	if !r.isOpened {
-		r.isOpened, err = true, r.open(ctx)
-	}
-	if err == nil && !r.isOver() && !r.isSurveying {
-		r.isSurveying, err = true, r.startSurveys(ctx)
-	}
-	for err == nil && !r.isOver() && r.queue.refresh() {
-		before := r.Steps
-		err = r.runWave(ctx, r.planWave(), r.workers())
-		if err != nil { // the wave's steps were granted, and not all spent
-			r.Steps = before
+func (r *race) run(ctx context.Context) (Result, error) {
+	err := r.conclude(r.advance(ctx))
+	if c := r.favourite; c != nil && c.Name != nil {
+		r.Favourite = c.Name()
+		if c.Places != nil {
+			r.Favourite += ", on " + orbit.HostName(c.Host)
 		}
-	}
-	if l := r.favourite; l != nil && l.name != nil {
-		if r.Favourite = l.name(); l.Places != nil {
-			r.Favourite += ", on " + orbit.HostName(l.Host)
-		}
-	}
-	switch {
-	case r.Cause != effort.Unreported:
-		err = nil
-	case err != nil:
-		r.Cause = effort.Stopped
-	case r.queue.refresh():
-		r.Cause = effort.OutOfSteps
-	case r.hasGivenUp && r.tooLarge != nil:
-		r.Cause, r.Why = effort.NothingLeft, "no randomised search can start under this group, and "+r.tooLarge.Error()
-	default:
-		r.Cause, err = effort.NothingLeft, r.tooLarge
 	}
 	return r.Result, err
 }
 
-// open gives the plain lines their first turns, one at a time and before any survey. That
-// settles most sparse problems in milliseconds.
-func (r *race) open(ctx context.Context) (err error) {
-	if r.opts.Only != nil {
-		return nil
-	}
-	r.isOpening = true
-	defer func() { r.isOpening = false }()
-	if chain := r.chain(); chain != nil && r.problem.Host.Demand() == (design.Demand{}) {
-		if err := r.followChain(ctx, chain); err != nil || r.isOver() {
+func (r *race) advance(ctx context.Context) error {
+	if r.stage == notBegun {
+		r.stage = opening
+		err := r.open(ctx)
+		r.stage = opened
+		if err != nil {
 			return err
 		}
 	}
-	r.startPlainLines()
-	rounds := denseOpening
-	if r.isSparse() {
-		rounds = sparseOpening
+	if r.stage == opened && !r.isOver() {
+		r.stage = inWaves
+		if err := r.queueSurveys(ctx); err != nil {
+			return err
+		}
 	}
-	for err == nil && !r.isOver() && r.queue.refresh() && len(r.queue.lanes[plain]) > 0 && r.queue.lanes[plain][0].key < rounds {
-		err = r.runWave(ctx, r.queue.lanes[plain][0].start(), 1)
+	for !r.isOver() && r.queues.refresh() {
+		before := r.Steps
+		if err := r.runWave(ctx, r.nextWave(), r.workers()); err != nil {
+			r.Steps = before // the wave's steps were granted, and not all spent
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
-// The rounds of the opening. More delay the first survey, and fewer make a sparse graph pay for one.
-const sparseOpening, denseOpening = 3.0, 1.0
+// conclude gives the cause of a race that no engine has settled, and returns the race's error.
+func (r *race) conclude(err error) error {
+	switch {
+	case r.Cause != effort.Unreported:
+		return nil
+	case err != nil:
+		r.Cause = effort.Stopped
+		return err
+	case r.queues.refresh():
+		r.Cause = effort.OutOfSteps
+		return nil
+	}
+	r.Cause = effort.NothingLeft
+	if r.hasGivenUp && r.tooLarge != nil {
+		r.Why = "no randomised search can start under this group, and " + r.tooLarge.Error()
+		return nil
+	}
+	return r.tooLarge
+}
+
+// The levels of budget that the opening goes through. More delay the first
+// survey, and fewer make an easy problem pay for one.
+const (
+	longOpening  = 3.0
+	shortOpening = 1.0
+)
+
+// open tries the shortcut, and gives the plain cases their first turns, one at a time and
+// before any survey. That settles most problems with a sparse graph in milliseconds.
+func (r *race) open(ctx context.Context) error {
+	if r.opts.Only != nil {
+		return nil
+	}
+	if err := r.tryShortcut(ctx); err != nil || r.isOver() {
+		return err
+	}
+	for _, offer := range groups.Plain(r.problem, r.opts.Groups) {
+		r.enterPlain(offer)
+	}
+	levels := shortOpening
+	if r.tactics.PlainIsLikely {
+		levels = longOpening
+	}
+	for !r.isOver() && r.queues.refresh() {
+		waiting := r.queues.jobs[plain]
+		if len(waiting) == 0 || waiting[0].key >= levels {
+			break
+		}
+		if err := r.runWave(ctx, waiting[0].start(), 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 func (r *race) isOver() bool {
 	return r.Cause != effort.Unreported || r.opts.Steps > 0 && r.Steps >= r.opts.Steps
 }
 
-// isSparse reports whether the graph has so few cycles that local search suits it.
-func (r *race) isSparse() bool {
-	return r.problem.Graph.Size() <= r.problem.Graph.Order()+1 && r.problem.Host.Demand() == design.Demand{}
+// mayChooseGroup reports whether the user has left the group open.
+func (r *race) mayChooseGroup() bool { return r.problem.Group == nil && r.opts.Groups == nil }
+
+// win ends the race with a design.
+func (r *race) win(s derive.Solution) {
+	r.Cause = effort.Found
+	r.Families = s.Families
+	r.GroupName = s.GroupName
 }
 
-// grant charges a lane up to so many steps, within what the race may use.
-func (r *race) grant(to lane, steps int64) int64 {
+// grant charges a queue up to so many steps, within what the race may use, and returns how many.
+func (r *race) grant(to queue, steps int64) int64 {
 	if r.opts.Steps > 0 {
 		steps = max(min(steps, r.opts.Steps-r.Steps), 1)
 	}
@@ -182,10 +245,10 @@ func (r *race) grant(to lane, steps int64) int64 {
 	return steps
 }
 
-// charge adds to what a lane has spent, or gives some back.
-func (r *race) charge(to lane, steps int64) {
+// charge adds to what a queue has spent. A negative number gives steps back.
+func (r *race) charge(to queue, steps int64) {
 	r.Steps += steps
-	if !r.isOpening {
-		r.queue.clock[to] += float64(steps) / r.queue.shares[to]
+	if r.stage != opening {
+		r.queues.clock[to] += float64(steps) / r.queues.shares[to]
 	}
 }

@@ -15,7 +15,7 @@ import (
 // A scripted engine takes every group, and says what a function tells it to.
 type scripted func(ctx context.Context, a *Attempt) (Outcome, error)
 
-func (scripted) Suits(design.Graph, *Line) Manner { return Afresh }
+func (scripted) Suits(design.Graph, *Case) Suitability { return Suitability{Turns: Afresh} }
 
 func (s scripted) Try(ctx context.Context, a *Attempt) (Outcome, error) { return s(ctx, a) }
 
@@ -45,7 +45,9 @@ func TestOnlyTheAskedGroupOnTheAskedHostCanGiveNone(t *testing.T) {
 		"a list of groups":           {free, []design.Group{*cyclic.Group}, always, effort.NothingLeft},
 		"a list with no group in it": {free, []design.Group{*cyclic.Group, {}}, always, effort.Exhausted},
 	} {
-		result, err := Run(t.Context(), c.problem, Options{Engines: []Engine{exhausting(c.picks)}, Groups: c.groups, Fills: true})
+		opts := Options{Engines: []Engine{exhausting(c.picks)}, Groups: c.groups, Fills: true}
+		opts.Tactics = func(design.Problem) Tactics { return Tactics{Surveys: true} }
+		result, err := Run(t.Context(), c.problem, opts)
 		if err != nil || result.Cause != c.want {
 			t.Errorf("with %s exhausted: got %v, %v; want %v", name, result.Cause, err, c.want)
 		}

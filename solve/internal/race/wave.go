@@ -15,17 +15,23 @@ import (
 // what the race is to do with its result, and whether that will settle the problem.
 type task func(ctx context.Context) (result effect, settles bool)
 
-// An effect changes the race.
+// An effect changes the race. Effects are applied one at a time, in the order of their tasks.
 type effect func() error
 
 // workers bounds the tasks that run at once by the cores, and by the memory of their models.
 func (r *race) workers() int {
-	const pairs, perTask = 30_000_000, 1 << 20
+	// A model holds a table of all pairs of points. These count such entries: those that
+	// all tasks may hold together, and as many as a task's other memory comes to.
+	const (
+		mostPairs    = 30_000_000
+		pairsPerTask = 1 << 20
+	)
 	n := r.problem.Host.Order()
 	if !r.opts.Parallel {
 		return 1
 	}
-	return max(min(cmp.Or(r.opts.Jobs, runtime.GOMAXPROCS(0)), pairs/(n*n+perTask)), 1)
+	cores := cmp.Or(r.opts.Jobs, runtime.GOMAXPROCS(0))
+	return max(min(cores, mostPairs/(n*n+pairsPerTask)), 1)
 }
 
 // runWave runs tasks on some cores and applies their effects in order, up to the first
@@ -37,7 +43,11 @@ func (r *race) runWave(ctx context.Context, tasks []task, workers int) error {
 	var taken atomic.Int64
 	var settled atomic.Pointer[effect]
 	work := func() {
-		for i := int(taken.Add(1)) - 1; i < len(tasks) && contexts.Of(i).Err() == nil; i = int(taken.Add(1)) - 1 {
+		for {
+			i := int(taken.Add(1)) - 1
+			if i >= len(tasks) || contexts.Of(i).Err() != nil {
+				return
+			}
 			next, settles := safely(contexts.Of(i), tasks[i])
 			if contexts.Of(i).Err() == nil {
 				effects[i] = next

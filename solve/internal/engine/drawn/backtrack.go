@@ -1,0 +1,222 @@
+package drawn
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/copies"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// mostOrbits is the edge orbits that a set holds. More would mean too many base blocks for this search.
+const mostOrbits = 128
+
+type set [2]uint64
+
+func (s set) and(t set) set     { return set{s[0] & t[0], s[1] & t[1]} }
+func (s set) without(t set) set { return set{s[0] &^ t[0], s[1] &^ t[1]} }
+func (s set) with(t set) set    { return set{s[0] | t[0], s[1] | t[1]} }
+func (s set) has(o int) bool    { return s[o/64]>>(o%64)&1 != 0 }
+func (s *set) add(o int)        { s[o/64] |= 1 << (o % 64) }
+
+func (s set) all(yield func(int) bool) {
+	for i, word := range s {
+		for ; word != 0; word &= word - 1 {
+			if !yield(64*i + bits.TrailingZeros64(word)) {
+				return
+			}
+		}
+	}
+}
+
+// An option is an orbit of copies.
+type option struct {
+	edges   set
+	overlap int32 // among its own blocks, in edges
+	number  int32
+}
+
+// A backtracker is a backtrack search at index 1 that may waste so many edges: by leaving them, or in a covering by taking them again.
+type backtracker struct {
+	*orbit.Model
+	ctx        context.Context
+	isCovering bool
+	short      set
+	blocks     []design.Block // of each option
+	repeats    [][]int        // the edge orbits that it covers again
+	room       []int          // the degree that each point orbit may still waste
+	levels     [][]option
+	chosen     []design.Block
+	steps      int64 // that are left
+}
+
+var errEnough = errors.New("too many copies")
+
+// backtrack lists the copies that a filter takes, and searches them. Each point may waste so great a degree. It also returns the steps that it took.
+func backtrack(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int64, degrees []int, takes func(design.Block) bool) ([]design.Block, int64) {
+	const mostOptions, restarts = 1 << 19, 4
+	s := &backtracker{Model: m, ctx: ctx, isCovering: m.Host.Demand().Kind == design.Covering}
+	var whole set
+	for o := range m.EdgeOrbits() {
+		if whole.add(o); m.IsShort(o) {
+			s.short.add(o)
+		}
+	}
+	for _, points := range m.PointOrbits {
+		s.room = append(s.room, degrees[points[0]]*len(points))
+	}
+	var options []option
+	seen, visits := map[option]bool{}, int64(0)
+	err := copies.List(ctx, m, 2*steps, func(block design.Block, orbits []int) error {
+		visits++
+		if own, repeats, fits := s.optionOf(orbits); fits && !seen[own] && (takes == nil || takes(block)) {
+			seen[own], own.number = true, int32(len(options))
+			options, s.blocks, s.repeats = append(options, own), append(s.blocks, slices.Clone(block)), append(s.repeats, repeats)
+		}
+		if len(options) == mostOptions {
+			return errEnough
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, steps
+	}
+	_, listing, _ := copies.Estimate(ctx, m) // which only the context can fail
+	used := int64(listing)/4 + 20*visits
+	for range restarts {
+		random.Shuffle(len(options), func(i, j int) { options[i], options[j] = options[j], options[i] })
+		s.steps = steps / restarts
+		isFound := s.search(options, whole, m.Rest())
+		if used += steps/restarts - s.steps; isFound {
+			return append([]design.Block{}, s.chosen...), used
+		} else if s.steps > 0 {
+			break
+		}
+	}
+	return nil, used
+}
+
+func (s *backtracker) optionOf(orbits []int) (own option, repeats []int, fits bool) {
+	for _, o := range orbits {
+		if own.edges.has(o) {
+			repeats, own.overlap = append(repeats, o), own.overlap+int32(len(s.Edges(o)))
+		}
+		own.edges.add(o)
+	}
+	fits = s.waste(repeats, set{}, 1)
+	s.waste(repeats, set{}, -1)
+	return own, repeats, fits && int(own.overlap) <= s.Rest()
+}
+
+// waste takes some edge orbits from the room of their ends, or with the sign -1 gives them back. It reports whether there is room.
+func (s *backtracker) waste(list []int, more set, sign int) (fits bool) {
+	fits = true
+	take := func(o int) bool {
+		a, b := s.Ends(o)
+		s.room[a] -= sign * len(s.Edges(o))
+		s.room[b] -= sign * len(s.Edges(o))
+		fits = fits && s.room[a] >= 0 && s.room[b] >= 0
+		return true
+	}
+	for _, o := range list {
+		take(o)
+	}
+	more.all(take)
+	return fits
+}
+
+func (s *backtracker) size(edges set) int {
+	size := s.Order * (bits.OnesCount64(edges[0]) + bits.OnesCount64(edges[1]))
+	if short := edges.and(s.short); short != (set{}) {
+		for o := range short.all {
+			size -= s.Order - len(s.Edges(o))
+		}
+	}
+	return size
+}
+
+// search covers the open edge orbits with live options, which it may reorder.
+func (s *backtracker) search(live []option, open set, slack int) bool {
+	var counts [mostOrbits]int32
+	for i := range live {
+		for o := range live[i].edges.and(open).all {
+			counts[o]++
+		}
+	}
+	s.steps -= int64(12 + len(live))
+	var dead set
+	scarcest := -1
+	for o := range open.all {
+		if counts[o] == 0 {
+			dead.add(o)
+		} else if scarcest < 0 || counts[o] < counts[scarcest] {
+			scarcest = o
+		}
+	}
+	if slack -= s.size(dead); slack < 0 || s.isCovering && dead != (set{}) {
+		return false
+	}
+	defer s.waste(nil, dead, -1)
+	if !s.waste(nil, dead, 1) {
+		return false
+	}
+	if scarcest < 0 {
+		return slack == 0 || !s.Host.Demand().Exactly
+	}
+	return s.branch(live, open.without(dead), slack, scarcest)
+}
+
+func (s *backtracker) branch(live []option, open set, slack, edge int) bool {
+	through := 0
+	for i := range live {
+		if live[i].edges.has(edge) {
+			live[i], live[through], through = live[through], live[i], through+1
+		}
+	}
+	cost := func(x option, open set) int { return int(x.overlap) + s.size(x.edges.without(open)) }
+	if s.isCovering {
+		slices.SortStableFunc(live[:through], func(x, y option) int { return cost(x, open) - cost(y, open) })
+	}
+	depth := len(s.chosen)
+	if depth == len(s.levels) {
+		s.levels = append(s.levels, nil)
+	}
+	for i := 0; i < through && s.steps > 0; i++ {
+		x, next := live[i], s.levels[depth][:0]
+		rest, left, isFound := open.without(x.edges), slack-cost(x, open), false
+		if s.steps -= 3; s.waste(s.repeats[x.number], x.edges.without(open), 1) {
+			if s.isCovering {
+				for _, y := range live[i+1:] {
+					if again := y.edges.without(rest.with(s.short)); s.Order*(bits.OnesCount64(again[0])+bits.OnesCount64(again[1])) <= left && cost(y, rest) <= left && y.edges.and(rest) != (set{}) {
+						next = append(next, y)
+					}
+				}
+			} else {
+				next = appendDisjoint(next, live[through:], x.edges)
+			}
+			if s.steps -= int64(len(live) / 6); len(live) > 1000 && s.ctx.Err() != nil {
+				s.steps = 0
+			}
+			s.levels[depth], s.chosen = next, append(s.chosen, s.blocks[x.number])
+			isFound = s.search(next, rest, left)
+		}
+		if s.waste(s.repeats[x.number], x.edges.without(open), -1); isFound {
+			return true
+		}
+		s.chosen = s.chosen[:depth]
+	}
+	return !s.isCovering && s.steps > 0 && slack >= len(s.Edges(edge)) && s.search(live[through:], open, slack)
+}
+
+func appendDisjoint(to, options []option, edges set) []option {
+	for _, y := range options {
+		if y.edges[0]&edges[0]|y.edges[1]&edges[1] == 0 {
+			to = append(to, y)
+		}
+	}
+	return to
+}

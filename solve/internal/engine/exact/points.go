@@ -1,0 +1,122 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/effort"
+	"github.com/thetadesigns/gdesign/internal/points"
+	"github.com/thetadesigns/gdesign/solve/internal/race"
+)
+
+// Points is the search of package points. Each turn goes on where the last one ended.
+type Points struct {
+	problem *points.Problem
+	plan    *points.Plan
+	done    int // pieces
+	nodes   int64
+	rough   float64 // the first estimate of all
+	// The steps that those took, what they were estimated at, and the estimate of all.
+	steps, estimated, whole float64
+}
+
+// Suits takes a host with no group, if it would be proof enough that this has no design.
+func (Points) Suits(_ design.Graph, c *race.Case) race.Suitability {
+	if !c.Decisive || c.Order > 1 {
+		return race.Suitability{}
+	}
+	return race.Suitability{Turns: race.Resumed, NeedsNoModel: true}
+}
+
+// Try counts the rows at its first turn, lists them and cuts the search at its second, and then does pieces.
+func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err error) {
+	// A plan can take seconds. None is made for a search that is so many times what the race may spend, since no plan saves as much.
+	const hopeless = 50
+	most := math.Inf(1)
+	if a.Options.Steps > 0 {
+		most = hopeless * float64(a.Options.Steps)
+	}
+	switch a.Starting("points"); {
+	case e.problem == nil:
+		const counting = 50_000
+		if e.problem, err = points.New(ctx, a.Graph, a.Case.Host); err != nil {
+			return race.Outcome{}, err
+		}
+		return race.Outcome{Next: e, Steps: counting, Left: float64(e.problem.ListingSteps() + counting), Wants: e.problem.ListingSteps()}, nil
+	case e.plan == nil && e.rough > most:
+		return race.Outcome{Next: e, Steps: a.Steps, Left: e.rough}, nil
+	case e.plan == nil:
+		release, err := a.Reserve(ctx, e.problem.Bytes())
+		if err != nil {
+			return race.Outcome{}, err
+		}
+		defer release()
+		if e.plan, e.rough, err = e.problem.PlanWithin(ctx, most); err != nil {
+			return race.Outcome{}, err
+		} else if e.plan == nil {
+			return race.Outcome{Next: e, Steps: a.Steps, Left: e.rough}, nil
+		}
+		for _, piece := range e.plan.Pieces {
+			e.whole += piece.Steps
+		}
+		if len(e.plan.Pieces) > 1 {
+			return race.Outcome{Next: e, Steps: e.plan.Steps, Left: e.whole, Wants: int64(min(e.whole/float64(len(e.plan.Pieces)), 1e18))}, nil
+		}
+	}
+	return e.search(ctx, a)
+}
+
+// search does the pieces that the budget is expected to suffice for.
+func (e Points) search(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
+	pieces, end, before := e.plan.Pieces, e.done, e.steps
+	for left := float64(a.Steps); end < len(pieces) && left > 0; end++ {
+		left -= pieces[end].Steps * e.correction()
+	}
+	results := make([]points.Result, end-e.done)
+	contexts := race.InOrder(ctx, len(results))
+	defer contexts.StopAfter(-1)
+	var workers errgroup.Group
+	workers.SetLimit(cmp.Or(a.Options.Jobs, runtime.GOMAXPROCS(0)))
+	errs := make([]error, len(results))
+	var reporting sync.Mutex
+	reached := e.estimated // a turn can be long, so each piece is reported
+	for i := range results {
+		workers.Go(func() error {
+			if results[i], errs[i] = e.plan.Search(contexts.Of(i), e.done+i); results[i].Blocks != nil {
+				contexts.StopAfter(i)
+			} else if errs[i] == nil {
+				reporting.Lock()
+				defer reporting.Unlock()
+				reached += pieces[e.done+i].Steps
+				effort.Advance(ctx, reached/e.whole)
+			}
+			return nil
+		})
+	}
+	_ = workers.Wait() // each error is read in its turn
+	for i, r := range results {
+		if r.Blocks != nil {
+			return race.Outcome{Verdict: race.Found, Blocks: r.Blocks}, nil
+		} else if errs[i] != nil {
+			return race.Outcome{}, errs[i]
+		}
+		e.nodes, e.steps, e.estimated = e.nodes+r.Nodes, e.steps+float64(r.Steps), e.estimated+pieces[e.done+i].Steps
+	}
+	if e.done = end; end == len(pieces) {
+		return race.Outcome{Verdict: race.Exhausted, Why: fmt.Sprintf("an exhaustive search, a point at a time, ends after %d nodes", e.nodes)}, nil
+	}
+	return race.Outcome{Next: e, Steps: int64(e.steps - before), Left: (e.whole - e.estimated) * e.correction()}, nil
+}
+
+// correction is what the pieces so far have taken, over their estimate.
+func (e Points) correction() float64 {
+	const prior = 1e7
+	return (e.steps + prior) / (e.estimated + prior)
+}

@@ -1,0 +1,111 @@
+// Package rank chooses groups by arithmetic, before any search.
+//
+// A base block has a stabiliser H, which acts on the pattern as some of its
+// automorphisms (symmetry.go). Such a kind of block covers known numbers of short
+// and full edge orbits, and gives each point orbit a known degree (kinds.go). An
+// action has so many of each to be covered (census.go), and a [Plan] is a list of
+// kinds that adds up (plans.go). An action for which none is found is dropped. For the
+// others, estimate.go guesses how many designs there are and what one costs.
+// surveys.go and actions.go list the actions that are worth this arithmetic.
+//
+// All of it is heuristic. Nothing here may be taken for a proof that there is no design.
+package rank
+
+import (
+	"context"
+	"sync"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
+	"github.com/thetadesigns/gdesign/internal/group"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+	"github.com/thetadesigns/gdesign/solve/internal/derive"
+)
+
+// A Ranker holds what the actions for one pattern share. It is safe for many
+// goroutines, and what it returns does not depend on the order of the calls.
+type Ranker struct {
+	Pattern *orbit.Pattern
+	Graph   design.Graph
+
+	symmetry   float64 // the number of the pattern's automorphisms
+	stabiliser int     // the order of any block's stabiliser divides this
+	classes    func() classified
+	catalogue  group.Catalogue
+	symmetries sync.Map // by the table of a stabiliser
+}
+
+// New returns a ranker for a graph that has an edge. It is of use until ctx ends.
+func New(ctx context.Context, g design.Graph) (*Ranker, error) {
+	r := &Ranker{Pattern: orbit.NewPattern(g), Graph: g, stabiliser: 1}
+	r.catalogue.Stop = ctx.Done()
+	var err error
+	if r.symmetry, err = r.Pattern.Symmetry(ctx); err != nil {
+		return nil, err
+	}
+	for power := 2; power <= largestStabiliser; power++ {
+		if primes := field.Primes(power); len(primes) == 1 && power < 32 && r.mayDivide(power) {
+			r.stabiliser *= primes[0]
+		}
+	}
+	r.classes = sync.OnceValue(r.classify)
+	return r, nil
+}
+
+// GroupsOf returns the catalogue's groups of some order.
+func (r *Ranker) GroupsOf(order int) []*group.Group { return r.catalogue.Of(order) }
+
+// mayDivide reports whether a number may divide that of the pattern's automorphisms.
+func (r *Ranker) mayDivide(k int) bool { return r.symmetry > 1<<53 || int64(r.symmetry)%int64(k) == 0 }
+
+// A Candidate is an action that arithmetic has not ruled out.
+type Candidate struct {
+	derive.Setting
+	Action group.Action
+	Plans  []*Plan // the cheapest first
+	Key    int     // for Find
+}
+
+// Group returns the action's generators.
+func (c *Candidate) Group() design.Group { return c.Action.Permutations() }
+
+// Structure names the abstract group.
+func (c *Candidate) Structure() string {
+	if c.Action.Detail == "" {
+		return c.Action.Name
+	}
+	return c.Action.Name + " (" + c.Action.Detail + ")"
+}
+
+// Name says which group acts, and how, in words.
+func (c *Candidate) Name() string {
+	if c.Action.Order == 1 {
+		return "the trivial group"
+	}
+	return c.Structure() + ", " + group.Describe(c.Action.Order, c.Action.OrbitSizes())
+}
+
+// GivenSteps is a guess at what Given takes.
+const GivenSteps = 500_000
+
+// Given does the arithmetic for a group that the user gave. It has no candidate if it
+// finds no plan, or if the group is too large for it or has too many orbits.
+func (r *Ranker) Given(ctx context.Context, h design.Host, generators design.Group) Findings {
+	none := Findings{Unplanned: 1, Steps: GivenSteps}
+	if orbits, _ := orbit.Points(generators, h.Order()); len(orbits) > mostOrbits {
+		return none
+	}
+	elements, err := orbit.Elements(ctx, generators, h.Order(), group.MaxOrder)
+	if err != nil {
+		return none
+	}
+	var first []int
+	for i := 1; i < min(len(elements), 1+len(generators)); i++ {
+		first = append(first, i)
+	}
+	action := group.FromElements(elements, first)
+	if plans := r.newStock(action.Group).plans(action, h, thoroughWalks); plans != nil {
+		return Findings{Candidates: []*Candidate{{Setting: derive.Setting{Host: h}, Action: action, Plans: plans}}, Steps: GivenSteps}
+	}
+	return none
+}

@@ -1,0 +1,246 @@
+package rank
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
+	"github.com/thetadesigns/gdesign/internal/group"
+	"github.com/thetadesigns/gdesign/solve/internal/derive"
+)
+
+// A Survey is a share of the actions on one setting: those of the groups of one order and sort.
+type Survey struct {
+	derive.Setting
+	shape shape
+	order int
+	// multiplier is the order of a cyclic group that extends one of that order, or 1.
+	multiplier int
+	// anyOrbits allows a few short orbits of any kind.
+	anyOrbits bool
+	// Deep says that it takes what a quick look at the same order left: groups with no
+	// abelian part of that order, and actions beyond the simplest. Those are most of the work.
+	Deep   bool
+	rank   float64
+	Number int // its place among the host's surveys
+}
+
+// Steps is a guess at what the survey takes.
+func (s Survey) Steps() int64 {
+	const perElement, deeper = 500, 8
+	steps := 20_000 + int64(s.order*s.multiplier)*perElement
+	if s.Deep {
+		steps *= deeper
+	}
+	return steps
+}
+
+// What sets a survey back. They are logarithms of odds, from the groups of published designs.
+const (
+	perFactor     = 0.7 // of the order, less for a greater prime: more groups, and each less likely
+	perEvenFactor = 0.9 // of a multiplier, which then swaps the ends of many edges
+	perOrbit      = 0.2 // under a multiplier
+	forFilling    = 1.0 // a smaller design must exist too
+	forAnyOrbits  = 1.0
+	forLargeGroup = 1.5
+	forDepth      = 2.5
+)
+
+// Limits on the actions that are surveyed.
+const (
+	mostSurveys = 1500
+	perSurvey   = 24 // candidates
+	LargestHost = 1500
+	smallHost   = 100 // up to here, short orbits of any kind are tried
+	// A group that is larger than the host is so many times larger at most, and of this order.
+	timesLarger, largestSurveyed = 8, 1800
+)
+
+// Surveys returns the surveys for a host, the most promising first. With
+// fill, they include hosts with a hole or with parts.
+func (r *Ranker) Surveys(h design.Host, fill bool) (surveys []Survey) {
+	if h.Order() > LargestHost {
+		return nil
+	}
+	settings := []derive.Setting{{Host: h}}
+	if fill {
+		settings = append(settings, derive.Settings(r.Graph, h)...)
+	}
+	for _, setting := range settings {
+		for _, shape := range shapesOf(setting.Host) {
+			surveys = append(surveys, r.surveysOf(setting, shape)...)
+		}
+	}
+	slices.SortStableFunc(surveys, func(a, b Survey) int { return cmp.Compare(a.rank, b.rank) })
+	surveys = surveys[:min(len(surveys), mostSurveys)]
+	for i := range surveys {
+		surveys[i].Number = i
+	}
+	return surveys
+}
+
+// Find returns the candidate for a host that has the given key, or nil.
+func (r *Ranker) Find(ctx context.Context, h design.Host, key int) *Candidate {
+	if surveys := r.Surveys(h, true); key >= 0 && key/perSurvey < len(surveys) {
+		if found := r.Survey(ctx, surveys[key/perSurvey]).Candidates; key%perSurvey < len(found) {
+			return found[key%perSurvey]
+		}
+	}
+	return nil
+}
+
+func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Survey) {
+	blocks := setting.Host.Index() * setting.Host.Size() / r.Pattern.Size()
+	add := func(order, multiplier int, anyOrbits bool, penalty float64) {
+		g := order * multiplier
+		// Each base block stands for g/|H| blocks, where H is its stabiliser.
+		if blocks%(g/field.GCD(g, r.stabiliser)) != 0 || g > group.MaxOrder || g > largestStabiliser*blocks || g*setting.Host.Order() > 8e6 {
+			return
+		}
+		// The best groups leave a few base blocks, and an order with few factors has few groups to look at.
+		spare := math.Log(float64(blocks) / float64(2*g))
+		rank := withFactors(penalty+max(spare, -spare/2), order)
+		if rank += perEvenFactor * float64(bits.TrailingZeros(uint(multiplier))); setting.Places != nil {
+			rank += forFilling
+		}
+		s := Survey{Setting: setting, shape: shape, order: order, multiplier: multiplier, anyOrbits: anyOrbits, rank: rank}
+		if multiplier > 1 || order <= shape.body { // an abelian group that is larger has an element that fixes most points
+			surveys = append(surveys, s)
+		}
+		s.Deep, s.rank = true, rank+forDepth
+		surveys = append(surveys, s)
+	}
+	for _, order := range field.Divisors(shape.body) {
+		orbits := shape.body / order
+		if orbits+min(len(shape.hole), 1) > mostOrbits || order == 1 && (shape.isExtra || shape.parts != nil && shape.hole != nil) {
+			continue
+		}
+		add(order, 1, false, 0)
+		for k := 2; k < order && orbits <= 6; k++ {
+			if order%k == 0 && k > 4 || k > 15 && (orbits > 1 || (order-1)%k != 0) || !mayMultiply(order, k) {
+				continue
+			}
+			add(order, k, false, perOrbit*float64(orbits))
+		}
+	}
+	if shape.parts != nil || shape.isExtra {
+		return surveys
+	}
+	isSmall := shape.body <= smallHost && (setting.Places == nil || shape.body <= smallHost/3)
+	for order := 2; order <= timesLarger*shape.body && order <= largestSurveyed; order++ {
+		switch {
+		case isSmall && order <= min(3*shape.body, smallHost):
+			add(order, 1, true, forAnyOrbits)
+		case setting.Places == nil && order > shape.body && r.nearlyTransitive(order, shape.body):
+			add(order, 1, true, forLargeGroup)
+		}
+	}
+	return surveys
+}
+
+// withFactors adds to a rank the penalty for each prime factor of an order.
+func withFactors(rank float64, order int) float64 {
+	for _, p := range field.Primes(order) {
+		for power := p; order%power == 0; power *= p {
+			rank += perFactor / float64(min(p, 4)-1)
+		}
+	}
+	return rank
+}
+
+// nearlyTransitive reports whether a group that is larger than the body could have one or two
+// orbits on it, with a small stabiliser, beside as many points as a block has.
+func (r *Ranker) nearlyTransitive(order, body int) bool {
+	for _, stabiliser := range field.Divisors(field.GCD(order, r.stabiliser)) {
+		size := order / stabiliser
+		if rest := body % size; stabiliser > 1 && size <= body && body/size <= 2 && (rest <= 1 || rest <= r.Pattern.Order() && order%rest == 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// mayMultiply reports whether an abelian group of order m may have an automorphism of order k.
+func mayMultiply(m, k int) bool {
+	automorphisms := 1 // modulo k, of the product of elementary abelian groups
+	for _, p := range field.Primes(m) {
+		for power := p; m%power == 0; power *= p {
+			automorphisms = automorphisms * ((power - 1) * (power / p) % k) % k
+		}
+	}
+	return automorphisms == 0
+}
+
+// Findings are what a survey leaves.
+type Findings struct {
+	Candidates         []*Candidate // the best, in order
+	Actions, Unplanned int
+	Steps              int64
+}
+
+// Survey does the arithmetic for each of a survey's actions.
+func (r *Ranker) Survey(ctx context.Context, s Survey) (f Findings) {
+	const mostActions, simplest, perGroup = 2400, 24, 4
+	list := r.catalogue.WithMultiplier(s.order, s.multiplier, !s.Deep || s.multiplier == 1)
+	quick := len(list)
+	switch {
+	case s.Deep && s.multiplier == 1:
+		list = r.catalogue.Of(s.order)
+	case s.Deep:
+		quick = len(r.catalogue.WithMultiplier(s.order, s.multiplier, true))
+	}
+	for i, g := range list {
+		var stock *stock
+		var candidates []*Candidate
+		f.Steps += int64(g.Order) * 300
+		if s.multiplier == 1 && s.order > s.shape.body && g.IsAbelian() {
+			continue
+		}
+		from, to := 0, simplest
+		if s.Deep {
+			if to = max(mostActions/len(list), 2*simplest); i < quick {
+				from = simplest
+			}
+		}
+		actions := s.actions(g, from, to)
+		for _, action := range actions {
+			if ctx.Err() != nil {
+				return f
+			}
+			if stock == nil {
+				stock = r.newStock(g)
+			}
+			walks := quickWalks
+			if len(action.Orbits) <= 2 {
+				walks *= 3
+			}
+			if plans := stock.plans(action, s.Host, walks); len(plans) > 0 {
+				candidates = append(candidates, &Candidate{Setting: s.Setting, Action: action, Plans: plans})
+			} else {
+				f.Unplanned++
+			}
+			f.Actions++
+		}
+		if stock != nil {
+			f.Steps += stock.steps
+		}
+		f.Candidates = append(f.Candidates, best(candidates, perGroup)...)
+	}
+	f.Candidates = best(f.Candidates, perSurvey)
+	for i, c := range f.Candidates {
+		c.Key = s.Number*perSurvey + i
+	}
+	return f
+}
+
+func best(candidates []*Candidate, most int) []*Candidate {
+	slices.SortStableFunc(candidates, Compare)
+	return slices.Clone(candidates[:min(len(candidates), most)])
+}
+
+// Compare puts the better candidate first.
+func Compare(a, b *Candidate) int { return cmp.Compare(a.Plans[0].Score, b.Plans[0].Score) }

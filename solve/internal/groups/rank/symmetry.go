@@ -1,0 +1,366 @@
+package rank
+
+import (
+	"fmt"
+	"iter"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
+	"github.com/thetadesigns/gdesign/internal/group"
+	"github.com/thetadesigns/gdesign/internal/orbit"
+)
+
+// largestStabiliser bounds the order of a block's stabiliser, so that a set of its elements is a word.
+const largestStabiliser = 64
+
+// A subset holds some of a stabiliser's elements, by their places in its list.
+type subset uint64
+
+func (s subset) size() int { return bits.OnesCount64(uint64(s)) }
+
+// A Symmetry is a faithful action of a stabiliser on the pattern.
+type Symmetry struct {
+	Images  []design.Perm // of each element
+	Orbits  []VertexOrbit
+	OrbitOf []int
+	Edges   []EdgeOrbit
+	// centraliser counts the automorphisms that commute with it.
+	centraliser float64
+}
+
+// A VertexOrbit is placed as a whole: Elements[i] takes its first vertex to Vertices[i].
+type VertexOrbit struct {
+	Vertices, Elements []int
+	Stabiliser         subset
+	Degree             int
+}
+
+// IsPinned reports whether an element other than the identity fixes the first
+// vertex, which must then lie on one of the few points that this element fixes.
+func (o VertexOrbit) IsPinned() bool { return o.Stabiliser != 1 }
+
+// An EdgeOrbit of a stabiliser covers one edge orbit of the group.
+type EdgeOrbit struct {
+	design.Edge
+	fixers, flippers subset
+	across           int // an element that takes one end to the other, or 0
+}
+
+// Stabiliser returns the number of elements that fix the edge or reverse it.
+func (e EdgeOrbit) Stabiliser() int { return (e.fixers | e.flippers).size() }
+
+// A table says how a stabiliser's generators permute its elements by left
+// multiplication. Stabilisers with equal tables have the same symmetries.
+type table [][]int
+
+func tableOf(g *group.Group, h *group.Subgroup) table {
+	t := make(table, len(h.Generators))
+	for i, x := range h.Generators {
+		for _, a := range h.Elements {
+			t[i] = append(t[i], slices.Index(h.Elements, g.Mul(x, a)))
+		}
+	}
+	return t
+}
+
+// mostSymmetries bounds those that are kept for one stabiliser.
+const mostSymmetries = 24
+
+// symmetriesOf returns the ways in which h can act on the pattern, those with fewest vertex orbits first.
+func (r *Ranker) symmetriesOf(g *group.Group, h *group.Subgroup) []*Symmetry {
+	t := tableOf(g, h)
+	get, _ := r.symmetries.LoadOrStore(fmt.Sprint(t), sync.OnceValue(func() (list []*Symmetry) {
+		find := r.homomorphisms
+		if r.Pattern.IsComplete() {
+			find = r.permutations
+		}
+		for images, centraliser := range find(g, h, t) {
+			if list = append(list, r.newSymmetry(images, centraliser)); len(list) == 8*mostSymmetries {
+				break
+			}
+		}
+		slices.SortStableFunc(list, func(a, b *Symmetry) int { return len(a.Orbits) - len(b.Orbits) })
+		return list[:min(len(list), mostSymmetries)]
+	}))
+	return get.(func() []*Symmetry)()
+}
+
+func keyOf(p design.Perm) string {
+	key := make([]byte, 0, 2*len(p))
+	for _, v := range p {
+		key = append(key, byte(v), byte(v>>8))
+	}
+	return string(key)
+}
+
+// classified sorts the listed automorphisms, which it knows by their places.
+type classified struct {
+	class   map[string]int // the first that is conjugate to each
+	byOrder map[int][]int
+}
+
+func (r *Ranker) classify() classified {
+	perms, c := r.Pattern.Automorphisms(), classified{map[string]int{}, map[int][]int{}}
+	conjugate, identity := make(design.Perm, r.Pattern.Order()), orbit.Span(0, r.Pattern.Order())
+	for i, a := range perms {
+		order := orderOf(a, identity)
+		c.byOrder[order] = append(c.byOrder[order], i)
+		if _, known := c.class[keyOf(a)]; known {
+			continue
+		}
+		for _, x := range perms {
+			for v, w := range a {
+				conjugate[x[v]] = x[w]
+			}
+			c.class[keyOf(conjugate)] = i
+		}
+	}
+	return c
+}
+
+// homomorphisms yields injective maps from h to the automorphisms, and the order
+// of each image's centraliser. Of those that agree on every element's class it yields one.
+func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.Seq2[[]design.Perm, float64] {
+	return func(yield func([]design.Perm, float64) bool) {
+		perms, seen := r.Pattern.Automorphisms(), map[string]bool{}
+		var known classified
+		if len(t) > 0 {
+			known = r.classes()
+		}
+		if len(t) > 0 && !known.hasOrdersOf(g, h) {
+			return
+		}
+		tries := 1500
+		var choose func(chosen []design.Perm) bool
+		choose = func(chosen []design.Perm) bool {
+			images := t.follow(chosen, r.Pattern.Order(), len(h.Elements))
+			if tries--; images == nil || tries < 0 {
+				return tries >= 0
+			}
+			if len(chosen) == len(t) {
+				key := make([]int, len(images))
+				for i, image := range images {
+					key[i] = known.class[keyOf(image)]
+				}
+				isNew := !seen[keyOf(key)]
+				seen[keyOf(key)] = true
+				return !isNew || yield(images, r.centraliserOf(chosen))
+			}
+			x := h.Generators[len(chosen)]
+			for _, i := range known.byOrder[g.OrderOf(x)] {
+				if productsAgree(g, h, chosen, perms[i]) && (len(chosen) > 0 || known.class[keyOf(perms[i])] == i) && !choose(append(chosen, perms[i])) {
+					return false
+				}
+			}
+			return true
+		}
+		choose(nil)
+	}
+}
+
+func (c classified) hasOrdersOf(g *group.Group, h *group.Subgroup) bool {
+	return !slices.ContainsFunc(h.Elements, func(x int) bool { return c.byOrder[g.OrderOf(x)] == nil })
+}
+
+// orderOf returns the order of the product ab.
+func orderOf(a, b design.Perm) int {
+	order := 1
+	for v := range a {
+		length := 1
+		for w := a[b[v]]; w != v; w = a[b[w]] {
+			length++
+		}
+		if order%length != 0 {
+			order *= length / field.GCD(order, length)
+		}
+	}
+	return order
+}
+
+// productsAgree reports whether the next generator's image gives the right orders in products with the earlier ones.
+func productsAgree(g *group.Group, h *group.Subgroup, chosen []design.Perm, next design.Perm) bool {
+	for j, before := range chosen {
+		if orderOf(before, next) != g.OrderOf(g.Mul(h.Generators[j], h.Generators[len(chosen)])) {
+			return false
+		}
+	}
+	return true
+}
+
+// follow returns the image of each element that the first generators reach, given
+// theirs. It returns nil unless that is an injective homomorphism.
+func (t table) follow(generators []design.Perm, vertices, elements int) []design.Perm {
+	images, product := make([]design.Perm, elements), make(design.Perm, vertices)
+	for v := range product {
+		product[v] = v
+	}
+	images[0] = slices.Clone(product)
+	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
+		for i, a := range generators {
+			for v, w := range images[queue[0]] {
+				product[v] = a[w]
+			}
+			switch next := t[i][queue[0]]; {
+			case images[next] == nil && !slices.IsSorted(product):
+				images[next], queue = slices.Clone(product), append(queue, next)
+			case !slices.Equal(images[next], product):
+				return nil
+			}
+		}
+	}
+	return images
+}
+
+func (r *Ranker) centraliserOf(generators []design.Perm) (count float64) {
+	if len(generators) == 0 {
+		return r.symmetry
+	}
+	for _, x := range r.Pattern.Automorphisms() {
+		commutes := true
+		for _, a := range generators {
+			for v := 0; v < len(a) && commutes; v++ {
+				commutes = a[x[v]] == x[a[v]]
+			}
+		}
+		if commutes {
+			count++
+		}
+	}
+	return max(count, 1)
+}
+
+// permutations is homomorphisms for a complete pattern, whose automorphisms are too
+// many to list. There any faithful action on so many points will do: a sum of coset spaces.
+func (r *Ranker) permutations(g *group.Group, h *group.Subgroup, _ table) iter.Seq2[[]design.Perm, float64] {
+	spaces := cosetSpaces(g, h, r.Pattern.Order())
+	return func(yield func([]design.Perm, float64) bool) {
+		tries := 20_000
+		var add func(images []design.Perm, from, repeats int, centraliser float64) bool
+		add = func(images []design.Perm, from, repeats int, centraliser float64) bool {
+			if tries--; len(images[0]) == r.Pattern.Order() {
+				return slices.ContainsFunc(images[1:], slices.IsSorted) || yield(images, centraliser)
+			}
+			for i := from; i < len(spaces) && tries > 0; i, repeats = i+1, 0 {
+				if len(images[0])+len(spaces[i][0]) > r.Pattern.Order() {
+					continue
+				}
+				next, fixed := make([]design.Perm, len(images)), 0
+				for a, image := range images {
+					next[a] = slices.Clone(image)
+					for _, w := range spaces[i][a] {
+						next[a] = append(next[a], len(image)+w)
+					}
+				}
+				for w := range spaces[i][0] { // the points with the first one's stabiliser
+					if !slices.ContainsFunc(spaces[i], func(a design.Perm) bool { return a[0] == 0 && a[w] != w }) {
+						fixed++
+					}
+				}
+				if !add(next, i, repeats+1, centraliser*float64(fixed*(repeats+1))) {
+					return false
+				}
+			}
+			return true
+		}
+		add(make([]design.Perm, len(h.Elements)), 0, 0, 1)
+	}
+}
+
+// cosetSpaces returns the transitive actions of h on at most so many points, the largest first.
+func cosetSpaces(g *group.Group, h *group.Subgroup, most int) (spaces [][]design.Perm) {
+	elements := make([][]uint16, len(h.Elements))
+	for i, x := range h.Elements {
+		for _, a := range h.Elements {
+			elements[i] = append(elements[i], uint16(slices.Index(h.Elements, g.Mul(x, a))))
+		}
+	}
+	var generators []int
+	for _, x := range h.Generators {
+		generators = append(generators, slices.Index(h.Elements, x))
+	}
+	own := group.FromElements(elements, generators)
+	for _, sub := range own.Subgroups(own.Order, 100) {
+		if cosets := own.Cosets(sub); len(cosets.Leaders) <= most {
+			space := make([]design.Perm, own.Order)
+			for x := range space {
+				for coset := range cosets.Leaders {
+					space[x] = append(space[x], own.Image(cosets, x, coset))
+				}
+			}
+			spaces = append(spaces, space)
+		}
+	}
+	slices.SortStableFunc(spaces, func(a, b []design.Perm) int { return len(b[0]) - len(a[0]) })
+	return spaces
+}
+
+// newSymmetry finds the orbits. Pinned vertices come first, since they have fewest
+// places, and then those with most edges back.
+func (r *Ranker) newSymmetry(images []design.Perm, centraliser float64) *Symmetry {
+	p := r.Pattern
+	s := &Symmetry{Images: images, OrbitOf: slices.Repeat([]int{-1}, p.Order()), centraliser: centraliser}
+	orbitAt := func(v int) VertexOrbit {
+		o := VertexOrbit{Degree: p.Degree(v)}
+		for x, image := range images {
+			if image[v] == v {
+				o.Stabiliser |= 1 << x
+			}
+			if !slices.Contains(o.Vertices, image[v]) {
+				o.Vertices, o.Elements = append(o.Vertices, image[v]), append(o.Elements, x)
+			}
+		}
+		return o
+	}
+	for slices.Contains(s.OrbitOf, -1) {
+		best, most := VertexOrbit{}, -1
+		for _, step := range p.Sequence {
+			if s.OrbitOf[step.Vertex] >= 0 {
+				continue
+			}
+			o, score := orbitAt(step.Vertex), 0
+			for _, w := range p.Neighbors(step.Vertex) {
+				if s.OrbitOf[w] >= 0 {
+					score++
+				}
+			}
+			if o.IsPinned() {
+				score += p.Order()
+			}
+			if score > most {
+				best, most = o, score
+			}
+		}
+		for _, v := range best.Vertices {
+			s.OrbitOf[v] = len(s.Orbits)
+		}
+		s.Orbits = append(s.Orbits, best)
+	}
+	s.findEdgeOrbits(p.Edges())
+	return s
+}
+
+func (s *Symmetry) findEdgeOrbits(edges []design.Edge) {
+	seen := map[design.Edge]bool{}
+	for _, e := range edges {
+		if seen[e] {
+			continue
+		}
+		o := EdgeOrbit{Edge: e}
+		for x, image := range s.Images {
+			u, v := image[e[0]], image[e[1]]
+			seen[design.Edge{min(u, v), max(u, v)}] = true
+			switch {
+			case u == e[0] && v == e[1]:
+				o.fixers |= 1 << x
+			case u == e[1] && v == e[0]:
+				o.flippers |= 1 << x
+			case u == e[1]:
+				o.across = x
+			}
+		}
+		s.Edges = append(s.Edges, o)
+	}
+}
