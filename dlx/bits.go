@@ -6,50 +6,50 @@ import (
 	"slices"
 )
 
-// The bit-parallel engine. Each item has a column with a bit for each option, and
+// Bit sets. Each item has a column with a bit for each option, and
 // each node a set of the options that are still live. Choosing an option is then one
-// AND with its set of rivals, and nothing is ever undone. The item with fewest live
+// AND with its set of conflicts, and nothing is ever undone. The item with fewest live
 // options is found by counting bits in many columns at once (scarcest.go).
 //
 // Deep in the tree, where the time goes, few options are live. So a node whose subtree
-// will repay it copies the live part of the matrix into a smaller frame (frame.go).
+// will repay it copies the live part of the matrix into a smaller submatrix (frame.go).
 // That keeps the order of items and options, so it changes no choice and no count of steps.
 
 // A level is a node on the current path.
 type level struct {
-	frame *frame
-	live  []uint64 // options
-	need  []uint64 // primary items that are not finished
+	submatrix *submatrix
+	live      []uint64 // options
+	need      []uint64 // primary items that are not finished
 	// The number of live options and of needed items.
 	options, items int
 	branches       int
-	choices        []int32 // options of the frame, or noOption; nil if they are listed afresh each time
+	choices        []int32 // options of the submatrix, or noOption; nil if they are listed afresh each time
 	shuffle        uint64  // the seed of their order then
 	item           int32   // that it branches on
 	chosen         int32
-	opened         int64 // the engine's count of nodes when it was
+	opened         int64 // the representation's count of nodes when it was
 	tried          int   // choices since then
 	// Items, by the problem's numbers, that had one option at the last kernel, and those of them that are still to be taken.
 	forced, pending []int32
-	room            []uint64 // for live and need
+	buffer          []uint64 // for live and need
 }
 
-type bitsEngine struct {
+type bitsMatrix struct {
 	*columns
-	meter      *meter
-	levels     []level
-	depth      int
-	frames     []*frame // each within the one before
-	used       []int32  // how often each primary item is covered, if some have bounds
-	nodes      int64
-	listed     []int32 // room for choices that no level keeps
-	scarcest   kernel
-	path       [2*64*sprintItemWords + 1]smallSet // of a sprint
-	usualNodes [64*sprintItemWords + 1]int64      // below a branch of a sprint, by its items
+	shared      *shared
+	levels      []level
+	depth       int
+	submatrices []*submatrix // each within the one before
+	used        []int32      // how often each primary item is covered, if some have bounds
+	nodes       int64
+	listed      []int32 // room for choices that no level keeps
+	scarcest    kernel
+	path        [2*64*smallItemWords + 1]smallSet // within a small submatrix
+	usualNodes  [64*smallItemWords + 1]int64      // below a branch within a small submatrix, by its items
 }
 
-func newBits(c *columns, m *meter, k kernel) *bitsEngine {
-	e := &bitsEngine{columns: c, meter: m, scarcest: k, levels: make([]level, 16)}
+func newBits(c *columns, m *shared, k kernel) *bitsMatrix {
+	e := &bitsMatrix{columns: c, shared: m, scarcest: k, levels: make([]level, 16)}
 	if c.bounds != nil {
 		e.used = make([]int32, c.primary)
 	}
@@ -57,24 +57,24 @@ func newBits(c *columns, m *meter, k kernel) *bitsEngine {
 	for i := range items {
 		items[i] = int32(i)
 	}
-	e.frameAt(0).fill(e, append([]int32(nil), c.options...), items)
-	e.levels[0].enter(e.frames[0])
+	e.submatrixAt(0).fill(e, append([]int32(nil), c.options...), items)
+	e.levels[0].enter(e.submatrices[0])
 	return e
 }
 
-// enter makes all of a frame live and needed.
-func (l *level) enter(f *frame) {
+// enter makes all of a submatrix live and needed.
+func (l *level) enter(f *submatrix) {
 	l.use(f)
 	l.options, l.items = len(f.options), len(f.items)
 	setFirst(l.live, l.options)
 	setFirst(l.need, l.items)
 }
 
-func (l *level) use(f *frame) {
-	if cap(l.room) < f.words+f.itemWords {
-		l.room = make([]uint64, (f.words+f.itemWords+15)&^7) // whole cache lines, so that cores do not share one
+func (l *level) use(f *submatrix) {
+	if cap(l.buffer) < f.words+f.itemWords {
+		l.buffer = make([]uint64, (f.words+f.itemWords+15)&^7) // whole cache lines, so that cores do not share one
 	}
-	l.frame, l.live, l.need = f, l.room[:f.words], l.room[f.words:f.words+f.itemWords]
+	l.submatrix, l.live, l.need = f, l.buffer[:f.words], l.buffer[f.words:f.words+f.itemWords]
 }
 
 func setFirst(set []uint64, count int) {
@@ -83,25 +83,25 @@ func setFirst(set []uint64, count int) {
 	}
 }
 
-func (e *bitsEngine) open() int {
+func (e *bitsMatrix) open() int {
 	l := &e.levels[e.depth]
 	if l.items == 0 {
 		return solved
 	}
 	item, branches := e.nextForced(l), 1
 	if item < 0 {
-		if item, branches = e.judge(l); branches == 0 {
+		if item, branches = e.chooseItem(l); branches == 0 {
 			return 0
 		}
 	}
 	l.branches, l.item, l.opened, l.tried = branches, int32(item), e.nodes, 0
 	if e.bounds != nil && l.options > mostKept {
-		if l.choices = nil; e.meter.random != nil {
-			l.shuffle = e.meter.random.Uint64()
+		if l.choices = nil; e.shared.random != nil {
+			l.shuffle = e.shared.random.Uint64()
 		}
 		return branches
 	}
-	l.choices = e.list(l, l.choices[:0], l.options, e.meter.random)
+	l.choices = e.list(l, l.choices[:0], l.options, e.shared.random)
 	if e.bounds == nil {
 		l.branches = len(l.choices)
 	}
@@ -114,8 +114,8 @@ const mostKept = 2048
 
 // list returns the live options of a level's item, or at least the first so many. With
 // multiplicities branch k takes option k and none before it, and the last closes the item.
-func (e *bitsEngine) list(l *level, choices []int32, enough int, random *rand.Rand) []int32 {
-	f := l.frame
+func (e *bitsMatrix) list(l *level, choices []int32, enough int, random *rand.Rand) []int32 {
+	f := l.submatrix
 	for w := 0; w < len(l.live) && (len(choices) < enough || random != nil); w++ {
 		for set := l.live[w] & f.matrix[w*f.stride+int(l.item)]; set != 0; set &= set - 1 {
 			choices = append(choices, int32(64*w+bits.TrailingZeros64(set)))
@@ -130,13 +130,14 @@ func (e *bitsEngine) list(l *level, choices []int32, enough int, random *rand.Ra
 	return choices
 }
 
-// judge runs the kernel. If it finds forced items, the nodes below take them in turn, and so need no kernel.
-func (e *bitsEngine) judge(l *level) (item, branches int) {
-	f := l.frame
+// chooseItem finds an item with fewest options. An item with just one is forced. If there are
+// such, the nodes below take them in turn, and so need not count again.
+func (e *bitsMatrix) chooseItem(l *level) (item, branches int) {
+	f := l.submatrix
 	e.nodes++
-	e.meter.steps += stepsOf(l.options, l.items)
-	if e.meter.random != nil {
-		f.breakTies(l.need, e.meter.random)
+	e.shared.steps += stepsOf(l.options, l.items)
+	if e.shared.random != nil {
+		f.breakTies(l.need, e.shared.random)
 	}
 	key := e.scarcest.run(f, l.live, l.need)
 	if key < oneBranch {
@@ -150,14 +151,14 @@ func (e *bitsEngine) judge(l *level) (item, branches int) {
 			}
 		}
 		l.pending = l.forced
-		e.meter.steps += forcedSteps * int64(len(l.forced))
+		e.shared.steps += forcedSteps * int64(len(l.forced))
 	}
 	return int(key & itemMask), int((key - noBranch) >> countShift)
 }
 
 // nextForced returns the first pending item that is still needed, or -1. It drops those before it.
-func (e *bitsEngine) nextForced(l *level) int {
-	for f := l.frame; len(l.pending) > 0; l.pending = l.pending[1:] {
+func (e *bitsMatrix) nextForced(l *level) int {
+	for f := l.submatrix; len(l.pending) > 0; l.pending = l.pending[1:] {
 		if at := int(f.placeOf[l.pending[0]]); at < len(f.items) && f.items[at] == l.pending[0] && l.need[at/64]>>(at%64)&1 == 1 {
 			return at
 		}
@@ -168,19 +169,19 @@ func (e *bitsEngine) nextForced(l *level) int {
 // forcedSteps is the effort of a forced item.
 const forcedSteps = 2
 
-// stepsOf is the effort of a node. It does not depend on the frame.
+// stepsOf is the effort of a node. It does not depend on the submatrix.
 func stepsOf(options, items int) int64 { return int64(16 + uint(items)*(uint(options)/64+1)/4) }
 
-func (e *bitsEngine) choose(k int) int32 {
+func (e *bitsMatrix) choose(k int) int32 {
 	if e.depth+1 == len(e.levels) {
 		e.levels = append(e.levels, make([]level, len(e.levels))...)
 	}
 	l, next := &e.levels[e.depth], &e.levels[e.depth+1]
-	if l.frame.cost > smallFrame && !l.frame.sprints && e.repaysAFrame(l) {
+	if l.submatrix.cost > cheapestWorthCopying && !l.submatrix.isSmall && e.repaysCopying(l) {
 		e.narrow(l)
 	}
-	f := l.frame
-	if e.depth++; next.frame != f || len(next.live) != f.words || len(next.need) != f.itemWords {
+	f := l.submatrix
+	if e.depth++; next.submatrix != f || len(next.live) != f.words || len(next.need) != f.itemWords {
 		next.use(f)
 	}
 	next.pending = l.pending
@@ -191,11 +192,11 @@ func (e *bitsEngine) choose(k int) int32 {
 	return f.options[l.choices[k]]
 }
 
-// follow takes an option's rivals and items out of the next level.
-func (e *bitsEngine) follow(l, next *level, option int32) {
-	row := l.frame.rowOf(e, option)
+// follow takes an option's conflicts and items out of the next level.
+func (e *bitsMatrix) follow(l, next *level, option int32) {
+	row := l.submatrix.rowOf(e, option)
 	// A level's sets lie side by side, as a row's do.
-	from, to, options, items := l.room[:len(row)], next.room[:len(row)], 0, 0
+	from, to, options, items := l.buffer[:len(row)], next.buffer[:len(row)], 0, 0
 	for i, w := range row[:len(l.live)] {
 		to[i] = from[i] &^ w
 		options += bits.OnesCount64(to[i])
@@ -207,24 +208,24 @@ func (e *bitsEngine) follow(l, next *level, option int32) {
 	next.options, next.items = options, items
 }
 
-func (e *bitsEngine) unchoose() {
+func (e *bitsMatrix) unchoose() {
 	if e.depth--; e.bounds != nil {
 		e.unchooseWithBounds(&e.levels[e.depth])
 	}
 }
 
-func (e *bitsEngine) close() {}
+func (e *bitsMatrix) close() {}
 
-// smallFrame is the cost of counting below which a smaller frame gains nothing.
-const smallFrame = 8
+// cheapestWorthCopying is the cost of counting below which a smaller submatrix gains nothing.
+const cheapestWorthCopying = 8
 
-// repaysAFrame guesses the nodes that are still to come below a level from those
+// repaysCopying guesses the nodes that are still to come below a level from those
 // that its choices have had so far, and weighs what they would save against the copying.
-func (e *bitsEngine) repaysAFrame(l *level) bool {
+func (e *bitsMatrix) repaysCopying(l *level) bool {
 	cost := costOf(l.options, l.items)
-	gain := l.frame.cost - cost
-	if e.suitsSprint(l.options, l.items) {
-		gain += sprintGain
+	gain := l.submatrix.cost - cost
+	if e.fitsSmall(l.options, l.items) {
+		gain += smallGain
 	} else if gain < cost {
 		return false
 	}
@@ -233,13 +234,15 @@ func (e *bitsEngine) repaysAFrame(l *level) bool {
 	if l.tried > 0 {
 		nodes = (e.nodes - l.opened) * left / int64(l.tried)
 	}
-	return nodes*int64(gain) > int64(5*l.options*e.meanLength+2*cost+l.items+40)
+	// What the copying takes, in about nanoseconds.
+	const perEntry, toStart = 5, 40
+	return nodes*int64(gain) > int64(perEntry*l.options*e.meanLength+2*cost+l.items+toStart)
 }
 
-// narrow moves a level into a frame of its own.
-func (e *bitsEngine) narrow(l *level) {
-	old := l.frame
-	f := e.frameWithin(old, l.live, l.need)
+// narrow moves a level into a submatrix of its own.
+func (e *bitsMatrix) narrow(l *level) {
+	old := l.submatrix
+	f := e.submatrixWithin(old, l.live, l.need)
 	for i, option := range l.choices {
 		if option != noOption {
 			at, _ := slices.BinarySearch(f.options, old.options[option])
@@ -250,9 +253,9 @@ func (e *bitsEngine) narrow(l *level) {
 	l.enter(f)
 }
 
-// frameWithin copies some options and items of a frame into the next.
-func (e *bitsEngine) frameWithin(old *frame, live, need []uint64) *frame {
-	f := e.frameAt(old.nesting + 1)
+// submatrixWithin copies some options and items of a submatrix into the next.
+func (e *bitsMatrix) submatrixWithin(old *submatrix, live, need []uint64) *submatrix {
+	f := e.submatrixAt(old.nesting + 1)
 	options, items := f.options[:0], f.items[:0]
 	for w, set := range live {
 		for ; set != 0; set &= set - 1 {
@@ -268,9 +271,9 @@ func (e *bitsEngine) frameWithin(old *frame, live, need []uint64) *frame {
 	return f
 }
 
-func (e *bitsEngine) frameAt(nesting int) *frame {
-	if nesting == len(e.frames) {
-		e.frames = append(e.frames, &frame{nesting: nesting, placeOf: make([]int32, e.count)})
+func (e *bitsMatrix) submatrixAt(nesting int) *submatrix {
+	if nesting == len(e.submatrices) {
+		e.submatrices = append(e.submatrices, &submatrix{nesting: nesting, placeOf: make([]int32, e.count)})
 	}
-	return e.frames[nesting]
+	return e.submatrices[nesting]
 }

@@ -108,7 +108,7 @@ func (c *columns) pathBytes() int64 {
 }
 
 // offsetOf returns what the kernel adds to an item's count of options to get its number of branches.
-func (e *bitsEngine) offsetOf(item int32) uint64 {
+func (e *bitsMatrix) offsetOf(item int32) uint64 {
 	if e.bounds == nil {
 		return noBranch
 	}
@@ -119,19 +119,19 @@ func (e *bitsEngine) offsetOf(item int32) uint64 {
 	return noBranch + uint64(int64(1-lacking)<<countShift)
 }
 
-func (e *bitsEngine) chooseWithBounds(l, next *level, k int) int32 {
+func (e *bitsMatrix) chooseWithBounds(l, next *level, k int) int32 {
 	choices := l.choices
 	if choices == nil {
 		var random *rand.Rand
-		if e.meter.random != nil {
+		if e.shared.random != nil {
 			random = rand.New(rand.NewPCG(l.shuffle, 0))
 		}
 		e.listed = e.list(l, e.listed[:0], k+1, random)
 		choices = e.listed
 	}
-	f, option := l.frame, choices[k]
+	f, option := l.submatrix, choices[k]
 	if l.chosen = option; option == noOption {
-		copy(next.room, l.room[:f.words+f.itemWords])
+		copy(next.buffer, l.buffer[:f.words+f.itemWords])
 		f.finish(next, l.item)
 	} else {
 		e.follow(l, next, option)
@@ -155,19 +155,19 @@ func (e *bitsEngine) chooseWithBounds(l, next *level, k int) int32 {
 	return f.options[option]
 }
 
-func (e *bitsEngine) unchooseWithBounds(l *level) {
+func (e *bitsMatrix) unchooseWithBounds(l *level) {
 	if l.chosen == noOption {
 		return
 	}
-	for _, entry := range e.option(int(l.frame.options[l.chosen])) {
+	for _, entry := range e.option(int(l.submatrix.options[l.chosen])) {
 		if !e.isSingle(entry.item) {
-			e.setUsed(l.frame, entry.item, -entry.weight())
+			e.setUsed(l.submatrix, entry.item, -entry.weight())
 		}
 	}
 }
 
 // dropTooHeavy takes out of a level the options that would cover an item too often.
-func (e *bitsEngine) dropTooHeavy(f *frame, l *level, item int32) {
+func (e *bitsMatrix) dropTooHeavy(f *submatrix, l *level, item int32) {
 	for _, heavy := range e.heavy[item] {
 		if e.used[item]+heavy.weight > e.bounds[item].most {
 			for w, set := range f.other(heavy.column) {
@@ -177,15 +177,15 @@ func (e *bitsEngine) dropTooHeavy(f *frame, l *level, item int32) {
 	}
 }
 
-// setUsed changes how often an item is covered. The frames round this one see the
+// setUsed changes how often an item is covered. The submatrices round this one see the
 // change undone before they are used again.
-func (e *bitsEngine) setUsed(f *frame, item, change int32) {
+func (e *bitsMatrix) setUsed(f *submatrix, item, change int32) {
 	e.used[item] += change
 	f.offsets[f.placeOf[item]] = e.offsetOf(item) + uint64(f.placeOf[item])
 }
 
-// finish takes an item of the frame, and all its options, out of a level.
-func (f *frame) finish(l *level, item int32) {
+// finish takes an item of the submatrix, and all its options, out of a level.
+func (f *submatrix) finish(l *level, item int32) {
 	l.need[item/64] &^= 1 << (item % 64)
 	for w := range l.live {
 		l.live[w] &^= f.matrix[w*f.stride+int(item)]

@@ -75,7 +75,7 @@ func drawProblem(t *rapid.T) (*Problem, [][]int) {
 func TestEnginesAgreeWithBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, want := drawProblem(t)
-		for _, cfg := range []Config{{}, {kernel: new(portable)}, {linksOnly: true}, {tallyOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}, {tableBytes: 64}, {tableBytes: 1 << 10}} {
+		for _, cfg := range []Config{{}, {kernel: new(portable)}, {linksOnly: true}, {countersOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}, {tableBytes: 64}, {tableBytes: 1 << 10}} {
 			var got [][]int
 			for solution, err := range p.All(t.Context(), cfg) {
 				testkit.OK(t, err)
@@ -116,7 +116,7 @@ func TestPublishedCounts(t *testing.T) {
 		"3 x 20 pentominoes": {testkit.Pentominoes(3, 20), 8},
 	} {
 		p := mustRead(t, c.text)
-		for _, cfg := range []Config{{Jobs: 1}, {Jobs: 3}, {Jobs: 3, linksOnly: true}, {Jobs: 3, tallyOnly: true}} {
+		for _, cfg := range []Config{{Jobs: 1}, {Jobs: 3}, {Jobs: 3, linksOnly: true}, {Jobs: 3, countersOnly: true}} {
 			if r, err := p.Count(t.Context(), cfg); err != nil || r.Count != c.want {
 				t.Errorf("%s, %+v: got %d, %v; want %d", name, cfg, r.Count, err, c.want)
 			}
@@ -148,7 +148,7 @@ func TestStoppingEarlyIsAnError(t *testing.T) {
 	p := mustRead(t, testkit.Langford(21))
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, cfg := range []Config{{Steps: 5e6}, {Steps: 5e6, Restarts: true}, {Steps: 5e6, linksOnly: true}, {Steps: 5e6, tallyOnly: true}} {
+	for _, cfg := range []Config{{Steps: 5e6}, {Steps: 5e6, Restarts: true}, {Steps: 5e6, linksOnly: true}, {Steps: 5e6, countersOnly: true}} {
 		if _, err := p.First(t.Context(), cfg); !errors.Is(err, ErrBudget) {
 			t.Errorf("%+v: got %v, want ErrBudget", cfg, err)
 		}
@@ -213,7 +213,7 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
-// These are large enough for frames within frames, and for several blocks of items.
+// These are large enough for submatrices within submatrices, and for several blocks of items.
 func TestKernelsAgreeWithLinksAndStepForStep(t *testing.T) {
 	for name, text := range map[string]string{
 		"pentominoes": testkit.Pentominoes(3, 20), "200 items": testkit.RandomCover(200, 600, 10, 0), "700 items": testkit.RandomCover(700, 1200, 16, 0),
@@ -285,7 +285,7 @@ func TestFormsOfOneProblem(t *testing.T) {
 	}
 }
 
-// Whether a node is in a sprint depends on what its core did before, so the steps must not.
+// Whether a node is in a small submatrix depends on what its core did before, so the steps must not.
 func TestJobsDoNotChangeSteps(t *testing.T) {
 	for _, text := range []string{testkit.Pentominoes(4, 15), testkit.RandomCover(120, 900, 8, 0), testkit.RandomCover(600, 900, 5, 0)} {
 		p := mustRead(t, text)

@@ -14,14 +14,22 @@
 // yields every one, and [Problem.Count] counts them. [Read] takes a problem in
 // the format of Knuth's programs, or as a matrix of zeros and ones.
 //
-// One backtrack search (search.go) branches on an item with fewest options. It
-// drives one of three engines. The bit-parallel one (bits.go) counts with AVX-512 or
-// AVX2 where the processor has them, and with a portable twin elsewhere. Problems that
-// are too wide and sparse for it go to tallies (tally.go) if each item has few options,
-// and otherwise to dancing links (links.go; Knuth, The Art of Computer Programming,
-// section 7.2.2.1). parallel.go shares the tree among cores, and a [Tree]
-// (tree.go) cuts it into pieces that can be kept, or done on other machines.
+// # How it works
 //
-// A search that lasts takes turns with sweeps (sweep.go), which branch in a fixed order and remember
-// their subproblems in at most 512 MB. Whichever is ahead gets most of the time (choose.go).
+// Every solution covers each primary item, so it is enough to try each option of one item,
+// and to go on with the options that do not conflict with it. One backtrack search does that
+// (search.go), on an item with fewest options, which keeps the tree narrow.
+// It holds the options that are still live in one of three representations:
+//
+//   - Bit sets (bits.go), which AVX-512 or AVX2 count where the processor has them, and a
+//     portable twin elsewhere. These serve unless the problem is both wide and sparse.
+//   - A counter for each item (counters.go), if each item has few options.
+//   - Dancing links (links.go; Knuth, The Art of Computer Programming, section 7.2.2.1).
+//
+// parallel.go shares the tree among cores, and a [Tree] (tree.go) cuts it into pieces that
+// can be kept, or done on other machines.
+//
+// A search that lasts takes turns with sweeps (sweep.go). A sweep is dynamic programming: it
+// takes the items in a fixed order and remembers its subproblems, in at most 512 MB.
+// Whichever is ahead gets most of the time (choose.go).
 package dlx

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// A scheme gives each item some bits of a sweep's state, for as long as they matter: from the first place whose
+// A stateLayout gives each item some bits of a sweep's state, for as long as they matter: from the first place whose
 // options hold it, up to its own place or, if it is secondary, the last such. Then another item gets those bits.
-type scheme struct {
+type stateLayout struct {
 	*Problem
 	order  []int32
 	at     [][]int32 // the options whose first item is at each place
@@ -20,9 +20,9 @@ type scheme struct {
 // mostWidth bounds the bits of a state, and mostColours those of an item. A wider one is seldom met twice.
 const mostWidth, mostColours = 512, 1 << 16
 
-// newScheme returns nil if the state would be too wide.
-func (p *Problem) newScheme(options, order []int32) *scheme {
-	l := &scheme{Problem: p, order: order, at: make([][]int32, len(order)), fields: make([][]int, p.items), ending: make([][]int32, len(order)), codes: map[entry]uint{}}
+// newStateLayout returns nil if the state would be too wide.
+func (p *Problem) newStateLayout(options, order []int32) *stateLayout {
+	l := &stateLayout{Problem: p, order: order, at: make([][]int32, len(order)), fields: make([][]int, p.items), ending: make([][]int32, len(order)), codes: map[entry]uint{}}
 	first, last, colours := slices.Repeat([]int{len(order)}, p.items), slices.Repeat([]int{-1}, p.items), make([]int, p.items)
 	for place, item := range order {
 		first[item], last[item] = place, place
@@ -68,7 +68,7 @@ func (p *Problem) boundOf(item int32) bound {
 
 // allot gives out the bits. Those of a primary item count how often it is covered. A colour is a set of half its
 // item's bits, and no colour is all of them, so that any other use of the item has a bit that a colour lacks.
-func (l *scheme) allot(starting [][]int32, colours []int) bool {
+func (l *stateLayout) allot(starting [][]int32, colours []int) bool {
 	var free []int
 	halves := map[int][]uint{} // by the number of bits
 	l.width = bits.Len(uint(len(l.order)))

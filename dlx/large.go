@@ -5,21 +5,21 @@ import (
 	"math/bits"
 )
 
-// A tally64 is a count below 2^63, or else that plus the place of a large one.
-type tally64 uint64
+// A packedCount is a count below 2^63, or else that plus the place of a large one.
+type packedCount uint64
 
-const isLarge tally64 = 1 << 63
+const isLarge packedCount = 1 << 63
 
 // largeCounts holds the counts that do not fit. Those that a table has are never changed, and the others are used again.
 type largeCounts struct {
 	numbers []*big.Int
 	isKept  []bool
-	free    []tally64
+	free    []packedCount
 	room    int // bytes that may still be kept
 	term    big.Int
 }
 
-func (l *largeCounts) value(t tally64) *big.Int {
+func (l *largeCounts) value(t packedCount) *big.Int {
 	if t < isLarge {
 		return new(big.Int).SetUint64(uint64(t))
 	}
@@ -27,18 +27,18 @@ func (l *largeCounts) value(t tally64) *big.Int {
 }
 
 // add returns sum + term*times, and takes over both.
-func (l *largeCounts) add(sum, term tally64, times uint64) tally64 {
+func (l *largeCounts) add(sum, term packedCount, times uint64) packedCount {
 	high, low := bits.Mul64(uint64(term), times)
-	if total := sum + tally64(low); high == 0 && (sum|term|tally64(low)|total) < isLarge {
+	if total := sum + packedCount(low); high == 0 && (sum|term|packedCount(low)|total) < isLarge {
 		return total
 	}
 	return l.addLarge(sum, term, times)
 }
 
-func (l *largeCounts) addLarge(sum, term tally64, times uint64) tally64 {
+func (l *largeCounts) addLarge(sum, term packedCount, times uint64) packedCount {
 	if sum < isLarge || l.isKept[sum-isLarge] {
 		if len(l.free) == 0 {
-			l.free, l.numbers, l.isKept = append(l.free, isLarge+tally64(len(l.numbers))), append(l.numbers, new(big.Int)), append(l.isKept, false)
+			l.free, l.numbers, l.isKept = append(l.free, isLarge+packedCount(len(l.numbers))), append(l.numbers, new(big.Int)), append(l.isKept, false)
 		}
 		own := l.free[len(l.free)-1]
 		l.load(l.numbers[own-isLarge], sum)
@@ -54,7 +54,7 @@ func (l *largeCounts) addLarge(sum, term tally64, times uint64) tally64 {
 	return sum
 }
 
-func (l *largeCounts) load(to *big.Int, t tally64) {
+func (l *largeCounts) load(to *big.Int, t packedCount) {
 	if t < isLarge {
 		to.SetUint64(uint64(t))
 	} else {
@@ -63,7 +63,7 @@ func (l *largeCounts) load(to *big.Int, t tally64) {
 }
 
 // keeps reports whether there is room to keep a count for good, and if so keeps it.
-func (l *largeCounts) keeps(t tally64) bool {
+func (l *largeCounts) keeps(t packedCount) bool {
 	const overhead = 80
 	if t < isLarge || l.isKept[t-isLarge] {
 		return true

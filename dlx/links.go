@@ -33,7 +33,7 @@ type branching struct {
 	firstScarce, opened, endScarce int
 }
 
-type linksEngine struct {
+type linksMatrix struct {
 	nodes   []node   // item i has header node i
 	headers []header // the last is the root of the list of primary items
 	primary int32
@@ -42,13 +42,13 @@ type linksEngine struct {
 	// scarce lists the items that have come down to one option along the path.
 	scarce      []int32
 	firstScarce int
-	meter       *meter
+	shared      *shared
 }
 
-func newLinks(p *Problem, options []int32, m *meter) *linksEngine {
-	e := &linksEngine{
+func newLinks(p *Problem, options []int32, m *shared) *linksMatrix {
+	e := &linksMatrix{
 		nodes:   make([]node, p.items, p.items+len(p.entries)+len(options)+1),
-		headers: make([]header, p.items+1), primary: int32(p.primary), meter: m,
+		headers: make([]header, p.items+1), primary: int32(p.primary), shared: m,
 	}
 	root := int32(p.items)
 	e.headers[root] = header{prev: root, next: root}
@@ -75,8 +75,8 @@ func newLinks(p *Problem, options []int32, m *meter) *linksEngine {
 	return e
 }
 
-func (e *linksEngine) open() int {
-	root, random := int32(len(e.headers)-1), e.meter.random
+func (e *linksMatrix) open() int {
+	root, random := int32(len(e.headers)-1), e.shared.random
 	if e.headers[root].next == root {
 		return solved
 	}
@@ -85,7 +85,7 @@ func (e *linksEngine) open() int {
 		best, least, first = forced, e.headers[forced].length, root
 	}
 	for i := first; i != root && least > 0; i = e.headers[i].next {
-		e.meter.steps++
+		e.shared.steps++
 		if length := e.headers[i].length; length < least {
 			best, least, ties = i, length, 1
 		} else if length == least && random != nil {
@@ -110,7 +110,7 @@ func (e *linksEngine) open() int {
 
 // forced returns an item with at most one option, among those that the choices on
 // the path have brought to that, or -1. That saves a look at every item.
-func (e *linksEngine) forced() int32 {
+func (e *linksMatrix) forced() int32 {
 	best, from := int32(-1), 0
 	if len(e.stack) > 0 {
 		from = e.stack[len(e.stack)-1].firstScarce
@@ -123,18 +123,18 @@ func (e *linksEngine) forced() int32 {
 			}
 		}
 	}
-	e.meter.steps += int64(len(e.scarce) - from)
+	e.shared.steps += int64(len(e.scarce) - from)
 	return best
 }
 
-func (e *linksEngine) close() {
+func (e *linksMatrix) close() {
 	top := e.stack[len(e.stack)-1]
 	e.uncover(top.item)
 	e.scarce = e.scarce[:top.opened]
 	e.stack, e.choices = e.stack[:len(e.stack)-1], e.choices[:top.start]
 }
 
-func (e *linksEngine) choose(k int) (option int32) {
+func (e *linksMatrix) choose(k int) (option int32) {
 	top := &e.stack[len(e.stack)-1]
 	top.chosen, top.endScarce = e.choices[top.start+k], len(e.scarce)
 	for at := top.chosen + 1; at != top.chosen; at++ {
@@ -150,7 +150,7 @@ func (e *linksEngine) choose(k int) (option int32) {
 	return option
 }
 
-func (e *linksEngine) unchoose() {
+func (e *linksMatrix) unchoose() {
 	chosen := e.stack[len(e.stack)-1].chosen
 	e.scarce = e.scarce[:e.stack[len(e.stack)-1].endScarce]
 	for at := chosen - 1; at != chosen; at-- {
@@ -166,7 +166,7 @@ func (e *linksEngine) unchoose() {
 }
 
 // cover removes every option that holds the item from all other lists.
-func (e *linksEngine) cover(item int32) {
+func (e *linksMatrix) cover(item int32) {
 	if h := e.headers[item]; item < e.primary {
 		e.headers[h.prev].next, e.headers[h.next].prev = h.next, h.prev
 	}
@@ -175,7 +175,7 @@ func (e *linksEngine) cover(item int32) {
 	}
 }
 
-func (e *linksEngine) uncover(item int32) {
+func (e *linksMatrix) uncover(item int32) {
 	for at := e.nodes[item].up; at != item; at = e.nodes[at].up {
 		e.unhide(at)
 	}
@@ -185,7 +185,7 @@ func (e *linksEngine) uncover(item int32) {
 }
 
 // purify removes the options that give the item another colour, and marks the rest.
-func (e *linksEngine) purify(item, color int32) {
+func (e *linksMatrix) purify(item, color int32) {
 	for at := e.nodes[item].down; at != item; at = e.nodes[at].down {
 		if e.nodes[at].color == color {
 			e.nodes[at].color = purified
@@ -195,7 +195,7 @@ func (e *linksEngine) purify(item, color int32) {
 	}
 }
 
-func (e *linksEngine) unpurify(item, color int32) {
+func (e *linksMatrix) unpurify(item, color int32) {
 	for at := e.nodes[item].up; at != item; at = e.nodes[at].up {
 		if e.nodes[at].color == purified {
 			e.nodes[at].color = color
@@ -206,7 +206,7 @@ func (e *linksEngine) unpurify(item, color int32) {
 }
 
 // hide unlinks the other nodes of from's option.
-func (e *linksEngine) hide(from int32) {
+func (e *linksMatrix) hide(from int32) {
 	nodes, headers, steps := e.nodes, e.headers, int64(0)
 	for at := from + 1; at != from; at++ {
 		if n := &nodes[at]; n.item < 0 {
@@ -219,10 +219,10 @@ func (e *linksEngine) hide(from int32) {
 			steps++
 		}
 	}
-	e.meter.steps += 2 * steps // unhide will do as much
+	e.shared.steps += 2 * steps // unhide will do as much
 }
 
-func (e *linksEngine) unhide(from int32) {
+func (e *linksMatrix) unhide(from int32) {
 	nodes, headers := e.nodes, e.headers
 	for at := from - 1; at != from; at-- {
 		if n := &nodes[at]; n.item < 0 {
@@ -234,4 +234,4 @@ func (e *linksEngine) unhide(from int32) {
 	}
 }
 
-func (*linksEngine) sprint(*search) (uint64, bool) { return 0, false }
+func (*linksMatrix) exploreSmall(*search) (uint64, bool) { return 0, false }

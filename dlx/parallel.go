@@ -14,8 +14,8 @@ import (
 
 const (
 	smallSearch = 1 << 20 // steps below which a tree is not worth cutting
-	subtrees    = 256     // to aim for
-	deepestCut  = 32
+	subtrees    = 256     // to aim for; more share the work more evenly, and each costs a walk to it
+	deepestCut  = 32      // levels, for a tree that hardly branches
 )
 
 // A prefix names a node by the index of each choice on the path to it.
@@ -28,17 +28,17 @@ func (s *search) moveTo(from, to prefix) {
 		common++
 	}
 	for depth := len(from); depth > common; depth-- {
-		s.engine.unchoose()
+		s.matrix.unchoose()
 		if depth > common+1 || len(to) == common {
-			s.engine.close()
+			s.matrix.close()
 		}
 	}
 	s.path = s.path[:common]
 	for depth := common; depth < len(to); depth++ {
 		if depth > common || len(from) == common {
-			s.engine.open()
+			s.matrix.open()
 		}
-		s.path = append(s.path, s.engine.choose(to[depth]))
+		s.path = append(s.path, s.matrix.choose(to[depth]))
 	}
 }
 
@@ -58,7 +58,7 @@ func (s *search) cut(ctx context.Context, top prefix, count int) ([]prefix, erro
 			}
 			s.moveTo(at, node)
 			at = node
-			choices := s.engine.open()
+			choices := s.matrix.open()
 			if choices == solved {
 				next = append(next, node)
 			}
@@ -66,7 +66,7 @@ func (s *search) cut(ctx context.Context, top prefix, count int) ([]prefix, erro
 				next = append(next, append(slices.Clip(node), k))
 			}
 			if choices > 0 {
-				s.engine.close()
+				s.matrix.close()
 			}
 		}
 		nodes = next
@@ -75,12 +75,12 @@ func (s *search) cut(ctx context.Context, top prefix, count int) ([]prefix, erro
 	return nodes, nil
 }
 
-// A ledger hands out subtrees and adds up their results in order.
-type ledger struct {
+// A collector hands out subtrees and adds up their results in order.
+type collector struct {
 	sync.Mutex
 	nodes         []prefix
-	learnt        *ranking
-	shares        []*outcome
+	ranking       *ranking
+	outcomes      []*outcome
 	taken, summed int
 	budget        int64
 	total         outcome
@@ -92,37 +92,37 @@ type outcome struct {
 	err error
 }
 
-// A sharing is a search that can go on when its budget has run out. The subtrees that are done stay done.
-type sharing struct {
-	tree   *Tree
-	jobs   int
-	first  *search
-	nodes  []prefix // that are left; nil before the tree is cut
-	learnt ranking  // in the trial. It names the nodes, and each subtree starts from it
-	count  uint64   // of the subtrees that are done
-	spent  int64
+// A parallelSearch is a search that can go on when its budget has run out. The subtrees that are done stay done.
+type parallelSearch struct {
+	tree    *Tree
+	jobs    int
+	first   *search
+	nodes   []prefix // that are left; nil before the tree is cut
+	ranking ranking  // in the trial. It names the nodes, and each subtree starts from it
+	count   uint64   // of the subtrees that are done
+	spent   int64
 	// The solutions that it has met in the trial and in whole subtrees, and the steps of those.
-	met, steps float64
-	all        int // nodes of the cut
+	solutions, steps float64
+	all              int // nodes of the cut
 }
 
 // forecast guesses the steps of the whole search, on the low side: it takes the subtree in hand for done.
-func (sh *sharing) forecast() float64 {
+func (sh *parallelSearch) forecast() float64 {
 	return float64(max(sh.spent-smallSearch, 0)) * float64(sh.all) / float64(sh.all-len(sh.nodes)+1)
 }
 
 // rate returns the solutions for each step so far.
-func (sh *sharing) rate() float64 { return sh.met / (sh.steps + 1) }
+func (sh *parallelSearch) rate() float64 { return sh.solutions / (sh.steps + 1) }
 
 // run goes on until it has taken so many steps in all.
-func (sh *sharing) run(ctx context.Context, budget int64) (Result, error) {
+func (sh *parallelSearch) run(ctx context.Context, budget int64) (Result, error) {
 	if sh.nodes == nil {
 		sh.first = sh.tree.newSearch()
-		sh.first.meter.learns = true
+		sh.first.shared.learns = true
 		trial, err := sh.first.run(ctx, min(smallSearch, budget))
-		sh.first.meter.learns = false
-		sh.learnt.set(sh.first.ranking())
-		if sh.spent, sh.met, sh.steps = trial.Steps, float64(sh.first.partial), float64(trial.Steps); !errors.Is(err, ErrBudget) || trial.Steps >= budget {
+		sh.first.shared.learns = false
+		sh.ranking.set(sh.first.ranking())
+		if sh.spent, sh.solutions, sh.steps = trial.Steps, float64(sh.first.partial), float64(trial.Steps); !errors.Is(err, ErrBudget) || trial.Steps >= budget {
 			return trial, err
 		}
 		if sh.nodes, err = sh.first.cut(ctx, nil, subtrees); err != nil {
@@ -132,7 +132,7 @@ func (sh *sharing) run(ctx context.Context, budget int64) (Result, error) {
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	l := &ledger{nodes: sh.nodes, learnt: &sh.learnt, shares: make([]*outcome, len(sh.nodes)), budget: budget, cancel: cancel}
+	l := &collector{nodes: sh.nodes, ranking: &sh.ranking, outcomes: make([]*outcome, len(sh.nodes)), budget: budget, cancel: cancel}
 	l.total.Count, l.total.Steps = sh.count, sh.spent
 	var workers sync.WaitGroup
 	for range min(sh.jobs, len(sh.nodes)) - 1 {
@@ -143,14 +143,14 @@ func (sh *sharing) run(ctx context.Context, budget int64) (Result, error) {
 	if l.total.err == nil {
 		return l.total.Result, nil
 	}
-	for _, o := range l.shares[:max(l.summed-1, 0)] { // the last did not end within the budget
-		sh.nodes, sh.count, sh.met, sh.steps = sh.nodes[1:], sh.count+o.Count, sh.met+float64(o.Count), sh.steps+float64(o.Steps)
+	for _, o := range l.outcomes[:max(l.summed-1, 0)] { // the last did not end within the budget
+		sh.nodes, sh.count, sh.solutions, sh.steps = sh.nodes[1:], sh.count+o.Count, sh.solutions+float64(o.Count), sh.steps+float64(o.Steps)
 	}
 	sh.spent = min(l.total.Steps, l.budget)
 	return Result{Steps: sh.spent}, l.total.err
 }
 
-func (l *ledger) work(ctx context.Context, s *search) {
+func (l *collector) work(ctx context.Context, s *search) {
 	var at prefix
 	defer func() { s.moveTo(at, nil) }()
 	for {
@@ -161,11 +161,11 @@ func (l *ledger) work(ctx context.Context, s *search) {
 		if i >= len(l.nodes) || done {
 			return
 		}
-		s.ranking().set(l.learnt)
+		s.ranking().set(l.ranking)
 		s.moveTo(at, l.nodes[i])
-		at, s.meter.learns = l.nodes[i], true
+		at, s.shared.learns = l.nodes[i], true
 		result, err := s.runBelow(ctx, budget)
-		s.meter.learns = false
+		s.shared.learns = false
 		l.enter(i, &outcome{result, err})
 	}
 }
@@ -175,21 +175,21 @@ func (s *search) runBelow(ctx context.Context, budget int64) (Result, error) {
 	result, err := s.run(ctx, budget)
 	for _, option := range s.path {
 		var ok bool
-		if result.Count, ok = addProduct(0, result.Count, s.copiesOf(option)); !ok {
+		if result.Count, ok = addProduct(0, result.Count, s.duplicatesOf(option)); !ok {
 			err = ErrOverflow
 		}
 	}
 	return result, err
 }
 
-func (l *ledger) done() bool { return l.total.err != nil || l.total.Solution != nil }
+func (l *collector) done() bool { return l.total.err != nil || l.total.Solution != nil }
 
-func (l *ledger) enter(i int, o *outcome) {
+func (l *collector) enter(i int, o *outcome) {
 	l.Lock()
 	defer l.Unlock()
-	l.shares[i] = o
-	for ; !l.done() && l.summed < len(l.shares) && l.shares[l.summed] != nil; l.summed++ {
-		next, total := l.shares[l.summed], &l.total
+	l.outcomes[i] = o
+	for ; !l.done() && l.summed < len(l.outcomes) && l.outcomes[l.summed] != nil; l.summed++ {
+		next, total := l.outcomes[l.summed], &l.total
 		total.Steps += next.Steps
 		total.Solution, total.err = next.Solution, next.err
 		var ok bool

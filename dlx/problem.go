@@ -117,8 +117,8 @@ func (p *Problem) everyOption() []int32 {
 // it the size of the set. Equal options head equal subtrees, so a search that
 // counts or exhausts needs to enter only one of them, unless a solution can hold two.
 // Even then one is enough to find a solution, if it may be repeated.
-func (p *Problem) distinctOptions(counting bool) (options []int32, copies []uint64) {
-	copies = make([]uint64, len(p.ends))
+func (p *Problem) distinctOptions(counting bool) (options []int32, duplicates []uint64) {
+	duplicates = make([]uint64, len(p.ends))
 	first := make(map[uint64]int32, len(p.ends))
 	for i := range p.ends {
 		own, key, isSingle := p.option(i), uint64(0), false
@@ -132,9 +132,9 @@ func (p *Problem) distinctOptions(counting bool) (options []int32, copies []uint
 			j = int32(i)
 			first[key], options = j, append(options, j)
 		}
-		copies[j]++
+		duplicates[j]++
 	}
-	return options, copies
+	return options, duplicates
 }
 
 func sameEntries(a, b []entry) bool {

@@ -28,9 +28,9 @@ func (r *ranking) set(to *ranking) {
 	r.order, r.rank, r.failures = append(r.order[:0], to.order...), append(r.rank[:0], to.rank...), append(r.failures[:0], to.failures...)
 }
 
-// ranking returns that of the engine, or an empty one.
+// ranking returns that of the representation, or an empty one.
 func (s *search) ranking() *ranking {
-	if e, ok := s.engine.(*tallyEngine); ok {
+	if e, ok := s.matrix.(*countersMatrix); ok {
 		return &e.ranking
 	}
 	return &ranking{}

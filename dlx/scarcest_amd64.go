@@ -14,7 +14,7 @@ func kernels() []kernel {
 	return list
 }
 
-func (k kernel) run(f *frame, live, need []uint64) uint64 {
+func (k kernel) run(f *submatrix, live, need []uint64) uint64 {
 	switch k {
 	case avx512:
 		return scarcestAVX512(f, &live[0], &need[0])
@@ -26,7 +26,7 @@ func (k kernel) run(f *frame, live, need []uint64) uint64 {
 }
 
 //go:noescape
-func scarcestAVX512(f *frame, live, need *uint64) uint64
+func scarcestAVX512(f *submatrix, live, need *uint64) uint64
 
 //go:noescape
-func scarcestAVX2(f *frame, live, need *uint64) uint64
+func scarcestAVX2(f *submatrix, live, need *uint64) uint64

@@ -10,11 +10,11 @@
 	MOVQ f+0(FP), AX \
 	MOVQ live+8(FP), BX \
 	MOVQ need+16(FP), DX \
-	MOVQ frame_matrix(AX), SI \
-	MOVQ frame_offsets(AX), DI \
-	MOVQ frame_stride(AX), R9 \
-	MOVQ frame_words(AX), R10 \
-	MOVQ frame_forced(AX), R13 \
+	MOVQ submatrix_matrix(AX), SI \
+	MOVQ submatrix_offsets(AX), DI \
+	MOVQ submatrix_stride(AX), R9 \
+	MOVQ submatrix_words(AX), R10 \
+	MOVQ submatrix_forced(AX), R13 \
 	LEAQ (R9*8), R8 \
 	MOVQ $const_oneBranch, R11
 
@@ -33,7 +33,7 @@
 	VPCMPUQ $1, Z11, counts, K1, forced \
 	VPMINUQ counts, Z0, K1, Z0
 
-// func scarcestAVX512(f *frame, live, need *uint64) uint64
+// func scarcestAVX512(f *submatrix, live, need *uint64) uint64
 TEXT ·scarcestAVX512(SB), NOSPLIT, $0-32
 	START
 	VPTERNLOGQ   $0xff, Z0, Z0, Z0
@@ -131,7 +131,7 @@ GLOBL tables<>(SB), RODATA|NOPTR, $72
 	ORL       AX, CX \
 	VMINPD    counts, Y0, Y0
 
-// func scarcestAVX2(f *frame, live, need *uint64) uint64
+// func scarcestAVX2(f *submatrix, live, need *uint64) uint64
 TEXT ·scarcestAVX2(SB), NOSPLIT, $0-32
 	START
 	VBROADCASTI128 tables<>+0(SB), Y10

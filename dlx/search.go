@@ -8,10 +8,10 @@ import (
 	"slices"
 )
 
-// An engine holds the state at one node of the search tree. Calls nest: open,
-// then choose and unchoose for any of the choices, then close. Unless its meter
+// A representation holds the state at one node of the search tree. Calls nest: open,
+// then choose and unchoose for any of the choices, then close. Unless what it shares
 // has randomness or learns, the choices at a node depend only on the path to it.
-type engine interface {
+type representation interface {
 	// open picks an item with fewest options and returns their number. It
 	// returns solved if no primary item is left. Unless the number is positive,
 	// the node is not open and must not be closed.
@@ -20,30 +20,30 @@ type engine interface {
 	choose(k int) int32
 	unchoose()
 	close()
-	// sprint may do all of explore for the current node, in a faster way.
-	sprint(s *search) (count uint64, ok bool)
+	// exploreSmall does all of explore for the current node, if that is small enough for a faster way.
+	exploreSmall(s *search) (count uint64, ok bool)
 }
 
 const solved = -1
 
-// A meter is what an engine shares with its search.
-type meter struct {
+// shared is what a representation shares with its search.
+type shared struct {
 	steps  int64
 	random *rand.Rand // breaks ties and orders choices, if set
 	// It may learn from its failures. Its choices and steps then depend on more than the path, so they name no piece.
 	learns bool
-	_      [111]byte // keeps the meters of two cores off one cache line
+	_      [111]byte // keeps the shared parts of two cores off one cache line
 }
 
-// A search walks the tree below its engine's current node.
+// A search walks the tree below its representation's current node.
 type search struct {
-	engine  engine
-	meter   *meter
-	path    []int32
-	copies  []uint64    // how many options each one stands for; nil means 1
-	visit   func() bool // if set, is called at each solution and says whether to go on
-	first   []int
-	partial uint64 // the count when it last stopped
+	matrix     representation
+	shared     *shared
+	path       []int32
+	duplicates []uint64    // how many options each one stands for; nil means 1
+	visit      func() bool // if set, is called at each solution and says whether to go on
+	first      []int
+	partial    uint64 // the count when it last stopped
 
 	ctx          context.Context
 	budget, poll int64 // steps at which to give up, and next to look at ctx
@@ -54,7 +54,7 @@ type search struct {
 // searches returns what makes a search of some options, for each core.
 func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) {
 	var c *columns
-	// Restarts keep to the top of the tree, where colours cost bits the most.
+	// Restarts keep to the top of the tree, where bit sets are slowest with colours.
 	if p.bounds != nil || !cfg.linksOnly && (cfg.random == nil || !p.colored) {
 		c = p.newColumns(options)
 	}
@@ -68,26 +68,28 @@ func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) 
 	if cfg.kernel != nil {
 		k = *cfg.kernel
 	}
-	useBits := p.bounds != nil || c != nil && !cfg.tallyOnly && c.suitsBits()
+	useBits := p.bounds != nil || c != nil && !cfg.countersOnly && c.suitsBits()
+	allowsCounters := !cfg.linksOnly && !p.colored && cfg.random == nil
 	var l *lists
-	if !useBits && !cfg.linksOnly && !p.colored && cfg.random == nil && (cfg.tallyOnly || len(p.entries) <= shortLists*p.items) {
+	if !useBits && allowsCounters && (cfg.countersOnly || len(p.entries) <= shortLists*p.items) {
 		l = p.newLists(options)
 	}
 	return func() *search {
-		s := &search{meter: &meter{random: cfg.random}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
+		s := &search{shared: &shared{random: cfg.random}, path: make([]int32, 0, max(64, min(p.primary, 1024)))}
 		switch {
 		case useBits:
-			s.engine = newBits(c, s.meter, k)
+			s.matrix = newBits(c, s.shared, k)
 		case l != nil:
-			s.engine = newTally(l, s.meter)
+			s.matrix = newCounters(l, s.shared)
 		default:
-			s.engine = newLinks(p, options, s.meter)
+			s.matrix = newLinks(p, options, s.shared)
 		}
 		return s
 	}, nil
 }
 
-// shortLists is the mean number of options of an item up to which tallies take the place of links.
+// shortLists is the mean number of options of an item up to which counters take the place of links.
+// With longer lists, passing over the dead options costs more than unlinking them.
 const shortLists = 32
 
 // Limits on the bytes of a matrix of bits, which each core has.
@@ -96,34 +98,36 @@ const (
 	largestBounded = 1 << 30
 )
 
-// suitsBits compares the two engines at the root. Bits count every column, and links
-// touch only the entries of an option's rivals. The weights are measured; bits
+// suitsBits compares the two representations at the root. Bits count every column, and links
+// touch only the entries of an option's conflicts. The weights are measured; bits
 // lose only where the matrix is both wide and sparse.
 func (c *columns) suitsBits() bool {
+	// What a node costs with links, in about nanoseconds.
+	const perEntry, perNode = 3, 200
 	options, length := len(c.options), c.meanLength
-	rivals := min(options, length*length*options/max(c.items, 1))
-	return c.bytes() <= largestMatrix && costOf(options, c.primary) <= 3*rivals*length+c.primary/2+200
+	conflicts := min(options, length*length*options/max(c.items, 1))
+	return c.bytes() <= largestMatrix && costOf(options, c.primary) <= perEntry*conflicts*length+c.primary/2+perNode
 }
 
-// run explores the current node's subtree, and leaves the engine as it found it.
+// run explores the current node's subtree, and leaves the representation as it found it.
 func (s *search) run(ctx context.Context, budget int64) (Result, error) {
-	s.ctx, s.budget, s.poll, s.meter.steps = ctx, budget, 0, 0
+	s.ctx, s.budget, s.poll, s.shared.steps = ctx, budget, 0, 0
 	s.stopped, s.err, s.first = false, nil, nil
 	count := s.explore()
 	if s.partial = count; s.err != nil {
-		return Result{Steps: s.meter.steps}, s.err
+		return Result{Steps: s.shared.steps}, s.err
 	}
-	return Result{Count: count, Solution: s.first, Steps: s.meter.steps}, nil
+	return Result{Count: count, Solution: s.first, Steps: s.shared.steps}, nil
 }
 
 func (s *search) explore() (count uint64) {
-	if s.meter.steps >= s.poll && s.mustStop() {
+	if s.shared.steps >= s.poll && s.mustStop() {
 		return 0
 	}
-	if count, ok := s.engine.sprint(s); ok {
+	if count, ok := s.matrix.exploreSmall(s); ok {
 		return count
 	}
-	choices := s.engine.open()
+	choices := s.matrix.open()
 	if choices == solved {
 		return s.solved()
 	}
@@ -131,15 +135,15 @@ func (s *search) explore() (count uint64) {
 		return 0
 	}
 	for k := 0; k < choices && !s.stopped; k++ {
-		option := s.engine.choose(k)
+		option := s.matrix.choose(k)
 		s.path = append(s.path, option)
 		if below := s.explore(); below > 0 {
 			count = s.add(count, below, option)
 		}
 		s.path = s.path[:len(s.path)-1]
-		s.engine.unchoose()
+		s.matrix.unchoose()
 	}
-	s.engine.close()
+	s.matrix.close()
 	return count
 }
 
@@ -151,7 +155,7 @@ func (s *search) solved() uint64 {
 
 // add adds to a count the solutions below an option.
 func (s *search) add(count, below uint64, option int32) uint64 {
-	count, ok := addProduct(count, below, s.copiesOf(option))
+	count, ok := addProduct(count, below, s.duplicatesOf(option))
 	if !ok {
 		s.stopped, s.err = true, ErrOverflow
 	}
@@ -159,20 +163,20 @@ func (s *search) add(count, below uint64, option int32) uint64 {
 }
 
 func (s *search) mustStop() bool {
-	const pollInterval = 1 << 18
-	if s.err = s.ctx.Err(); s.err == nil && s.meter.steps >= s.budget {
+	const pollInterval = 1 << 18 // steps, which take well under a millisecond
+	if s.err = s.ctx.Err(); s.err == nil && s.shared.steps >= s.budget {
 		s.err = ErrBudget
 	}
-	s.poll = min(s.meter.steps+pollInterval, s.budget)
+	s.poll = min(s.shared.steps+pollInterval, s.budget)
 	s.stopped = s.err != nil
 	return s.stopped
 }
 
-func (s *search) copiesOf(option int32) uint64 {
-	if s.copies == nil || option == noOption {
+func (s *search) duplicatesOf(option int32) uint64 {
+	if s.duplicates == nil || option == noOption {
 		return 1
 	}
-	return s.copies[option]
+	return s.duplicates[option]
 }
 
 // addProduct returns sum + a*b, and whether that fits.

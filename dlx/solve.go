@@ -25,10 +25,10 @@ type Config struct {
 	Seed     uint64
 
 	random *rand.Rand // of a search with restarts
-	// For tests that compare the engines.
-	linksOnly, tallyOnly bool
-	kernel               *kernel
-	tableBytes           int // if set, it sweeps, with such a table
+	// For tests that compare the representations.
+	linksOnly, countersOnly bool
+	kernel                  *kernel
+	tableBytes              int // if set, it sweeps, with such a table
 }
 
 // A Result is the outcome of a search.

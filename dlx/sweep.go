@@ -11,7 +11,7 @@ import (
 // the choices so far mean for the rest is then a few bits (fields.go), and many paths lead to the same. So it remembers the count
 // below each such state, which for a failure is 0. The table holds whole states, and when it is full it forgets.
 
-// A state is the bits of a scheme. Its lowest are kept for the place plus 1, which makes it a key.
+// A state is the bits of a layout. Its lowest are kept for the place plus 1, which makes it a key.
 type state interface {
 	[1]uint64 | [2]uint64 | [3]uint64 | [4]uint64 | [8]uint64
 }
@@ -21,12 +21,12 @@ type move[S state] struct {
 }
 
 type place[S state] struct {
-	moves   []move[S]
-	options []int32
-	copies  []uint64
-	own     uint64 // the bit of its item
-	word    int    // that has that bit
-	keeps   S      // the bits that still matter after it
+	moves      []move[S]
+	options    []int32
+	duplicates []uint64
+	own        uint64 // the bit of its item
+	word       int    // that has that bit
+	keeps      S      // the bits that still matter after it
 	// The nodes that were searched here, and their steps. If those are few, to remember them would cost more.
 	nodes, steps int64
 	isCheap      bool
@@ -34,7 +34,7 @@ type place[S state] struct {
 
 type memo[S state] struct {
 	key   S
-	count tally64
+	count packedCount
 }
 
 // A child is a state that is still to be counted.
@@ -44,8 +44,8 @@ type child[S state] struct {
 	hash        uint64
 }
 
-// A standing is how far a sweep has come.
-type standing struct {
+// A progress is how far a sweep has come.
+type progress struct {
 	steps, probes, hits int64
 	solutions           *big.Int // so far
 	part                float64  // of the tree, if each node's children were of one size
@@ -56,12 +56,12 @@ type standing struct {
 // A sweeper is a sweep of any width.
 type sweeper interface {
 	// run starts from the top, with all that it has remembered, and goes on until it has taken so many steps in all.
-	run(ctx context.Context, steps int64) standing
+	run(ctx context.Context, steps int64) progress
 }
 
 type sweep[S state] struct {
-	*scheme
-	standing
+	*stateLayout
+	progress
 	largeCounts
 	places    []place[S]
 	table     []memo[S]
@@ -78,18 +78,18 @@ type sweep[S state] struct {
 }
 
 // newSweeper returns a sweep whose table takes at most so many bytes.
-func newSweeper(l *scheme, copies []uint64, findsOne bool, bytes int) sweeper {
+func newSweeper(l *stateLayout, duplicates []uint64, findsOne bool, bytes int) sweeper {
 	switch (l.width + 63) / 64 {
 	case 0, 1:
-		return newSweep[[1]uint64](l, copies, findsOne, bytes)
+		return newSweep[[1]uint64](l, duplicates, findsOne, bytes)
 	case 2:
-		return newSweep[[2]uint64](l, copies, findsOne, bytes)
+		return newSweep[[2]uint64](l, duplicates, findsOne, bytes)
 	case 3:
-		return newSweep[[3]uint64](l, copies, findsOne, bytes)
+		return newSweep[[3]uint64](l, duplicates, findsOne, bytes)
 	case 4:
-		return newSweep[[4]uint64](l, copies, findsOne, bytes)
+		return newSweep[[4]uint64](l, duplicates, findsOne, bytes)
 	}
-	return newSweep[[8]uint64](l, copies, findsOne, bytes)
+	return newSweep[[8]uint64](l, duplicates, findsOne, bytes)
 }
 
 // write sets the bits of a field that a value has.
@@ -106,9 +106,9 @@ func read[S state](s *S, field []int) (value int32) {
 	return value
 }
 
-func newSweep[S state](l *scheme, copies []uint64, findsOne bool, bytes int) *sweep[S] {
+func newSweep[S state](l *stateLayout, duplicates []uint64, findsOne bool, bytes int) *sweep[S] {
 	const all, firstTable = ^uint(0), 1 << 12
-	s := &sweep[S]{scheme: l, places: make([]place[S], len(l.order)+1), findsOne: findsOne}
+	s := &sweep[S]{stateLayout: l, places: make([]place[S], len(l.order)+1), findsOne: findsOne}
 	s.mostMemos, s.room = 1<<(bits.Len(uint(max(bytes/int(unsafe.Sizeof(memo[S]{})), 2)))-1), bytes/8
 	size := s.mostMemos
 	for size > firstTable {
@@ -137,8 +137,8 @@ func newSweep[S state](l *scheme, copies []uint64, findsOne bool, bytes int) *sw
 					write(&p.moves[k].clashes, field, all)
 				}
 			}
-			if p.copies = append(p.copies, 1); copies != nil {
-				p.copies[k] = copies[option]
+			if p.duplicates = append(p.duplicates, 1); duplicates != nil {
+				p.duplicates[k] = duplicates[option]
 			}
 		}
 	}
@@ -164,7 +164,7 @@ func (s *sweep[S]) resize(size int) {
 }
 
 // A key may be in either half of a pair of the table. The first keeps the earlier place, whose count was dearer, and the second the latest.
-func (s *sweep[S]) store(key S, hash uint64, count tally64) {
+func (s *sweep[S]) store(key S, hash uint64, count packedCount) {
 	pair, places := s.table[hash>>s.shift&^1:][:2], uint64(1)<<bits.Len(uint(len(s.order)))-1
 	if s.stored++; (pair[0].key[0]-1)&places >= (key[0]-1)&places {
 		if pair[0].key[0] != 0 {
@@ -176,13 +176,13 @@ func (s *sweep[S]) store(key S, hash uint64, count tally64) {
 	}
 }
 
-func (s *sweep[S]) run(ctx context.Context, steps int64) standing {
+func (s *sweep[S]) run(ctx context.Context, steps int64) progress {
 	s.ctx, s.budget, s.poll, s.stopped, s.part = ctx, steps, 0, false, 0
 	var top child[S]
 	s.prepare(&top)
 	s.solutions = s.value(s.lookUp(&top))
 	s.isDone = !s.stopped || s.first != nil
-	return s.standing
+	return s.progress
 }
 
 // prepare makes a child's state a key.
@@ -195,7 +195,7 @@ func (s *sweep[S]) prepare(c *child[S]) {
 const nodeSteps, probeSteps, cheapSteps = 32, 40, 160
 
 // lookUp returns the count below a child.
-func (s *sweep[S]) lookUp(c *child[S]) tally64 {
+func (s *sweep[S]) lookUp(c *child[S]) packedCount {
 	if int(c.place) == len(s.order) {
 		if s.findsOne {
 			s.first, s.stopped = []int{}, true
@@ -217,7 +217,7 @@ func (s *sweep[S]) lookUp(c *child[S]) tally64 {
 }
 
 // search counts below a state that is not in the table, and enters it.
-func (s *sweep[S]) search(key S, hash uint64, at int) (count tally64) {
+func (s *sweep[S]) search(key S, hash uint64, at int) (count packedCount) {
 	if s.steps >= s.poll && s.mustStop() {
 		return 0
 	}
@@ -246,8 +246,8 @@ func (s *sweep[S]) mustStop() bool {
 }
 
 // expand lists all the children first, so that the memory fetches their parts of the table together.
-func (s *sweep[S]) expand(from S, at int) (count tally64) {
-	const cached = 1 << 14
+func (s *sweep[S]) expand(from S, at int) (count packedCount) {
+	const cached = 1 << 14 // entries of a table that stays in the cache
 	p, base, isFar := &s.places[at], len(s.children), len(s.table) > cached
 	s.steps += nodeSteps + int64(len(p.moves)*(1+len(from)))
 	fitting := 0
@@ -280,7 +280,7 @@ func (s *sweep[S]) expand(from S, at int) (count tally64) {
 	for i := base; i < end && !s.stopped; i++ {
 		k := s.children[i].move
 		if below := s.lookUp(&s.children[i]); below != 0 {
-			count = s.add(count, below, p.copies[k])
+			count = s.add(count, below, p.duplicates[k])
 		}
 		if s.stopped {
 			s.unwind(p.options[k], i-base, end-base)
@@ -298,7 +298,7 @@ func (s *sweep[S]) unwind(option int32, choice, choices int) {
 }
 
 // expandBounded is expand with multiplicities. It takes any number of a place's options, from some one on.
-func (s *sweep[S]) expandBounded(from S, at, first int) (count tally64) {
+func (s *sweep[S]) expandBounded(from S, at, first int) (count packedCount) {
 	p, item := &s.places[at], s.order[at]
 	if s.steps += 4*nodeSteps + int64(2*(len(p.moves)-first)); s.steps >= s.poll && s.mustStop() {
 		return 0
@@ -321,7 +321,7 @@ func (s *sweep[S]) expandBounded(from S, at, first int) (count tally64) {
 		if s.repeats {
 			again = k
 		}
-		if count = s.add(count, s.expandBounded(next, at, again), p.copies[k]); s.stopped {
+		if count = s.add(count, s.expandBounded(next, at, again), p.duplicates[k]); s.stopped {
 			s.unwind(p.options[k], k-first, len(p.moves)-first)
 		}
 	}

@@ -22,9 +22,9 @@ func TestSweepsAgreeWithBruteForce(t *testing.T) {
 		for _, goal := range []Goal{CountSolutions, FirstSolution} {
 			tree, err := p.Tree(goal)
 			testkit.OK(t, err)
-			for _, e := range tree.newContest(bytes).entrants {
+			for _, e := range tree.newSweepSet(bytes).sweeps {
 				for steps := turn; !e.isDone; steps *= 2 {
-					e.standing = e.run(t.Context(), steps)
+					e.progress = e.run(t.Context(), steps)
 				}
 				slices.Sort(e.first)
 				if goal == CountSolutions && e.solutions.Int64() != int64(len(want)) {
@@ -39,7 +39,7 @@ func TestSweepsAgreeWithBruteForce(t *testing.T) {
 	})
 }
 
-// addRepeats adds options that repeat an item, may let options repeat, and lists the solutions by the plain search.
+// addRepeats adds options that repeat an item, may let options repeat, and lists the solutions by the backtrack search.
 func addRepeats(t *rapid.T, p *Problem) (solutions [][]int) {
 	for _, items := range rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, p.primary-1), 1, 4), 0, 3).Draw(t, "heavy options") {
 		testkit.OK(t, p.AddMultiset(items...))
@@ -66,14 +66,14 @@ func TestSweepsAgreeWithThePlainSearch(t *testing.T) {
 		want, err := tree.Search(t.Context(), Piece{}, nil)
 		testkit.OK(t, err)
 		for _, bytes := range []int{200, 1 << 20} {
-			entrants := tree.newContest(bytes).entrants
-			for _, e := range entrants {
+			sweeps := tree.newSweepSet(bytes).sweeps
+			for _, e := range sweeps {
 				if got := e.run(t.Context(), math.MaxInt64); !got.isDone || got.solutions.Uint64() != want.Count {
 					t.Errorf("%s with %d bytes: a sweep counts %v, want %d", name, bytes, got.solutions, want.Count)
 				}
 			}
-			if len(entrants) == 0 || want.Count == 0 {
-				t.Errorf("%s has %d sweeps and %d solutions, so it tests nothing", name, len(entrants), want.Count)
+			if len(sweeps) == 0 || want.Count == 0 {
+				t.Errorf("%s has %d sweeps and %d solutions, so it tests nothing", name, len(sweeps), want.Count)
 			}
 		}
 	}
@@ -94,7 +94,7 @@ func TestDominoes(t *testing.T) {
 	}
 }
 
-// Two corners of one colour are gone. The plain search would try every way to nearly tile the board.
+// Two corners of one colour are gone. The backtrack search would try every way to nearly tile the board.
 func TestFailuresAreRemembered(t *testing.T) {
 	p := mustRead(t, testkit.Tilings("##", 12, 12, 1))
 	holed := New(p.primary, 0)
@@ -119,7 +119,7 @@ func TestLargeCountsInAFullTable(t *testing.T) {
 	tree, err := p.Tree(CountSolutions)
 	testkit.OK(t, err)
 	for _, bytes := range []int{1 << 10, 1 << 12, 1 << 20} {
-		if got := tree.newContest(bytes).entrants[0].run(t.Context(), 1e8); !got.isDone || got.solutions.String() != want {
+		if got := tree.newSweepSet(bytes).sweeps[0].run(t.Context(), 1e8); !got.isDone || got.solutions.String() != want {
 			t.Errorf("with %d bytes: got %v, want %s", bytes, got.solutions, want)
 		}
 	}
@@ -127,8 +127,8 @@ func TestLargeCountsInAFullTable(t *testing.T) {
 
 func TestLearningDoesNotDependOnJobs(t *testing.T) {
 	p := mustRead(t, testkit.Langford(11))
-	one, errOne := p.Count(t.Context(), Config{Jobs: 1, tallyOnly: true})
-	many, errMany := p.Count(t.Context(), Config{Jobs: 4, tallyOnly: true})
+	one, errOne := p.Count(t.Context(), Config{Jobs: 1, countersOnly: true})
+	many, errMany := p.Count(t.Context(), Config{Jobs: 4, countersOnly: true})
 	if errors.Join(errOne, errMany) != nil || one.Count != 2*17792 || many.Count != one.Count || many.Steps != one.Steps {
 		t.Errorf("one core gives %+v, %v; four give %+v, %v", one, errOne, many, errMany)
 	}

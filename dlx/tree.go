@@ -24,11 +24,11 @@ type Tree struct {
 	// SolutionSteps is what the caller spends on each solution, for the estimates.
 	SolutionSteps int64
 
-	goal      Goal
-	newSearch func() *search
-	problem   *Problem
-	options   []int32
-	copies    []uint64
+	goal       Goal
+	newSearch  func() *search
+	problem    *Problem
+	options    []int32
+	duplicates []uint64
 }
 
 // A Piece is part of a tree. The zero Piece is all of it.
@@ -58,19 +58,19 @@ func (p *Problem) Tree(goal Goal) (*Tree, error) { return p.tree(goal, Config{})
 
 func (p *Problem) tree(goal Goal, cfg Config) (*Tree, error) {
 	var options []int32
-	var copies []uint64
+	var duplicates []uint64
 	if goal == AllSolutions {
 		options = p.everyOption()
-	} else if options, copies = p.distinctOptions(goal == CountSolutions); goal == FirstSolution || len(options) == len(copies) {
-		copies = nil
+	} else if options, duplicates = p.distinctOptions(goal == CountSolutions); goal == FirstSolution || len(options) == len(duplicates) {
+		duplicates = nil
 	}
 	newSearch, err := p.searches(options, cfg)
 	if err != nil {
 		return nil, err
 	}
-	return &Tree{goal: goal, problem: p, options: options, copies: copies, newSearch: func() *search {
+	return &Tree{goal: goal, problem: p, options: options, duplicates: duplicates, newSearch: func() *search {
 		s := newSearch()
-		if s.copies = copies; goal == FirstSolution {
+		if s.duplicates = duplicates; goal == FirstSolution {
 			s.visit = s.keepFirst
 		}
 		return s
@@ -112,7 +112,11 @@ func (t *Tree) Search(ctx context.Context, piece Piece, visit func(solution []in
 // it spent on sampling. The pieces are the same on every machine, and they
 // cover the tree whatever the estimates say.
 func (t *Tree) Split(ctx context.Context, least, most int) (pieces []Piece, steps int64, err error) {
-	const usual, sampling, fewestProbes = 2e9, 4e8, 32
+	const (
+		usual        = 2e9 // steps of a piece
+		sampling     = 4e8 // steps at most; more sampling makes the pieces more even
+		fewestProbes = 32
+	)
 	p := &prober{search: t.newSearch(), tree: t, random: rand.New(rand.NewPCG(1, 1))}
 	if size, whole, err := p.measure(ctx, smallSearch); whole || err != nil {
 		return []Piece{{Steps: size}}, p.spent, err
@@ -158,7 +162,7 @@ type prober struct {
 // measure searches below the current node, and reports whether that ends within a budget.
 func (p *prober) measure(ctx context.Context, budget int64) (steps float64, whole bool, err error) {
 	if p.visit = nil; p.tree.SolutionSteps > 0 {
-		p.copies = nil
+		p.duplicates = nil
 	}
 	result, err := p.run(ctx, budget)
 	if p.spent += result.Steps; errors.Is(err, ErrBudget) || errors.Is(err, ErrOverflow) {
@@ -169,7 +173,11 @@ func (p *prober) measure(ctx context.Context, budget int64) (steps float64, whol
 }
 
 func (p *prober) probe(ctx context.Context, node prefix) (steps float64, err error) {
-	const smallSubtree, fewChoices, stepsPerMove = 1 << 15, 12, 200
+	const (
+		smallSubtree = 1 << 15 // steps within which a subtree is searched in full
+		fewChoices   = 12      // a node with more is not tried for that
+		stepsPerMove = 200
+	)
 	const heaviest = 1e250 // keeps every sum of estimates finite
 	p.moveTo(p.at, node)
 	p.at = append(p.at[:0], node...)
@@ -177,21 +185,21 @@ func (p *prober) probe(ctx context.Context, node prefix) (steps float64, err err
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		p.meter.steps = 0
-		choices := p.engine.open()
-		opening := p.meter.steps
+		p.shared.steps = 0
+		choices := p.matrix.open()
+		opening := p.shared.steps
 		if p.spent += opening + stepsPerMove; choices <= fewChoices {
 			if choices > 0 {
-				p.engine.close()
+				p.matrix.close()
 			}
 			if size, whole, err := p.measure(ctx, smallSubtree); whole || err != nil || choices <= 0 {
 				return steps + float64(weight*size), err
 			}
-			p.engine.open()
+			p.matrix.open()
 		}
-		steps, p.meter.steps = steps+float64(weight*float64(opening)), 0
+		steps, p.shared.steps = steps+float64(weight*float64(opening)), 0
 		p.at, weight = append(p.at, p.random.IntN(choices)), min(weight*float64(choices), heaviest)
-		p.path = append(p.path, p.engine.choose(p.at[len(p.at)-1]))
-		steps, p.spent = steps+float64(weight*float64(p.meter.steps)), p.spent+p.meter.steps
+		p.path = append(p.path, p.matrix.choose(p.at[len(p.at)-1]))
+		steps, p.spent = steps+float64(weight*float64(p.shared.steps)), p.spent+p.shared.steps
 	}
 }

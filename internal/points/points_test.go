@@ -27,9 +27,9 @@ func valid(t testkit.T, p design.Problem, blocks []design.Block) {
 }
 
 // found searches some pieces, and checks any design.
-func found(t testkit.T, p design.Problem, plan *Plan) bool {
-	for i := range plan.Pieces {
-		r, err := plan.Search(context.Background(), i)
+func found(t testkit.T, p design.Problem, division *Division) bool {
+	for i := range division.Pieces {
+		r, err := division.Search(context.Background(), i)
 		testkit.OK(t, err)
 		if r.Blocks != nil {
 			valid(t, p, r.Blocks)
@@ -39,12 +39,12 @@ func found(t testkit.T, p design.Problem, plan *Plan) bool {
 	return false
 }
 
-// everyWay answers a problem by its plan, by small pieces, and by phases with each type of pair first. All must agree.
+// everyWay answers a problem by its division, by small pieces, and by phases with each type of pair first. All must agree.
 func everyWay(t testkit.T, p design.Problem, problem *Problem) bool {
 	ctx := context.Background()
-	plan, err := problem.Plan(ctx)
+	division, err := problem.Divide(ctx)
 	testkit.OK(t, err)
-	want := found(t, p, plan)
+	want := found(t, p, division)
 	s, top, err := problem.newSampler(ctx)
 	testkit.OK(t, err)
 	ways := [][]*node{{top}}
@@ -63,8 +63,8 @@ func everyWay(t testkit.T, p design.Problem, problem *Problem) bool {
 		for _, top := range tops {
 			testkit.OK(t, s.cut(ctx, top, float64(200*(i%2)), 1))
 		}
-		if got := found(t, p, &Plan{problem: problem, Pieces: s.pieces}); got != want {
-			t.Fatalf("%v on %v: way %d gives %v, and the plan %v", p.Graph, p.Host, i, got, want)
+		if got := found(t, p, &Division{problem: problem, Pieces: s.pieces}); got != want {
+			t.Fatalf("%v on %v: way %d gives %v, and the division %v", p.Graph, p.Host, i, got, want)
 		}
 	}
 	return want
@@ -123,9 +123,9 @@ func TestKernelsTakeTheSameSteps(t *testing.T) {
 			problem, err := New(t.Context(), p.Graph, p.Host)
 			testkit.OK(t, err)
 			problem.kernel = k
-			plan, err := problem.Plan(t.Context())
+			division, err := problem.Divide(t.Context())
 			testkit.OK(t, err)
-			got = append(got, fmt.Sprint(plan.Steps, *plan.whole))
+			got = append(got, fmt.Sprint(division.Steps, *division.whole))
 		}
 		if len(slices.Compact(got)) != 1 {
 			t.Errorf("%s: %v", text, got)
@@ -150,12 +150,12 @@ func BenchmarkKernels(b *testing.B) {
 	p := testkit.Case(b, "icosahedron K21 auto")
 	problem, err := New(b.Context(), p.Graph, p.Host)
 	testkit.OK(b, err)
-	plan, err := problem.Plan(b.Context())
+	division, err := problem.Divide(b.Context())
 	testkit.OK(b, err)
 	for _, problem.kernel = range kernels() {
 		b.Run([]string{"portable", "AVX2", "AVX-512"}[problem.kernel], func(b *testing.B) {
 			for b.Loop() {
-				_, err := plan.Search(b.Context(), 0)
+				_, err := division.Search(b.Context(), 0)
 				testkit.OK(b, err)
 			}
 		})

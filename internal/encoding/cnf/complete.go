@@ -22,10 +22,10 @@ func (e *emitter) coveredOrbits(meets orbitLits) []Lit {
 // not disturb one another.
 //
 // With no group on a complete host, the points can be renamed so that the first
-// block lies on 0, 1, 2, ... in the order of the plan; it then covers the first
+// block lies on 0, 1, 2, ... in the order of the sequence; it then covers the first
 // edge. The blocks go in the order of their least edge orbits, unused ones
 // last; no image or relabelling of a block changes its orbits. And each block
-// is the least, in the order of the plan, of all relabellings of all its
+// is the least, in the order of the sequence, of all relabellings of all its
 // images. That one meets the pattern's chain, and has its first vertex on the
 // least point of an orbit, as the layout asks.
 func (e *emitter) breakSymmetry(block int, previous, covers []Lit) {

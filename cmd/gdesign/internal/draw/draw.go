@@ -81,13 +81,13 @@ func newCircle(group design.Group, n int) circle {
 	if len(c.orbits) > 1 && len(c.orbits) < n {
 		gap = 1
 	}
-	slot := 0
+	place := 0
 	for _, points := range c.orbits {
 		for _, p := range points {
-			c.angle[p] = 2 * math.Pi * float64(slot) / float64(n+gap*len(c.orbits))
-			slot++
+			c.angle[p] = 2 * math.Pi * float64(place) / float64(n+gap*len(c.orbits))
+			place++
 		}
-		slot += gap
+		place += gap
 	}
 	return c
 }

@@ -171,7 +171,7 @@ func byPoints(ctx context.Context, m *orbit.Model) (*proof, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, err := problem.Plan(ctx)
+	plan, err := problem.Divide(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -76,13 +76,13 @@ type searcher struct {
 	apexes       [][][2]edgeOrbit // for each edge orbit, the other two of each triangle on it
 	hasTriangles bool
 
-	orbitOf []uint8 // each point's orbit in the action
-	need    []int   // the degree that each of those still needs from unpinned vertices
-	room    []int   // how much of it the slots that are not placed can give
-	isSum   []bool
-	slots   []*slot
-	placed  []base // the first slots
-	changes int    // to them, since the last try
+	orbitOf    []uint8 // each point's orbit in the action
+	need       []int   // the degree that each of those still needs from unpinned vertices
+	room       []int   // how much of it the base blocks that are not placed can give
+	isSum      []bool
+	baseBlocks []*baseBlock
+	placed     []base // the first base blocks
+	changes    int    // to them, since the last try
 
 	walk
 	list shortlist
@@ -134,7 +134,7 @@ func (s *searcher) spent() bool {
 }
 
 func (s *searcher) run() (blocks []design.Block, inVain bool) {
-	prefix := len(s.slots) - s.Plan.Last
+	prefix := len(s.baseBlocks) - s.Plan.Last
 	limit := int64(ticksPerStep * (4*math.Exp(min(s.Plan.Try, 25)) + 20_000))
 	cost := int64(ticksPerStep * math.Exp(min(s.Plan.Try, 25)))
 	for s.fill(prefix) {
@@ -194,7 +194,7 @@ func (s *searcher) times(o edgeOrbit) int {
 }
 
 // enter takes a block's edge orbits and degrees, or with the sign -1 gives them back.
-func (s *searcher) enter(at *slot, b base, sign int) {
+func (s *searcher) enter(at *baseBlock, b base, sign int) {
 	for _, o := range b.orbits {
 		if sign < 0 {
 			s.release(o)
@@ -202,7 +202,7 @@ func (s *searcher) enter(at *slot, b base, sign int) {
 			s.cover(o)
 		}
 	}
-	for _, o := range at.Orbits[len(at.Pins):] {
+	for _, o := range at.Orbits[len(at.ShortIn):] {
 		s.need[s.orbitOf[b.points[o.Vertices[0]]]] -= sign * o.Degree
 	}
 	for j, capacity := range at.capacity {

@@ -35,9 +35,9 @@ func (s *searcher) prepareWalk() {
 	}
 }
 
-// search visits the blocks of a slot that fit the free edge orbits, and leaves the
+// search visits the blocks of a base block that fit the free edge orbits, and leaves the
 // state as it was. It returns false if visit or the ticks stopped it.
-func (s *searcher) search(at *slot, p program, ticks int64, visit func() (stop bool)) (whole bool) {
+func (s *searcher) search(at *baseBlock, p program, ticks int64, visit func() (stop bool)) (whole bool) {
 	s.program, s.floor, s.visit = p, max(s.left-ticks, 0), visit
 	excess := 0
 	for j, capacity := range at.capacity {

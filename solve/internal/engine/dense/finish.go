@@ -43,9 +43,9 @@ func (l *shortlist) block(i int) (b base) {
 }
 
 // finish looks for blocks that cover all the free edge orbits, and says whether it
-// saw every way within so many ticks. It lists the blocks of the slots that are
+// saw every way within so many ticks. It lists the blocks of the base blocks that are
 // left, from the last back. Each is at once looked up as the complement of an
-// earlier one, which settles two slots; more go to an exact cover.
+// earlier one, which settles two base blocks; more go to an exact cover.
 func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 	var free []edgeOrbit
 	for o := range s.shown {
@@ -56,7 +56,7 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 		}
 	}
 	s.show()
-	l, all, tail, end := &s.list, keyOf(free), s.slots[len(s.placed):], s.left-ticks
+	l, all, tail, end := &s.list, keyOf(free), s.baseBlocks[len(s.placed):], s.left-ticks
 	if l.byKey == nil {
 		l.byKey = map[uint64]int32{}
 	}
@@ -97,10 +97,10 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 	return last, whole && exhausted
 }
 
-// listBlocks visits the blocks of a slot that fit. A full one is listed from the first
-// anchor that it covers, so each anchor is taken away once it has had its turn. If the slot's blocks
+// listBlocks visits the blocks of a base block that fit. A full one is listed from the first
+// anchor that it covers, so each anchor is taken away once it has had its turn. If the base block's blocks
 // are all that is to come, it gives up at a first anchor that has none.
-func (s *searcher) listBlocks(at *slot, ticks int64, alone bool, visit func() (stop bool)) (whole bool) {
+func (s *searcher) listBlocks(at *baseBlock, ticks int64, alone bool, visit func() (stop bool)) (whole bool) {
 	const shuffled = 5 // so that a search that is cut short sees something new each time
 	s.given, s.filtered, s.shuffled = s.given[:0], true, shuffled
 	if !at.isFull() {

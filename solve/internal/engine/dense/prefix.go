@@ -17,10 +17,10 @@ const (
 	dropRarity  = 16
 )
 
-// fill places slots until so many are, and reports whether it did before the ticks ran out.
-func (s *searcher) fill(slots int) bool {
+// fill places base blocks until so many are, and reports whether it did before the ticks ran out.
+func (s *searcher) fill(baseBlocks int) bool {
 	for patience := int64(20_000); !s.spent(); {
-		if len(s.placed) == slots {
+		if len(s.placed) == baseBlocks {
 			return true
 		}
 		before := s.left
@@ -36,9 +36,9 @@ func (s *searcher) fill(slots int) bool {
 	return false
 }
 
-// place looks for a block for the next slot. A full one starts at the edge orbit that is hardest to cover.
+// place looks for a block for the next base block. A full one starts at the edge orbit that is hardest to cover.
 func (s *searcher) place(ticks int64) bool {
-	at := s.slots[len(s.placed)]
+	at := s.baseBlocks[len(s.placed)]
 	p := at.whole
 	s.show()
 	s.given, s.filtered, s.shuffled = s.given[:0], true, len(p)
@@ -100,11 +100,11 @@ func (s *searcher) anchors(most int) []edgeOrbit {
 // drop removes a random one of the last blocks that are alike.
 func (s *searcher) drop() {
 	last := len(s.placed) - 1
-	first := slices.Index(s.slots, s.slots[last])
-	if i := first + s.random.IntN(last-first+1); s.slots[i] == s.slots[last] {
+	first := slices.Index(s.baseBlocks, s.baseBlocks[last])
+	if i := first + s.random.IntN(last-first+1); s.baseBlocks[i] == s.baseBlocks[last] {
 		s.placed[i], s.placed[last] = s.placed[last], s.placed[i]
 	}
-	s.enter(s.slots[last], s.placed[last], -1)
+	s.enter(s.baseBlocks[last], s.placed[last], -1)
 	s.placed = s.placed[:last]
 }
 
@@ -145,7 +145,7 @@ func (s *searcher) anneal(ticks int64) {
 // triangles, and returns how many it gains.
 func (s *searcher) regrow(loss float64) (gain int) {
 	i := s.random.IntN(len(s.placed))
-	at, old := s.slots[i], s.placed[i]
+	at, old := s.baseBlocks[i], s.placed[i]
 	r := s.regrowth(at)
 	s.given, s.filtered, s.shuffled = s.given[:0], false, len(r.program)
 	for _, st := range r.program[:r.kept] {

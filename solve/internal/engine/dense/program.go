@@ -8,9 +8,9 @@ import (
 	"github.com/thetadesigns/gdesign/solve/internal/groups/rank"
 )
 
-// A slot is one of the plan's, with what it takes to place its blocks.
-type slot struct {
-	rank.Slot
+// A baseBlock is one of the plan's, with what it takes to place its blocks.
+type baseBlock struct {
+	rank.BaseBlock
 	moves    []design.Perm // of the points, by each element of the stabiliser
 	domains  [][]uint64    // the points for the first vertex of each vertex orbit
 	capacity []int         // the degree that it can give each point orbit
@@ -21,7 +21,7 @@ type slot struct {
 	listing   program // of a short block: whole, with some symmetry broken
 }
 
-func (at *slot) isFull() bool { return len(at.moves) == 1 }
+func (at *baseBlock) isFull() bool { return len(at.moves) == 1 }
 
 // A program places the vertex orbits in some order.
 type program []step
@@ -66,21 +66,23 @@ type regrowth struct {
 }
 
 func (s *searcher) prepareSlots() {
-	for _, planned := range s.Plan.Slots {
-		i := slices.IndexFunc(s.slots, func(at *slot) bool { return at.Kind == planned.Kind && slices.Equal(at.Pins, planned.Pins) })
+	for _, planned := range s.Plan.BaseBlocks {
+		i := slices.IndexFunc(s.baseBlocks, func(at *baseBlock) bool {
+			return at.BlockType == planned.BlockType && slices.Equal(at.ShortIn, planned.ShortIn)
+		})
 		if i < 0 {
-			s.slots, i = append(s.slots, s.newSlot(planned)), len(s.slots)
+			s.baseBlocks, i = append(s.baseBlocks, s.newBaseBlock(planned)), len(s.baseBlocks)
 		} else {
-			s.slots = append(s.slots, s.slots[i])
+			s.baseBlocks = append(s.baseBlocks, s.baseBlocks[i])
 		}
-		for j, capacity := range s.slots[i].capacity {
+		for j, capacity := range s.baseBlocks[i].capacity {
 			s.room[j] += capacity
 		}
 	}
 }
 
-func (s *searcher) newSlot(planned rank.Slot) *slot {
-	at, action := &slot{Slot: planned}, s.Candidate.Action
+func (s *searcher) newBaseBlock(planned rank.BaseBlock) *baseBlock {
+	at, action := &baseBlock{BaseBlock: planned}, s.Candidate.Action
 	for _, x := range at.Stabiliser.Elements {
 		at.moves = append(at.moves, action.Perm(x))
 	}
@@ -95,7 +97,7 @@ func (s *searcher) newSlot(planned rank.Slot) *slot {
 	order := make([]int, len(at.Orbits))
 	for i, o := range at.Orbits {
 		at.domains, order[i] = append(at.domains, s.setOf(func(p int) bool {
-			return fixers[p] == uint64(o.Stabiliser) && (i >= len(at.Pins) || int(s.orbitOf[p]) == at.Pins[i])
+			return fixers[p] == uint64(o.Stabiliser) && (i >= len(at.ShortIn) || int(s.orbitOf[p]) == at.ShortIn[i])
 		})), i
 	}
 	for _, o := range action.Orbits {
@@ -128,12 +130,12 @@ func (s *searcher) setOf(holds func(p int) bool) []uint64 {
 }
 
 // compile returns the program that places the vertex orbits in the given order.
-func (at *slot) compile(order []int) program {
+func (at *baseBlock) compile(order []int) program {
 	p, depthOf, degreeLeft := make(program, len(order)), make([]int, len(order)), 0
 	for depth, i := range slices.Backward(order) {
 		o := at.Orbits[i]
 		p[depth], depthOf[i] = step{vertex: o.Vertices[0], domain: at.domains[i], below: -1, degreeLeft: degreeLeft, plain: at.isFull()}, depth
-		if !o.IsPinned() {
+		if !o.IsShort() {
 			p[depth].degree, degreeLeft = o.Degree, degreeLeft+o.Degree
 		}
 		for k, v := range o.Vertices[1:] {
@@ -164,8 +166,8 @@ func (at *slot) compile(order []int) program {
 	return p
 }
 
-// regrowth returns one of a slot's ways to regrow a connected part of its block.
-func (s *searcher) regrowth(at *slot) regrowth {
+// regrowth returns one of a base block's ways to regrow a connected part of its block.
+func (s *searcher) regrowth(at *baseBlock) regrowth {
 	const ways = 96
 	if len(at.regrowths) == ways {
 		return at.regrowths[s.random.IntN(ways)]
@@ -188,11 +190,11 @@ func (s *searcher) regrowth(at *slot) regrowth {
 	return at.regrowths[len(at.regrowths)-1]
 }
 
-// listingOf returns a program that lists a short slot's blocks with few repeats.
+// listingOf returns a program that lists a short base block's blocks with few repeats.
 // An element that commutes with the stabiliser takes one such block to another, so the
 // first vertex needs only one point from each orbit of those elements. In a complete
 // pattern, the other vertex orbits can also be turned and swapped.
-func (s *searcher) listingOf(at *slot) program {
+func (s *searcher) listingOf(at *baseBlock) program {
 	if at.listing != nil {
 		return at.listing
 	}
@@ -211,12 +213,12 @@ func (s *searcher) listingOf(at *slot) program {
 	at.listing = slices.Clone(at.whole)
 	for i := range at.listing {
 		st, domain := &at.listing[i], at.whole[i].domain
-		isFree := s.Pattern.IsComplete() && i > 0 && i >= len(at.Pins)
+		isFree := s.Pattern.IsComplete() && i > 0 && i >= len(at.ShortIn)
 		st.domain = s.setOf(func(p int) bool {
 			return domain[p/64]>>(p%64)&1 == 1 && (i > 0 || orbits[orbitOf[p]][0] == p) &&
 				(!isFree || !slices.ContainsFunc(at.moves, func(move design.Perm) bool { return move[p] < p }))
 		})
-		if isFree && i > max(1, len(at.Pins)) {
+		if isFree && i > max(1, len(at.ShortIn)) {
 			st.below = at.listing[i-1].vertex
 		}
 	}

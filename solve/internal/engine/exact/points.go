@@ -18,11 +18,11 @@ import (
 
 // Points is the search of package points. Each turn goes on where the last one ended.
 type Points struct {
-	problem *points.Problem
-	plan    *points.Plan
-	done    int // pieces
-	nodes   int64
-	rough   float64 // the first estimate of all
+	problem  *points.Problem
+	division *points.Division
+	done     int // pieces
+	nodes    int64
+	rough    float64 // the first estimate of all
 	// The steps that those took, what they were estimated at, and the estimate of all.
 	steps, estimated, whole float64
 }
@@ -37,7 +37,7 @@ func (Points) Suits(_ design.Graph, c *race.Case) race.Suitability {
 
 // Try counts the rows at its first turn, lists them and cuts the search at its second, and then does pieces.
 func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err error) {
-	// A plan can take seconds. None is made for a search that is so many times what the race may spend, since no plan saves as much.
+	// A division can take seconds. None is made for a search that is so many times what the race may spend, since no division saves as much.
 	const hopeless = 50
 	most := math.Inf(1)
 	if a.Options.Steps > 0 {
@@ -50,24 +50,24 @@ func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err e
 			return race.Outcome{}, err
 		}
 		return race.Outcome{Next: e, Steps: counting, Left: float64(e.problem.ListingSteps() + counting), Wants: e.problem.ListingSteps()}, nil
-	case e.plan == nil && e.rough > most:
+	case e.division == nil && e.rough > most:
 		return race.Outcome{Next: e, Steps: a.Steps, Left: e.rough}, nil
-	case e.plan == nil:
+	case e.division == nil:
 		release, err := a.Reserve(ctx, e.problem.Bytes())
 		if err != nil {
 			return race.Outcome{}, err
 		}
 		defer release()
-		if e.plan, e.rough, err = e.problem.PlanWithin(ctx, most); err != nil {
+		if e.division, e.rough, err = e.problem.DivideWithin(ctx, most); err != nil {
 			return race.Outcome{}, err
-		} else if e.plan == nil {
+		} else if e.division == nil {
 			return race.Outcome{Next: e, Steps: a.Steps, Left: e.rough}, nil
 		}
-		for _, piece := range e.plan.Pieces {
+		for _, piece := range e.division.Pieces {
 			e.whole += piece.Steps
 		}
-		if len(e.plan.Pieces) > 1 {
-			return race.Outcome{Next: e, Steps: e.plan.Steps, Left: e.whole, Wants: int64(min(e.whole/float64(len(e.plan.Pieces)), 1e18))}, nil
+		if len(e.division.Pieces) > 1 {
+			return race.Outcome{Next: e, Steps: e.division.Steps, Left: e.whole, Wants: int64(min(e.whole/float64(len(e.division.Pieces)), 1e18))}, nil
 		}
 	}
 	return e.search(ctx, a)
@@ -75,7 +75,7 @@ func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err e
 
 // search does the pieces that the budget is expected to suffice for.
 func (e Points) search(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
-	pieces, end, before := e.plan.Pieces, e.done, e.steps
+	pieces, end, before := e.division.Pieces, e.done, e.steps
 	for left := float64(a.Steps); end < len(pieces) && left > 0; end++ {
 		left -= pieces[end].Steps * e.correction()
 	}
@@ -89,7 +89,7 @@ func (e Points) search(ctx context.Context, a *race.Attempt) (race.Outcome, erro
 	reached := e.estimated // a turn can be long, so each piece is reported
 	for i := range results {
 		workers.Go(func() error {
-			if results[i], errs[i] = e.plan.Search(contexts.Of(i), e.done+i); results[i].Blocks != nil {
+			if results[i], errs[i] = e.division.Search(contexts.Of(i), e.done+i); results[i].Blocks != nil {
 				contexts.StopAfter(i)
 			} else if errs[i] == nil {
 				reporting.Lock()

@@ -104,7 +104,7 @@ func (g *grower) through(e design.Edge) design.Block {
 	return nil
 }
 
-// extend places the vertices from some depth on. The plan starts with an edge of the pattern, which goes on the anchor.
+// extend places the vertices from some depth on. The sequence starts with an edge of the pattern, which goes on the anchor.
 func (g *grower) extend(depth int, anchor design.Edge) bool {
 	if depth == len(g.block) {
 		return true

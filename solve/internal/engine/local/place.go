@@ -21,7 +21,7 @@ import (
 // noBlock is the owner of an edge orbit that no full block is known to cover.
 const noBlock = -1
 
-// A move is a step of the plan, with what is still to be placed after it.
+// A move is a step of the sequence, with what is still to be placed after it.
 type move struct {
 	orbit.Step
 	degree, oddLeft, degreeLeft int

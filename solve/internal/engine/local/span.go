@@ -19,7 +19,7 @@ type colouring struct {
 // before the budget was down to floor.
 func (s *partition) startSpanning(floor int64) bool {
 	s.clear()
-	s.fixed = make([]bool, len(s.slots))
+	s.fixed = make([]bool, len(s.positions))
 	ends, spare := s.chooseEnds()
 	if ends == nil {
 		return false
@@ -152,8 +152,8 @@ func (c *colouring) lacking(x, y int32) (best int) {
 // meetDegrees colours the edges greedily. Then a block with too many edges at a point
 // passes one to a block with too few, which moves the fault along that edge until it cancels another.
 func (c *colouring) meetDegrees(floor int64) bool {
-	for i, slot := range c.slots {
-		c.colour[i] = slot.trail
+	for i, position := range c.positions {
+		c.colour[i] = position.trail
 	}
 	if !c.fixShortPaths() {
 		return false

@@ -11,7 +11,7 @@ func (s *trader) points(l link) (int32, int32) {
 
 // linkOf returns the link of the edge xy, if it is an edge.
 func (s *trader) linkOf(edge [2]int32) (link, bool) {
-	there, back := s.slot(edge[0], edge[1]), s.slot(edge[1], edge[0])
+	there, back := s.position(edge[0], edge[1]), s.position(edge[1], edge[0])
 	return link{int(there.trail), int(min(there.at, back.at))}, there.trail >= 0
 }
 

@@ -50,7 +50,7 @@ func trade(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.B
 	s := &trader{
 		partition: partition{
 			Model: m, budget: b, random: random,
-			trails: make([][]int32, 3*blocks), slots: make([]slot, m.N*m.N), visits: make([]int16, blocks*m.N),
+			trails: make([][]int32, 3*blocks), positions: make([]position, m.N*m.N), visits: make([]int16, blocks*m.N),
 		},
 		repeats: make([]int, blocks), listedAt: make([]int, blocks),
 	}
@@ -170,7 +170,7 @@ func (s *trader) tradeNear(t, at int) {
 	from := max(at-1-s.random.below(max(length-1, 1)), 0)
 	ours := segment{t, from, min(from+length, len(trail)-1)}
 	x, y := trail[ours.from], trail[ours.to]
-	row := s.slots[int(x)*s.N:][:s.N]
+	row := s.positions[int(x)*s.N:][:s.N]
 	s.budget.left -= int64(4 + s.N/2)
 	z := s.random.below(s.N)
 	for range row {

@@ -15,30 +15,30 @@ type partition struct {
 	random *source
 	want   [3]int // the lengths, in increasing order
 
-	trails [][]int32 // block b has trails 3b to 3b+2
-	slots  []slot    // for each ordered pair of points
-	visits []int16   // for each block and point; the ends count once
-	fixed  []bool    // if set, the ordered pairs that must stay where they are
+	trails    [][]int32  // block b has trails 3b to 3b+2
+	positions []position // for each ordered pair of points
+	visits    []int16    // for each block and point; the ends count once
+	fixed     []bool     // if set, the ordered pairs that must stay where they are
 }
 
-// A slot says where the edge xy lies: in which trail, and the position of x.
-type slot struct{ trail, at int32 }
+// A position says where the edge xy lies: in which trail, and the position of x.
+type position struct{ trail, at int32 }
 
 const (
 	unused  = -1
 	nonEdge = -2
 )
 
-func (s *partition) slot(x, y int32) *slot { return &s.slots[int(x)*s.N+int(y)] }
+func (s *partition) position(x, y int32) *position { return &s.positions[int(x)*s.N+int(y)] }
 
 func (s *partition) visitsOf(block int) []int16 { return s.visits[block*s.N:][:s.N] }
 
-// index records the slots of a trail's edges from a position on.
+// index records where the edges of a trail lie, from some one on.
 func (s *partition) index(t, from int) {
 	trail := s.trails[t]
 	for i := from; i+1 < len(trail); i++ {
-		*s.slot(trail[i], trail[i+1]) = slot{int32(t), int32(i)}
-		*s.slot(trail[i+1], trail[i]) = slot{int32(t), int32(i + 1)}
+		*s.position(trail[i], trail[i+1]) = position{int32(t), int32(i)}
+		*s.position(trail[i+1], trail[i]) = position{int32(t), int32(i + 1)}
 	}
 	s.budget.left -= int64(len(trail)-from) / 2
 }
@@ -64,22 +64,24 @@ func (s *partition) lift(t int) []int32 {
 	return trail
 }
 
-func (s *partition) mark(x, y, trail int32) { s.slot(x, y).trail, s.slot(y, x).trail = trail, trail }
+func (s *partition) mark(x, y, trail int32) {
+	s.position(x, y).trail, s.position(y, x).trail = trail, trail
+}
 
-func (s *partition) isUnused(x, y int32) bool { return s.slot(x, y).trail == unused }
+func (s *partition) isUnused(x, y int32) bool { return s.position(x, y).trail == unused }
 
 // clear leaves every edge unused.
 func (s *partition) clear() {
 	for x := range s.N {
 		for y, o := range s.Row(x) {
-			s.slots[x*s.N+y].trail = unused
+			s.positions[x*s.N+y].trail = unused
 			if o == orbit.NoEdge {
-				s.slots[x*s.N+y].trail = nonEdge
+				s.positions[x*s.N+y].trail = nonEdge
 			}
 		}
 	}
 	clear(s.visits)
-	s.budget.left -= int64(len(s.slots)) / 4
+	s.budget.left -= int64(len(s.positions)) / 4
 }
 
 // start makes a random partition in which most blocks are right, and reports
@@ -246,7 +248,7 @@ func (s *partition) lengthen(t, length int) {
 // step returns a random unused neighbour of x, or -1. If visits is set the
 // neighbour has none, and if mustMeet is a point it has an unused edge to that too.
 func (s *partition) step(x int32, visits []int16, mustMeet int32) int32 {
-	row := s.slots[int(x)*s.N:][:s.N]
+	row := s.positions[int(x)*s.N:][:s.N]
 	y := s.random.below(s.N)
 	for i := range row {
 		if y++; y == len(row) {

@@ -11,7 +11,7 @@ import (
 )
 
 // A shape divides a host's points between a body, on which a group acts nearly
-// freely, and a hole, whose points are not adjacent and may be moved in any way.
+// semiregularly, and a hole, whose points are not adjacent and may be moved in any way.
 type shape struct {
 	body  int     // its number of points
 	parts [][]int // of the body, if the host is multipartite; otherwise the body is the first points
@@ -42,7 +42,7 @@ func shapesOf(h design.Host) []shape {
 
 // actions returns some of a choice of so many actions of a group: the simplest, and in a deep survey a spread of the rest.
 func (s Survey) actions(g *group.Group, from, most int) (actions []group.Action) {
-	a := &actor{Survey: s, g: g}
+	a := &actionMaker{Survey: s, g: g}
 	a.regular, a.fixed = g.Cosets(g.Generate()), g.Cosets(g.Generate(g.Generators...))
 	if g.Order == 1 {
 		a.fixed = a.regular
@@ -70,8 +70,8 @@ func (s Survey) actions(g *group.Group, from, most int) (actions []group.Action)
 	return actions
 }
 
-// An actor makes the actions of one group.
-type actor struct {
+// An actionMaker makes the actions of one group.
+type actionMaker struct {
 	Survey
 	g              *group.Group
 	regular, fixed *group.Cosets
@@ -79,9 +79,10 @@ type actor struct {
 }
 
 // listSpaces returns an orbit for each type of subgroup, the longest first.
-func (a *actor) listSpaces() []*group.Cosets {
+func (a *actionMaker) listSpaces() []*group.Cosets {
+	const mostSubgroups = 120 // more are mostly of the same types
 	spaces, seen := []*group.Cosets{a.regular}, map[uint64]bool{}
-	for _, h := range a.g.Subgroups(a.g.Order, 120) {
+	for _, h := range a.g.Subgroups(a.g.Order, mostSubgroups) {
 		if kind := a.g.Type(h); !seen[kind] && len(h.Elements) > 1 && len(h.Elements) < a.g.Order {
 			spaces, seen[kind] = append(spaces, a.g.Cosets(h)), true
 		}
@@ -93,7 +94,7 @@ func (a *actor) listSpaces() []*group.Cosets {
 // sums returns the lists of orbits with so many points in all, fewest orbits first. Each
 // has at most so many different orbits, and so many others than the first of the choices.
 func sums(choices []*group.Cosets, points, different, others int) (lists [][]*group.Cosets) {
-	const most = 4000
+	const most = 4000 // lists; a survey takes far fewer
 	var extend func(list []*group.Cosets, from, points, different, others int)
 	extend = func(list []*group.Cosets, from, points, different, others int) {
 		if points == 0 {
@@ -114,12 +115,13 @@ func sums(choices []*group.Cosets, points, different, others int) (lists [][]*gr
 	return lists
 }
 
-// holes returns the actions on the hole: with at most two kinds of orbit, or three in a small one.
-func (a *actor) holes() [][]*group.Cosets {
+// holes returns the actions on the hole: with at most two types of orbit, or three in a small one.
+func (a *actionMaker) holes() [][]*group.Cosets {
+	const smallHole = 12
 	switch size := len(a.shape.hole); {
 	case size <= 1:
 		return [][]*group.Cosets{slices.Repeat([]*group.Cosets{a.fixed}, size)}
-	case size <= 12:
+	case size <= smallHole:
 		return sums(a.spaces(), size, 3, size)
 	default:
 		return sums(a.spaces(), size, 2, size)
@@ -127,7 +129,7 @@ func (a *actor) holes() [][]*group.Cosets {
 }
 
 // bodies returns the actions on the body.
-func (a *actor) bodies() (bodies [][]group.Orbit) {
+func (a *actionMaker) bodies() (bodies [][]group.Orbit) {
 	choices := []*group.Cosets{a.regular}
 	for _, d := range slices.Backward(field.Divisors(a.multiplier)[:len(field.Divisors(a.multiplier))-1]) {
 		choices = append(choices, a.g.Cosets(a.g.Generate(a.g.Power(a.order, d))))
@@ -140,20 +142,30 @@ func (a *actor) bodies() (bodies [][]group.Orbit) {
 		choices, different, others = a.spaces(), 4, 4
 	}
 	for _, list := range sums(choices, a.shape.body, different, others) {
-		// Other surveys have the free actions.
-		free := slices.IndexFunc(list, func(c *group.Cosets) bool { return c != a.regular })
-		if a.anyOrbits && (free < 0 || free == len(list)-1 && list[free] == a.fixed || 2*len(list[0].Leaders) < min(a.g.Order, a.shape.body/2)) ||
-			a.multiplier > 1 && free < 0 {
-			continue
+		if a.takes(list) {
+			bodies = append(bodies, group.Lay(list, orbit.Span(0, a.shape.body)))
 		}
-		bodies = append(bodies, group.Lay(list, orbit.Span(0, a.shape.body)))
 	}
 	return bodies
 }
 
+// takes reports whether a list of orbits belongs in this survey. Others have the semiregular
+// actions, with or without a fixed point. One whose orbits are all small is not worth a plan.
+func (a *actionMaker) takes(list []*group.Cosets) bool {
+	firstShort := slices.IndexFunc(list, func(c *group.Cosets) bool { return c != a.regular })
+	isSemiregular := firstShort < 0
+	if !a.anyOrbits {
+		return a.multiplier == 1 || !isSemiregular
+	}
+	if isSemiregular || firstShort == len(list)-1 && list[firstShort] == a.fixed {
+		return false
+	}
+	return 2*len(list[0].Leaders) >= min(a.g.Order, a.shape.body/2)
+}
+
 // onParts returns actions whose point orbits are all alike, and whose orbits on the parts
 // are too. The parts in one such orbit are the cosets of a subgroup that holds a point's stabiliser.
-func (a *actor) onParts(points *group.Cosets) (bodies [][]group.Orbit) {
+func (a *actionMaker) onParts(points *group.Cosets) (bodies [][]group.Orbit) {
 	parts := slices.SortedStableFunc(slices.Values(a.shape.parts), func(x, y []int) int { return len(x) - len(y) })
 	for _, onParts := range a.overgroups(points) {
 		length := len(onParts.Leaders)
@@ -183,13 +195,15 @@ func (a *actor) onParts(points *group.Cosets) (bodies [][]group.Orbit) {
 }
 
 // overgroups returns the cosets of subgroups that hold an orbit's stabiliser, one of each type.
-func (a *actor) overgroups(points *group.Cosets) []*group.Cosets {
+func (a *actionMaker) overgroups(points *group.Cosets) []*group.Cosets {
 	if points == a.regular {
 		return a.spaces()
 	}
+	// More of either would find rarer subgroups, at a cost to every survey of a host with parts.
+	const mostTypes, mostElements = 24, 200
 	list, seen := []*group.Cosets{points}, map[uint64]bool{}
-	for i := 0; i < len(list) && len(list) < 24; i++ {
-		for _, x := range list[i].Leaders[1:min(len(list[i].Leaders), 200)] {
+	for i := 0; i < len(list) && len(list) < mostTypes; i++ {
+		for _, x := range list[i].Leaders[1:min(len(list[i].Leaders), mostElements)] {
 			h := a.g.Generate(append(slices.Clip(list[i].Stabiliser.Generators), int(x))...)
 			if kind := a.g.Type(h); !seen[kind] {
 				list, seen[kind] = append(list, a.g.Cosets(h)), true

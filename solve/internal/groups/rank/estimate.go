@@ -13,7 +13,7 @@ import (
 type Estimate struct {
 	// Designs is the expected number of designs, up to the action's own symmetry.
 	Designs float64
-	// The search places all but the Last slots, and tries those exhaustively. Try
+	// The search places all but the Last base blocks, and tries those exhaustively. Try
 	// is the steps for that, and Steps what all the tries for one design take.
 	Last       int
 	Try, Steps float64
@@ -23,7 +23,11 @@ type Estimate struct {
 
 // Expected corrects Steps by what searches take: a small one pays for its tables, and a large estimate is mostly too large.
 func (e Estimate) Expected() float64 {
-	const least, trusted, slope = 11, 15, 0.7
+	const (
+		least   = 11  // the steps of the tables
+		trusted = 15  // up to here the estimate is taken as it is
+		slope   = 0.7 // what counts of the rest
+	)
 	steps := max(e.Steps, least)
 	return min(steps, trusted+slope*(steps-trusted))
 }
@@ -31,65 +35,96 @@ func (e Estimate) Expected() float64 {
 // Penalty is what Score adds to Steps.
 func (e Estimate) Penalty() float64 { return e.Score - e.Steps }
 
-// hopeless is the number of designs below which a plan is dropped.
-const hopeless = -14
+// logFewestDesigns is the logarithm of the expected number of designs below which a plan is dropped. It is
+// so low because designs with algebraic structure exist against the odds; a lower one slows the surveys.
+const logFewestDesigns = -14
 
-// estimate fills in a plan's estimate and orders its slots, unless it is hopeless.
-func (c *census) estimate(p *Plan, taken map[int]int) bool {
-	c.steps += int64(40*len(c.orbits)*len(c.orbits)/8 + 20*len(p.Slots))
-	if p.Designs = c.designs(p, taken); !(p.Designs > hopeless) {
+// Corrections to the estimate, as logarithms. They were set by comparing it with the steps that searches took.
+const (
+	// With several point orbits a try succeeds far more often than chance would have it, since the
+	// search keeps their degrees right and the free edges on few of them. Each orbit but the first helps.
+	helpPerOrbit = 0.3
+	// One that is no fixed point helps by so much more.
+	helpPerMovedOrbit = 1.2
+	// penaltyPerDoubt is added for each reason to think that there may be no design.
+	// A greater one prefers plans that are safe to those that are quick.
+	penaltyPerDoubt = 0.7
+)
+
+// estimate fills in a plan's estimate and orders its base blocks, unless it is hopeless.
+func (c *orbitCounts) estimate(p *Plan, taken map[int]int) bool {
+	c.steps += int64(40*len(c.orbits)*len(c.orbits)/8 + 20*len(p.BaseBlocks))
+	if p.Designs = c.designs(p, taken); !(p.Designs > logFewestDesigns) {
 		return false
 	}
-	c.chooseEnding(p)
-	// With several point orbits a try succeeds far more often than chance would have it,
-	// since the search keeps their degrees right and the free edges on few of them.
+	c.chooseTail(p)
 	if tries := p.Steps - p.Try; tries > 0 {
-		help := -1.5
-		for _, o := range c.orbits {
-			if help += 0.3; o.size > 1 || c.group.Order == 1 {
-				help += 1.2
-			}
-		}
-		p.Steps = p.Try + max(tries-max(help, 0), tries/3)
+		p.Steps = p.Try + max(tries-c.help(), tries/3)
 	}
-	// Each sort of short block, and each short orbit that is no fixed point, brings conditions that are not counted here.
-	sorts := len(slices.CompactFunc(slices.Clone(p.Slots), func(a, b Slot) bool { return a.isLike(b.Kind) }))
-	spaces := map[*group.Cosets]bool{}
-	for i, o := range c.action.Orbits {
-		if c.orbits[i].size > 1 && c.orbits[i].stabiliser > 1 {
-			spaces[o.Cosets] = true
-		}
+	p.Score = p.Steps
+	for _, doubt := range c.doubts(p) {
+		p.Score += penaltyPerDoubt * doubt
 	}
-	p.Score = p.Steps + 0.7*max(1-p.Designs, 0) + 0.7*float64(max(sorts-1, 0)) + 0.7*float64(len(spaces))
 	return !math.IsInf(p.Score, 0) && !math.IsNaN(p.Score)
 }
 
-// logSymmetry returns how many placements of a kind give one orbit of blocks.
-func (k *Kind) logSymmetry() float64 {
+// help returns the logarithm of how many times fewer tries the action's point orbits make for.
+func (c *orbitCounts) help() float64 {
+	help := -(helpPerOrbit + helpPerMovedOrbit)
+	for _, o := range c.orbits {
+		help += helpPerOrbit
+		if o.size > 1 || c.group.Order == 1 {
+			help += helpPerMovedOrbit
+		}
+	}
+	return max(help, 0)
+}
+
+// doubts counts three reasons to think that a plan has no design. Few are expected; it has
+// several types of block; or the action has short orbits that are no fixed points.
+// The last two bring conditions that the estimate leaves out.
+func (c *orbitCounts) doubts(p *Plan) [3]float64 {
+	areAlike := func(a, b BaseBlock) bool { return a.isLike(b.BlockType) }
+	types := len(slices.CompactFunc(slices.Clone(p.BaseBlocks), areAlike))
+	shortOrbits := map[*group.Cosets]bool{}
+	for i, o := range c.action.Orbits {
+		if c.orbits[i].size > 1 && c.orbits[i].stabiliser > 1 {
+			shortOrbits[o.Cosets] = true
+		}
+	}
+	return [3]float64{max(1-p.Designs, 0), float64(max(types-1, 0)), float64(len(shortOrbits))}
+}
+
+// logSymmetry returns how many placements of a type give one orbit of blocks.
+func (k *BlockType) logSymmetry() float64 {
 	return math.Log(k.centraliser * float64(k.Stabiliser.Normaliser) / float64(len(k.Stabiliser.Elements)))
 }
 
 // designs counts the ways to deal the vertices to the point orbits and to place them
 // there. It multiplies by the chance that each two point orbits get their number of
 // edges, as in the configuration model, and that these fall in distinct edge orbits.
-func (c *census) designs(p *Plan, taken map[int]int) (sum float64) {
+func (c *orbitCounts) designs(p *Plan, taken map[int]int) (sum float64) {
 	v, e := c.Pattern.Order(), c.Pattern.Size()
 	// The edges see to it that adjacent vertices differ.
 	distinct := (logFalling(c.points, v) - float64(v)*logOf(c.points)) * (1 - float64(2*e)/float64(v*(v-1)))
-	vertices, needs, alike := 0, 0, map[*Kind]int{}
-	for _, slot := range p.Slots {
-		for i, j := range slot.Pins {
-			sum += logOf(c.room(c.action.Orbits[j].Cosets, slot.Stabiliser, slot.Orbits[i].Stabiliser))
+
+	// The short vertex orbits are placed, and each block's own symmetry is divided out.
+	vertices, needs, alike := 0, 0, map[*BlockType]int{}
+	for _, block := range p.BaseBlocks {
+		for i, j := range block.ShortIn {
+			sum += logOf(c.pointsFixedBy(c.action.Orbits[j].Cosets, block.Stabiliser, block.Orbits[i].Stabiliser))
 		}
-		if vertices += len(slot.Orbits) - len(slot.Pins); len(slot.Pins) == 0 || len(c.orbits) == 1 {
-			alike[slot.Kind]++
+		if vertices += len(block.Orbits) - len(block.ShortIn); len(block.ShortIn) == 0 || len(c.orbits) == 1 {
+			alike[block.BlockType]++
 		}
-		sum += distinct/float64(len(slot.Stabiliser.Elements)) - slot.logSymmetry() - logOf(max(alike[slot.Kind], 1))
+		sum += distinct/float64(len(block.Stabiliser.Elements)) - block.logSymmetry() - logOf(max(alike[block.BlockType], 1))
 	}
+
+	// The other vertices are dealt to the point orbits, and the ends of their edges are paired off.
 	for _, need := range p.Need {
 		needs += need
 	}
-	sum += logFactorial(float64(vertices)) - logFactorial(float64(2*c.fulls)) + logFactorial(float64(c.fulls)) + float64(c.fulls)*math.Ln2
+	sum += logFactorial(float64(vertices)) - logFactorial(float64(2*c.allFull)) + logFactorial(float64(c.allFull)) + float64(c.allFull)*math.Ln2
 	same := map[*group.Cosets]int{}
 	for i, o := range c.orbits {
 		share, ends := float64(vertices*p.Need[i])/float64(max(needs, 1)), c.full[i][i]
@@ -99,7 +134,7 @@ func (c *census) designs(p *Plan, taken map[int]int) (sum float64) {
 			}
 		}
 		sum += share*logOf(o.size) - logFactorial(share) + logFactorial(float64(ends))
-		// Designs come in clumps, since orbits that are alike can be swapped, and all but one turned.
+		// Designs come in isomorphic sets, since orbits that are alike can be swapped, and all but one shifted.
 		if same[c.action.Orbits[i].Cosets]++; o.size > 1 || c.group.Order == 1 {
 			sum -= logOf(same[c.action.Orbits[i].Cosets])
 		}
@@ -107,13 +142,18 @@ func (c *census) designs(p *Plan, taken map[int]int) (sum float64) {
 			sum -= logOf(o.size)
 		}
 	}
+
+	// Each short edge orbit is met once, and each edge within a vertex orbit has a difference of its class.
 	for _, class := range slices.Sorted(maps.Keys(c.short)) {
 		sum += logFactorial(float64(c.short[class])) - float64(c.short[class])*logOf(c.short[class]/c.index)
 	}
-	for _, pool := range slices.Sorted(maps.Keys(taken)) {
-		sum += logFalling(c.pools[pool], taken[pool]) - float64(taken[pool])*logOf(c.pools[pool]) -
-			logFalling(c.fulls, taken[pool]) + float64(taken[pool])*logOf(c.fulls)
+	for _, class := range slices.Sorted(maps.Keys(taken)) {
+		sum += logFalling(c.byDifference[class], taken[class]) - float64(taken[class])*logOf(c.byDifference[class]) -
+			logFalling(c.allFull, taken[class]) + float64(taken[class])*logOf(c.allFull)
 	}
-	sum -= float64(c.fulls/c.index) * logFactorial(float64(c.index)) // the turns of one edge orbit are alike
-	return sum - 0.5*logOf(c.group.Order)                            // for the group's own automorphisms
+
+	// The covers of one edge orbit have no order.
+	sum -= float64(c.allFull/c.index) * logFactorial(float64(c.index))
+	// The group's own automorphisms are taken to number the square root of its order.
+	return sum - 0.5*logOf(c.group.Order)
 }

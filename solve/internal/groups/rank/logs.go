@@ -14,7 +14,7 @@ func logFactorial(n float64) float64 {
 	return v
 }
 
-// logFactorials is a table for the numbers of edge orbits that an ending meets.
+// logFactorials is a table for the numbers of edge orbits that a tail meets.
 var logFactorials = sync.OnceValue(func() (table *[1024]float64) {
 	table = new([1024]float64)
 	for n := range table {
@@ -34,11 +34,13 @@ func logFalling(n, k int) float64 {
 	return logFactorial(float64(n)) - logFactorial(float64(n-k))
 }
 
+// logSum returns the logarithm of e^a + e^b.
 func logSum(a, b float64) float64 {
+	const negligible = 5 // a term that is e^5 times smaller changes the sum by under 1%
 	if a < b {
 		a, b = b, a
 	}
-	if !(b > a-5) { // too small to matter, or both are infinite
+	if !(b > a-negligible) { // too small to matter, or both are infinite
 		return a
 	}
 	return a + math.Log1p(math.Exp(b-a))

@@ -1,14 +1,24 @@
 // Package rank chooses groups by arithmetic, before any search.
 //
-// A base block has a stabiliser H, which acts on the pattern as some of its
-// automorphisms (symmetry.go). Such a kind of block covers known numbers of short
-// and full edge orbits, and gives each point orbit a known degree (kinds.go). An
-// action has so many of each to be covered (census.go), and a [Plan] is a list of
-// kinds that adds up (plans.go). An action for which none is found is dropped. For the
-// others, estimate.go guesses how many designs there are and what one costs.
-// surveys.go and actions.go list the actions that are worth this arithmetic.
+// Most groups have no design for a reason that counting shows, and of the others a few are
+// far easier than the rest. Counting takes microseconds, so thousands of groups can be judged
+// in the time of one search. For each action of a group it goes so:
+//
+//  1. A base block has a stabiliser, which acts on the pattern as some of its automorphisms
+//     (symmetry.go). The two together are the block's type. A type fixes how many short and
+//     full edge orbits the block covers, and what degree it gives each point orbit (types.go).
+//  2. The action has so many of each to be covered (counts.go).
+//  3. A [Plan] is a list of base blocks, by type, that adds up to just that (plans.go).
+//     An action for which none is found is dropped.
+//  4. estimate.go guesses how many designs a plan has, and tail.go what one costs to find.
+//
+// For example, K3 on K15 under Z15 has 7 edge orbits. A full block covers 3 of them, and a
+// block that is fixed by Z3 covers 1. So two full blocks and one fixed by Z3 are a plan.
+//
+// A survey does this for a batch of actions (surveys.go, actions.go).
 //
 // All of it is heuristic. Nothing here may be taken for a proof that there is no design.
+// Steps are charged by hand, so that a survey's count is near that of a search which takes as long.
 package rank
 
 import (
@@ -28,11 +38,11 @@ type Ranker struct {
 	Pattern *orbit.Pattern
 	Graph   design.Graph
 
-	symmetry   float64 // the number of the pattern's automorphisms
-	stabiliser int     // the order of any block's stabiliser divides this
-	classes    func() classified
-	catalogue  group.Catalogue
-	symmetries sync.Map // by the table of a stabiliser
+	symmetry       float64 // the number of the pattern's automorphisms
+	stabiliser     int     // the order of any block's stabiliser divides this
+	classes        func() classified
+	catalogue      group.Catalogue
+	patternActions sync.Map // by the table of a stabiliser
 }
 
 // New returns a ranker for a graph that has an edge. It is of use until ctx ends.
@@ -43,8 +53,9 @@ func New(ctx context.Context, g design.Graph) (*Ranker, error) {
 	if r.symmetry, err = r.Pattern.Symmetry(ctx); err != nil {
 		return nil, err
 	}
-	for power := 2; power <= largestStabiliser; power++ {
-		if primes := field.Primes(power); len(primes) == 1 && power < 32 && r.mayDivide(power) {
+	const largestPrimePower = 31 // with larger ones, their product could overflow
+	for power := 2; power <= largestPrimePower; power++ {
+		if primes := field.Primes(power); len(primes) == 1 && r.mayDivide(power) {
 			r.stabiliser *= primes[0]
 		}
 	}
@@ -55,7 +66,8 @@ func New(ctx context.Context, g design.Graph) (*Ranker, error) {
 // GroupsOf returns the catalogue's groups of some order.
 func (r *Ranker) GroupsOf(order int) []*group.Group { return r.catalogue.Of(order) }
 
-// mayDivide reports whether a number may divide that of the pattern's automorphisms.
+// mayDivide reports whether a number may divide that of the pattern's automorphisms,
+// which a float64 holds exactly only up to 2^53.
 func (r *Ranker) mayDivide(k int) bool { return r.symmetry > 1<<53 || int64(r.symmetry)%int64(k) == 0 }
 
 // A Candidate is an action that arithmetic has not ruled out.
@@ -99,12 +111,9 @@ func (r *Ranker) Given(ctx context.Context, h design.Host, generators design.Gro
 	if err != nil {
 		return none
 	}
-	var first []int
-	for i := 1; i < min(len(elements), 1+len(generators)); i++ {
-		first = append(first, i)
-	}
-	action := group.FromElements(elements, first)
-	if plans := r.newStock(action.Group).plans(action, h, thoroughWalks); plans != nil {
+	// The list of elements starts with the identity, and then the generators.
+	action := group.FromElements(elements, orbit.Span(1, min(len(elements), 1+len(generators))))
+	if plans := r.newTypeList(action.Group).plans(action, h, thoroughTries); plans != nil {
 		return Findings{Candidates: []*Candidate{{Setting: derive.Setting{Host: h}, Action: action, Plans: plans}}, Steps: GivenSteps}
 	}
 	return none

@@ -33,8 +33,8 @@ func TestPlansAddUp(t *testing.T) {
 			testkit.OK(t, err)
 			for _, plan := range candidate.Plans {
 				blocks, orbits := 0, 0
-				for _, slot := range plan.Slots {
-					blocks, orbits = blocks+m.Order/len(slot.Stabiliser.Elements), orbits+len(slot.Edges)
+				for _, block := range plan.BaseBlocks {
+					blocks, orbits = blocks+m.Order/len(block.Stabiliser.Elements), orbits+len(block.Edges)
 				}
 				if m.Order != candidate.Action.Order || blocks*r.Graph.Size() != candidate.Host.Size() || orbits != m.EdgeOrbits() {
 					t.Fatalf("%v under %s: %s make %d blocks on %d of %d edge orbits", c, candidate.Name(), plan.Blocks(), blocks, orbits, m.EdgeOrbits())

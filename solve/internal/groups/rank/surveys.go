@@ -20,26 +20,30 @@ type Survey struct {
 	order int
 	// multiplier is the order of a cyclic group that extends one of that order, or 1.
 	multiplier int
-	// anyOrbits allows a few short orbits of any kind.
+	// anyOrbits allows a few short orbits of any type.
 	anyOrbits bool
 	// Deep says that it takes what a quick look at the same order left: groups with no
 	// abelian part of that order, and actions beyond the simplest. Those are most of the work.
-	Deep   bool
-	rank   float64
-	Number int // its place among the host's surveys
+	Deep    bool
+	penalty float64
+	Number  int // its place among the host's surveys
 }
 
 // Steps is a guess at what the survey takes.
 func (s Survey) Steps() int64 {
-	const perElement, deeper = 500, 8
-	steps := 20_000 + int64(s.order*s.multiplier)*perElement
+	const (
+		toStart    = 20_000
+		perElement = 500
+		deeper     = 8
+	)
+	steps := toStart + int64(s.order*s.multiplier)*perElement
 	if s.Deep {
 		steps *= deeper
 	}
 	return steps
 }
 
-// What sets a survey back. They are logarithms of odds, from the groups of published designs.
+// The penalties that put a survey later. They are logarithms of odds, from the groups of published designs.
 const (
 	perFactor     = 0.7 // of the order, less for a greater prime: more groups, and each less likely
 	perEvenFactor = 0.9 // of a multiplier, which then swaps the ends of many edges
@@ -50,14 +54,16 @@ const (
 	forDepth      = 2.5
 )
 
-// Limits on the actions that are surveyed.
+// Limits on the actions that are surveyed. Greater ones reach rarer groups, and delay the searches.
 const (
 	mostSurveys = 1500
 	perSurvey   = 24 // candidates
 	LargestHost = 1500
-	smallHost   = 100 // up to here, short orbits of any kind are tried
+	smallHost   = 100 // up to here, short orbits of any type are tried
 	// A group that is larger than the host is so many times larger at most, and of this order.
 	timesLarger, largestSurveyed = 8, 1800
+	// mostEntries bounds a group's order times the points, which is the size of its table of elements.
+	mostEntries = 8e6
 )
 
 // Surveys returns the surveys for a host, the most promising first. With
@@ -75,7 +81,7 @@ func (r *Ranker) Surveys(h design.Host, fill bool) (surveys []Survey) {
 			surveys = append(surveys, r.surveysOf(setting, shape)...)
 		}
 	}
-	slices.SortStableFunc(surveys, func(a, b Survey) int { return cmp.Compare(a.rank, b.rank) })
+	slices.SortStableFunc(surveys, func(a, b Survey) int { return cmp.Compare(a.penalty, b.penalty) })
 	surveys = surveys[:min(len(surveys), mostSurveys)]
 	for i := range surveys {
 		surveys[i].Number = i
@@ -98,7 +104,7 @@ func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Surve
 	add := func(order, multiplier int, anyOrbits bool, penalty float64) {
 		g := order * multiplier
 		// Each base block stands for g/|H| blocks, where H is its stabiliser.
-		if blocks%(g/field.GCD(g, r.stabiliser)) != 0 || g > group.MaxOrder || g > largestStabiliser*blocks || g*setting.Host.Order() > 8e6 {
+		if blocks%(g/field.GCD(g, r.stabiliser)) != 0 || g > group.MaxOrder || g > largestStabiliser*blocks || g*setting.Host.Order() > mostEntries {
 			return
 		}
 		// The best groups leave a few base blocks, and an order with few factors has few groups to look at.
@@ -107,11 +113,11 @@ func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Surve
 		if rank += perEvenFactor * float64(bits.TrailingZeros(uint(multiplier))); setting.Places != nil {
 			rank += forFilling
 		}
-		s := Survey{Setting: setting, shape: shape, order: order, multiplier: multiplier, anyOrbits: anyOrbits, rank: rank}
+		s := Survey{Setting: setting, shape: shape, order: order, multiplier: multiplier, anyOrbits: anyOrbits, penalty: rank}
 		if multiplier > 1 || order <= shape.body { // an abelian group that is larger has an element that fixes most points
 			surveys = append(surveys, s)
 		}
-		s.Deep, s.rank = true, rank+forDepth
+		s.Deep, s.penalty = true, rank+forDepth
 		surveys = append(surveys, s)
 	}
 	for _, order := range field.Divisors(shape.body) {
@@ -120,11 +126,10 @@ func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Surve
 			continue
 		}
 		add(order, 1, false, 0)
-		for k := 2; k < order && orbits <= 6; k++ {
-			if order%k == 0 && k > 4 || k > 15 && (orbits > 1 || (order-1)%k != 0) || !mayMultiply(order, k) {
-				continue
+		for k := 2; k < order; k++ {
+			if isUsualMultiplier(k, order, orbits) && mayMultiply(order, k) {
+				add(order, k, false, perOrbit*float64(orbits))
 			}
-			add(order, k, false, perOrbit*float64(orbits))
 		}
 	}
 	if shape.parts != nil || shape.isExtra {
@@ -140,6 +145,19 @@ func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Surve
 		}
 	}
 	return surveys
+}
+
+// isUsualMultiplier reports whether a multiplier of order k is worth a survey, for a group with so many orbits.
+func isUsualMultiplier(k, order, orbits int) bool {
+	const (
+		mostMultipliedOrbits = 6
+		largestDivisor       = 4  // a multiplier whose order divides the group's fixes many points
+		largestUsual         = 15 // a larger one must act as in a field, on one orbit
+	)
+	if orbits > mostMultipliedOrbits || order%k == 0 && k > largestDivisor {
+		return false
+	}
+	return k <= largestUsual || orbits == 1 && (order-1)%k == 0
 }
 
 // withFactors adds to a rank the penalty for each prime factor of an order.
@@ -184,7 +202,12 @@ type Findings struct {
 
 // Survey does the arithmetic for each of a survey's actions.
 func (r *Ranker) Survey(ctx context.Context, s Survey) (f Findings) {
-	const mostActions, simplest, perGroup = 2400, 24, 4
+	const (
+		simplest        = 24   // actions of each group, in a survey that is not deep
+		mostActions     = 2400 // of all its groups, in a deep one
+		perGroup        = 4    // candidates, so that one group does not crowd out the others
+		stepsPerElement = 300  // to make a group
+	)
 	list := r.catalogue.WithMultiplier(s.order, s.multiplier, !s.Deep || s.multiplier == 1)
 	quick := len(list)
 	switch {
@@ -194,9 +217,9 @@ func (r *Ranker) Survey(ctx context.Context, s Survey) (f Findings) {
 		quick = len(r.catalogue.WithMultiplier(s.order, s.multiplier, true))
 	}
 	for i, g := range list {
-		var stock *stock
+		var typeList *typeList
 		var candidates []*Candidate
-		f.Steps += int64(g.Order) * 300
+		f.Steps += int64(g.Order) * stepsPerElement
 		if s.multiplier == 1 && s.order > s.shape.body && g.IsAbelian() {
 			continue
 		}
@@ -211,22 +234,22 @@ func (r *Ranker) Survey(ctx context.Context, s Survey) (f Findings) {
 			if ctx.Err() != nil {
 				return f
 			}
-			if stock == nil {
-				stock = r.newStock(g)
+			if typeList == nil {
+				typeList = r.newTypeList(g)
 			}
-			walks := quickWalks
-			if len(action.Orbits) <= 2 {
-				walks *= 3
+			tries := quickTries
+			if len(action.Orbits) <= 2 { // such actions are few, and the likeliest
+				tries *= 3
 			}
-			if plans := stock.plans(action, s.Host, walks); len(plans) > 0 {
+			if plans := typeList.plans(action, s.Host, tries); len(plans) > 0 {
 				candidates = append(candidates, &Candidate{Setting: s.Setting, Action: action, Plans: plans})
 			} else {
 				f.Unplanned++
 			}
 			f.Actions++
 		}
-		if stock != nil {
-			f.Steps += stock.steps
+		if typeList != nil {
+			f.Steps += typeList.steps
 		}
 		f.Candidates = append(f.Candidates, best(candidates, perGroup)...)
 	}

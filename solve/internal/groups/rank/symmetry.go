@@ -21,8 +21,8 @@ type subset uint64
 
 func (s subset) size() int { return bits.OnesCount64(uint64(s)) }
 
-// A Symmetry is a faithful action of a stabiliser on the pattern.
-type Symmetry struct {
+// A PatternAction is a faithful action of a stabiliser on the pattern.
+type PatternAction struct {
 	Images  []design.Perm // of each element
 	Orbits  []VertexOrbit
 	OrbitOf []int
@@ -38,22 +38,22 @@ type VertexOrbit struct {
 	Degree             int
 }
 
-// IsPinned reports whether an element other than the identity fixes the first
+// IsShort reports whether an element other than the identity fixes the first
 // vertex, which must then lie on one of the few points that this element fixes.
-func (o VertexOrbit) IsPinned() bool { return o.Stabiliser != 1 }
+func (o VertexOrbit) IsShort() bool { return o.Stabiliser != 1 }
 
 // An EdgeOrbit of a stabiliser covers one edge orbit of the group.
 type EdgeOrbit struct {
 	design.Edge
-	fixers, flippers subset
-	across           int // an element that takes one end to the other, or 0
+	fixing, reversing subset
+	difference        int // an element that takes one end to the other, or 0
 }
 
 // Stabiliser returns the number of elements that fix the edge or reverse it.
-func (e EdgeOrbit) Stabiliser() int { return (e.fixers | e.flippers).size() }
+func (e EdgeOrbit) Stabiliser() int { return (e.fixing | e.reversing).size() }
 
 // A table says how a stabiliser's generators permute its elements by left
-// multiplication. Stabilisers with equal tables have the same symmetries.
+// multiplication. Stabilisers with equal tables have the same actions.
 type table [][]int
 
 func tableOf(g *group.Group, h *group.Subgroup) table {
@@ -66,26 +66,26 @@ func tableOf(g *group.Group, h *group.Subgroup) table {
 	return t
 }
 
-// mostSymmetries bounds those that are kept for one stabiliser.
-const mostSymmetries = 24
+// mostPatternActions bounds the actions that are kept for one stabiliser. They are the best of 8 times as many.
+const mostPatternActions = 24
 
-// symmetriesOf returns the ways in which h can act on the pattern, those with fewest vertex orbits first.
-func (r *Ranker) symmetriesOf(g *group.Group, h *group.Subgroup) []*Symmetry {
+// patternActionsOf returns the ways in which h can act on the pattern, those with fewest vertex orbits first.
+func (r *Ranker) patternActionsOf(g *group.Group, h *group.Subgroup) []*PatternAction {
 	t := tableOf(g, h)
-	get, _ := r.symmetries.LoadOrStore(fmt.Sprint(t), sync.OnceValue(func() (list []*Symmetry) {
+	get, _ := r.patternActions.LoadOrStore(fmt.Sprint(t), sync.OnceValue(func() (list []*PatternAction) {
 		find := r.homomorphisms
 		if r.Pattern.IsComplete() {
 			find = r.permutations
 		}
 		for images, centraliser := range find(g, h, t) {
-			if list = append(list, r.newSymmetry(images, centraliser)); len(list) == 8*mostSymmetries {
+			if list = append(list, r.newPatternAction(images, centraliser)); len(list) == 8*mostPatternActions {
 				break
 			}
 		}
-		slices.SortStableFunc(list, func(a, b *Symmetry) int { return len(a.Orbits) - len(b.Orbits) })
-		return list[:min(len(list), mostSymmetries)]
+		slices.SortStableFunc(list, func(a, b *PatternAction) int { return len(a.Orbits) - len(b.Orbits) })
+		return list[:min(len(list), mostPatternActions)]
 	}))
-	return get.(func() []*Symmetry)()
+	return get.(func() []*PatternAction)()
 }
 
 func keyOf(p design.Perm) string {
@@ -133,7 +133,7 @@ func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.
 		if len(t) > 0 && !known.hasOrdersOf(g, h) {
 			return
 		}
-		tries := 1500
+		tries := 1500 // choices of images; more find rarer actions, and slow every survey
 		var choose func(chosen []design.Perm) bool
 		choose = func(chosen []design.Perm) bool {
 			images := t.follow(chosen, r.Pattern.Order(), len(h.Elements))
@@ -237,7 +237,7 @@ func (r *Ranker) centraliserOf(generators []design.Perm) (count float64) {
 func (r *Ranker) permutations(g *group.Group, h *group.Subgroup, _ table) iter.Seq2[[]design.Perm, float64] {
 	spaces := cosetSpaces(g, h, r.Pattern.Order())
 	return func(yield func([]design.Perm, float64) bool) {
-		tries := 20_000
+		tries := 20_000 // sums; more find rarer actions, and slow every survey
 		var add func(images []design.Perm, from, repeats int, centraliser float64) bool
 		add = func(images []design.Perm, from, repeats int, centraliser float64) bool {
 			if tries--; len(images[0]) == r.Pattern.Order() {
@@ -282,7 +282,8 @@ func cosetSpaces(g *group.Group, h *group.Subgroup, most int) (spaces [][]design
 		generators = append(generators, slices.Index(h.Elements, x))
 	}
 	own := group.FromElements(elements, generators)
-	for _, sub := range own.Subgroups(own.Order, 100) {
+	const mostSubgroups = 100
+	for _, sub := range own.Subgroups(own.Order, mostSubgroups) {
 		if cosets := own.Cosets(sub); len(cosets.Leaders) <= most {
 			space := make([]design.Perm, own.Order)
 			for x := range space {
@@ -297,11 +298,11 @@ func cosetSpaces(g *group.Group, h *group.Subgroup, most int) (spaces [][]design
 	return spaces
 }
 
-// newSymmetry finds the orbits. Pinned vertices come first, since they have fewest
+// newPatternAction finds the orbits. Short vertex orbits come first, since they have fewest
 // places, and then those with most edges back.
-func (r *Ranker) newSymmetry(images []design.Perm, centraliser float64) *Symmetry {
+func (r *Ranker) newPatternAction(images []design.Perm, centraliser float64) *PatternAction {
 	p := r.Pattern
-	s := &Symmetry{Images: images, OrbitOf: slices.Repeat([]int{-1}, p.Order()), centraliser: centraliser}
+	s := &PatternAction{Images: images, OrbitOf: slices.Repeat([]int{-1}, p.Order()), centraliser: centraliser}
 	orbitAt := func(v int) VertexOrbit {
 		o := VertexOrbit{Degree: p.Degree(v)}
 		for x, image := range images {
@@ -326,7 +327,7 @@ func (r *Ranker) newSymmetry(images []design.Perm, centraliser float64) *Symmetr
 					score++
 				}
 			}
-			if o.IsPinned() {
+			if o.IsShort() {
 				score += p.Order()
 			}
 			if score > most {
@@ -342,7 +343,7 @@ func (r *Ranker) newSymmetry(images []design.Perm, centraliser float64) *Symmetr
 	return s
 }
 
-func (s *Symmetry) findEdgeOrbits(edges []design.Edge) {
+func (s *PatternAction) findEdgeOrbits(edges []design.Edge) {
 	seen := map[design.Edge]bool{}
 	for _, e := range edges {
 		if seen[e] {
@@ -354,11 +355,11 @@ func (s *Symmetry) findEdgeOrbits(edges []design.Edge) {
 			seen[design.Edge{min(u, v), max(u, v)}] = true
 			switch {
 			case u == e[0] && v == e[1]:
-				o.fixers |= 1 << x
+				o.fixing |= 1 << x
 			case u == e[1] && v == e[0]:
-				o.flippers |= 1 << x
+				o.reversing |= 1 << x
 			case u == e[1]:
-				o.across = x
+				o.difference = x
 			}
 		}
 		s.Edges = append(s.Edges, o)

@@ -11,8 +11,8 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 )
 
-// A Plan is the search in pieces, which can be done in any order and by any number of goroutines. It depends on the problem alone.
-type Plan struct {
+// A Division is the search in pieces, which can be done in any order and by any number of goroutines. It depends on the problem alone.
+type Division struct {
 	problem *Problem
 	Pieces  []Piece
 	// Steps went into making it.
@@ -28,7 +28,7 @@ type Piece struct {
 	from, to int
 }
 
-// String tells a piece from the others of its plan.
+// String tells a piece from the others of its division.
 func (p Piece) String() string {
 	return fmt.Sprintf("%x %x %x %d-%d", p.node.fits, p.node.opening, p.node.rows, p.from, p.to)
 }
@@ -40,7 +40,7 @@ type Result struct {
 }
 
 // Search does one piece.
-func (p *Plan) Search(ctx context.Context, piece int) (r Result, err error) {
+func (p *Division) Search(ctx context.Context, piece int) (r Result, err error) {
 	if p.whole != nil {
 		return *p.whole, nil
 	}
@@ -71,7 +71,7 @@ type sampler struct {
 	pieces []Piece
 }
 
-// These shape a plan, and never change a result.
+// These shape a division, and never change a result.
 const (
 	smallSearch   = 4_000_000   // steps of a first try, which is then the one piece
 	phasedSearch  = 100_000_000 // beyond which it is worth looking at the types of pairs
@@ -84,14 +84,14 @@ const (
 	mostNodeBytes = 250 << 20
 )
 
-// Plan lists the rows and cuts the search.
-func (p *Problem) Plan(ctx context.Context) (*Plan, error) {
-	plan, _, err := p.PlanWithin(ctx, math.Inf(1))
-	return plan, err
+// Divide lists the rows and cuts the search.
+func (p *Problem) Divide(ctx context.Context) (*Division, error) {
+	division, _, err := p.DivideWithin(ctx, math.Inf(1))
+	return division, err
 }
 
-// PlanWithin is Plan, unless a first estimate is over so many steps. It then returns only that estimate.
-func (p *Problem) PlanWithin(ctx context.Context, most float64) (*Plan, float64, error) {
+// DivideWithin is Divide, unless a first estimate is over so many steps. It then returns only that estimate.
+func (p *Problem) DivideWithin(ctx context.Context, most float64) (*Division, float64, error) {
 	s, top, err := p.newSampler(ctx)
 	if err != nil {
 		return nil, 0, err
@@ -105,7 +105,7 @@ func (p *Problem) PlanWithin(ctx context.Context, most float64) (*Plan, float64,
 	if err = cmp.Or(err, ctx.Err()); s.solution != nil || !s.stopped || err != nil {
 		whole := s.result()
 		whole.Steps = 1
-		return &Plan{p, []Piece{{1, &node{}, 0, k}}, s.steps, &whole}, 0, err
+		return &Division{p, []Piece{{1, &node{}, 0, k}}, s.steps, &whole}, 0, err
 	}
 	size, err := s.estimate(ctx, top, smallSearch)
 	if size > most {
@@ -126,7 +126,7 @@ func (p *Problem) PlanWithin(ctx context.Context, most float64) (*Plan, float64,
 	}
 	// In a random order, the pieces that are done tell what the others will take.
 	s.random.Shuffle(len(s.pieces), func(i, j int) { s.pieces[i], s.pieces[j] = s.pieces[j], s.pieces[i] })
-	return &Plan{p, s.pieces, s.steps, nil}, size, err
+	return &Division{p, s.pieces, s.steps, nil}, size, err
 }
 
 func sum(values []float64) (total float64) {

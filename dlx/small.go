@@ -2,40 +2,41 @@ package dlx
 
 import "math/bits"
 
-// A frame of at most 256 options and 128 items is searched by a loop of its own. Its sets
+// A submatrix of at most 256 options and 128 items is small, and is searched by a loop of its own.
+// Its sets
 // are then a few words, so the loop has none of the short inner loops whose ends the
 // processor mispredicts. It visits the same nodes as search.explore, for the same steps.
 
 const (
-	sprintWords     = 4
-	sprintItemWords = 2
-	// sprintGain is about how many nanoseconds it saves at a node.
-	sprintGain = 20
+	smallWords     = 4
+	smallItemWords = 2
+	// smallGain is about how many nanoseconds it saves at a node.
+	smallGain = 20
 )
 
 // A smallSet holds options, and then items: the live and needed ones of a node, or
-// the rivals and the items of an option.
-type smallSet [sprintWords + sprintItemWords]uint64
+// the conflicts and the items of an option.
+type smallSet [smallWords + smallItemWords]uint64
 
-func (e *bitsEngine) suitsSprint(options, items int) bool {
-	return options <= 64*sprintWords && items <= 64*sprintItemWords && e.bounds == nil && e.meter.random == nil
+func (e *bitsMatrix) fitsSmall(options, items int) bool {
+	return options <= 64*smallWords && items <= 64*smallItemWords && e.bounds == nil && e.shared.random == nil
 }
 
-// sprint explores the current node's subtree, if its frame is small enough.
-func (e *bitsEngine) sprint(s *search) (count uint64, ok bool) {
+// exploreSmall explores the current node's subtree, if its submatrix is small enough.
+func (e *bitsMatrix) exploreSmall(s *search) (count uint64, ok bool) {
 	l := &e.levels[e.depth]
-	if !l.frame.sprints || e.nextForced(l) >= 0 {
+	if !l.submatrix.isSmall || e.nextForced(l) >= 0 {
 		return 0, false
 	}
 	node := &e.path[0]
 	*node = smallSet{}
-	copy(node[:sprintWords], l.live)
-	copy(node[sprintWords:], l.need)
-	return e.dash(s, l.frame, 0), true
+	copy(node[:smallWords], l.live)
+	copy(node[smallWords:], l.need)
+	return e.exploreFrom(s, l.submatrix, 0), true
 }
 
-// dash explores below a node, which it changes.
-func (e *bitsEngine) dash(s *search, f *frame, depth int) (count uint64) {
+// exploreFrom explores below a node, which it changes.
+func (e *bitsMatrix) exploreFrom(s *search, f *submatrix, depth int) (count uint64) {
 	node, mark := &e.path[depth], len(s.path)
 	for {
 		if node[4]|node[5] == 0 {
@@ -44,8 +45,8 @@ func (e *bitsEngine) dash(s *search, f *frame, depth int) (count uint64) {
 		}
 		e.nodes++
 		live := bits.OnesCount64(node[0]) + bits.OnesCount64(node[1]) + bits.OnesCount64(node[2]) + bits.OnesCount64(node[3])
-		e.meter.steps += stepsOf(live, bits.OnesCount64(node[4])+bits.OnesCount64(node[5]))
-		key := e.scarcest.run(f, node[:f.words], node[sprintWords:])
+		e.shared.steps += stepsOf(live, bits.OnesCount64(node[4])+bits.OnesCount64(node[5]))
+		key := e.scarcest.run(f, node[:f.words], node[smallWords:])
 		if key >= twoBranches {
 			count = e.descend(s, f, depth, int(key&itemMask), live)
 		}
@@ -53,7 +54,7 @@ func (e *bitsEngine) dash(s *search, f *frame, depth int) (count uint64) {
 			break
 		}
 	}
-	if count > 0 && s.copies != nil {
+	if count > 0 && s.duplicates != nil {
 		for _, option := range s.path[mark:] {
 			count = s.add(0, count, option)
 		}
@@ -62,14 +63,14 @@ func (e *bitsEngine) dash(s *search, f *frame, depth int) (count uint64) {
 	return count
 }
 
-// force takes the options of the forced items, and returns false if two are rivals. No
-// turn of either loop waits for the one before.
-func (e *bitsEngine) force(s *search, f *frame, node *smallSet) bool {
+// force takes the options of the forced items, and returns false if two conflict. No
+// pass of either loop waits for the one before.
+func (e *bitsMatrix) force(s *search, f *submatrix, node *smallSet) bool {
 	var a, b, c, d uint64
-	forced, stride := f.forced[:2*sprintItemWords], f.stride
+	forced, stride := f.forced[:2*smallItemWords], f.stride
 	low, high := uint64(forced[0])|uint64(forced[1])<<32, uint64(forced[2])|uint64(forced[3])<<32
 	count := bits.OnesCount64(low) + bits.OnesCount64(high)
-	if e.meter.steps += forcedSteps * int64(count); e.meter.steps >= s.poll && s.mustStop() {
+	if e.shared.steps += forcedSteps * int64(count); e.shared.steps >= s.poll && s.mustStop() {
 		return false
 	}
 	for range count {
@@ -82,18 +83,20 @@ func (e *bitsEngine) force(s *search, f *frame, node *smallSet) bool {
 		column := f.matrix[item:]
 		a, b, c, d = a|column[0], b|column[stride], c|column[2*stride], d|column[3*stride]
 	}
-	taken, clash := [sprintWords]uint64{a & node[0], b & node[1], c & node[2], d & node[3]}, 0
+	taken, clash := [smallWords]uint64{a & node[0], b & node[1], c & node[2], d & node[3]}, 0
 	for w, set := range taken[:f.words] {
 		for ; set != 0; set &= set - 1 {
 			row := e.take(s, f, uint8(64*w+bits.TrailingZeros64(set)), node, node)
-			clash += bits.OnesCount64(row[0]&taken[0]) + bits.OnesCount64(row[1]&taken[1]) + bits.OnesCount64(row[2]&taken[2]) + bits.OnesCount64(row[3]&taken[3]) - 1
+			// An option conflicts with itself, and must with no other that is taken.
+			clash += bits.OnesCount64(row[0]&taken[0]) + bits.OnesCount64(row[1]&taken[1]) +
+				bits.OnesCount64(row[2]&taken[2]) + bits.OnesCount64(row[3]&taken[3]) - 1
 		}
 	}
 	return clash == 0
 }
 
 // take puts an option on the path, and makes next what it leaves of a node.
-func (e *bitsEngine) take(s *search, f *frame, option uint8, node, next *smallSet) (row *smallSet) {
+func (e *bitsMatrix) take(s *search, f *submatrix, option uint8, node, next *smallSet) (row *smallSet) {
 	row = &f.small[option]
 	if row[4]|row[5] == 0 { // every option has an item
 		f.makeSmallRow(e, option)
@@ -104,37 +107,37 @@ func (e *bitsEngine) take(s *search, f *frame, option uint8, node, next *smallSe
 	return row
 }
 
-// descend is branch, in a smaller frame if the subtrees with as many items have been large enough to repay one.
-func (e *bitsEngine) descend(s *search, f *frame, depth, item, live int) uint64 {
+// descend is branch, in a smaller submatrix if the subtrees with as many items have been large enough to repay one.
+func (e *bitsMatrix) descend(s *search, f *submatrix, depth, item, live int) uint64 {
 	const nanosPerOption = 30 // to copy it and make its row
 	node := &e.path[depth]
 	items, before := bits.OnesCount64(node[4])+bits.OnesCount64(node[5]), e.nodes
 	usual := &e.usualNodes[items]
 	if gain := f.cost - costOf(live, items); int(*usual)*gain*2 > nanosPerOption*live && 2*gain >= f.cost {
 		old := f
-		f = e.frameWithin(old, node[:sprintWords], node[sprintWords:])
+		f = e.submatrixWithin(old, node[:smallWords], node[smallWords:])
 		depth, item = depth+1, int(f.placeOf[old.items[item]])
-		setFirst(e.path[depth][:sprintWords], live)
-		setFirst(e.path[depth][sprintWords:], items)
+		setFirst(e.path[depth][:smallWords], live)
+		setFirst(e.path[depth][smallWords:], items)
 	}
 	count := e.branch(s, f, depth, item)
-	*usual += (e.nodes - before - *usual) / 4
+	*usual += (e.nodes - before - *usual) / 4 // a moving average
 	return count
 }
 
-func (e *bitsEngine) branch(s *search, f *frame, depth, item int) (count uint64) {
+func (e *bitsMatrix) branch(s *search, f *submatrix, depth, item int) (count uint64) {
 	node := &e.path[depth]
-	var choices [sprintWords]uint64
+	var choices [smallWords]uint64
 	column, stride := f.matrix[item:], f.stride
 	choices[0], choices[1], choices[2], choices[3] = node[0]&column[0], node[1]&column[stride], node[2]&column[2*stride], node[3]&column[3*stride]
 	some := nonZero(choices[0]) | nonZero(choices[1])<<1 | nonZero(choices[2])<<2 | nonZero(choices[3])<<3
-	for some != 0 && !s.stopped && (e.meter.steps < s.poll || !s.mustStop()) {
-		w := bits.TrailingZeros(some) & (sprintWords - 1)
+	for some != 0 && !s.stopped && (e.shared.steps < s.poll || !s.mustStop()) {
+		w := bits.TrailingZeros(some) & (smallWords - 1)
 		option := uint8(64*w + bits.TrailingZeros64(choices[w]))
 		choices[w] &= choices[w] - 1
 		some ^= (1 ^ nonZero(choices[w])) << w
 		e.take(s, f, option, node, &e.path[depth+1])
-		if below := e.dash(s, f, depth+1); below > 0 {
+		if below := e.exploreFrom(s, f, depth+1); below > 0 {
 			count = s.add(count, below, f.options[option])
 		}
 		s.path = s.path[:len(s.path)-1]
@@ -144,8 +147,8 @@ func (e *bitsEngine) branch(s *search, f *frame, depth, item int) (count uint64)
 
 func nonZero(w uint64) uint { return uint((w | -w) >> 63) }
 
-func (f *frame) makeSmallRow(e *bitsEngine, option uint8) {
+func (f *submatrix) makeSmallRow(e *bitsMatrix, option uint8) {
 	row := f.makeRow(e, int32(option))
-	copy(f.small[option][:sprintWords], row[:f.words])
-	copy(f.small[option][sprintWords:], row[f.words:])
+	copy(f.small[option][:smallWords], row[:f.words])
+	copy(f.small[option][smallWords:], row[f.words:])
 }

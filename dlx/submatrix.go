@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// columns is what the bit-parallel engines of one search share. Each item has a
+// columns is what the bit sets of one search share. Each item has a
 // column, and so has each pair of an item and a colour.
 type columns struct {
 	*Problem
@@ -46,11 +46,11 @@ func (p *Problem) newColumns(options []int32) *columns {
 	return c
 }
 
-// bytes returns the size of the first frame.
+// bytes returns the size of the first submatrix.
 func (c *columns) bytes() int { return (c.count + blockItems) * (len(c.options)/64 + 1) * 8 }
 
-// A frame is the matrix of some options and of the primary items that they are to cover.
-type frame struct {
+// A submatrix is the matrix of some options and of the primary items that they are to cover.
+type submatrix struct {
 	matrix        []uint64 // word w of the column of item i is at w*stride + i
 	offsets       []uint64 // of each item, for the kernel
 	forced        []uint32 // from the kernel: a bit for each item
@@ -62,13 +62,13 @@ type frame struct {
 	others                   []int32  // the columns of secondary items and of colours
 	more                     []uint64 // their words, column by column
 
-	rows    []uint64 // for each option its rivals and then its items, once it is known
-	sprints bool
-	small   *[64 * sprintWords]smallSet // the rows again, for a sprint
-	known   []bool                      // nil if the frame is too large to keep rows
+	rows    []uint64 // for each option its conflicts and then its items, once it is known
+	isSmall bool
+	small   *[64 * smallWords]smallSet // the rows again, if it is small
+	known   []bool                     // nil if the submatrix is too large to keep rows
 }
 
-// costOf is the work of counting in a frame, in about nanoseconds.
+// costOf is the work of counting in a submatrix, in about nanoseconds.
 func costOf(options, items int) int {
 	return 2 * ((items + blockItems - 1) / blockItems) * ((options+63)/64 + 1)
 }
@@ -82,17 +82,17 @@ func zeroed[T uint64 | uint32 | bool](old []T, n int) []T {
 	return old[:n]
 }
 
-func (f *frame) fill(e *bitsEngine, options, items []int32) {
-	const mostRows = 1 << 19 // words
+func (f *submatrix) fill(e *bitsMatrix, options, items []int32) {
+	const mostRows = 1 << 19 // words; larger rows are made again each time, which saves the cache
 	f.options, f.items, f.cost = options, items, costOf(len(options), len(items))
 	f.words, f.itemWords, f.stride = max((len(options)+63)/64, 1), (len(items)+63)/64, (len(items)+blockItems-1)/blockItems*blockItems
-	if f.sprints = e.suitsSprint(len(options), len(items)); f.sprints {
+	if f.isSmall = e.fitsSmall(len(options), len(items)); f.isSmall {
 		if f.small == nil {
-			f.small = new([64 * sprintWords]smallSet)
+			f.small = new([64 * smallWords]smallSet)
 		}
 		clear(f.small[:len(options)])
 	}
-	f.matrix, f.offsets, f.others, f.more = zeroed(f.matrix, max(f.words, sprintWords)*f.stride), zeroed(f.offsets, f.stride), f.others[:0], f.more[:0]
+	f.matrix, f.offsets, f.others, f.more = zeroed(f.matrix, max(f.words, smallWords)*f.stride), zeroed(f.offsets, f.stride), f.others[:0], f.more[:0]
 	f.forced = zeroed(f.forced, max(f.stride/blockItems, 16))[:f.stride/blockItems]
 	for i, item := range items {
 		f.placeOf[item], f.offsets[i] = int32(i), e.offsetOf(item)+uint64(i)
@@ -118,7 +118,7 @@ func (f *frame) fill(e *bitsEngine, options, items []int32) {
 }
 
 // other returns a column that is not a primary item's, which it adds if it is new.
-func (f *frame) other(column int32) []uint64 {
+func (f *submatrix) other(column int32) []uint64 {
 	at := int(f.placeOf[column])
 	if at >= len(f.others) || f.others[at] != column {
 		at = len(f.others)
@@ -127,38 +127,38 @@ func (f *frame) other(column int32) []uint64 {
 	return f.more[at*f.words:][:f.words]
 }
 
-// rowOf returns an option's rivals, itself among them unless it may repeat, followed by the items that it finishes.
-func (f *frame) rowOf(e *bitsEngine, option int32) []uint64 {
+// rowOf returns an option's conflicts, itself among them unless it may repeat, followed by the items that it finishes.
+func (f *submatrix) rowOf(e *bitsMatrix, option int32) []uint64 {
 	if size := f.words + f.itemWords; int(option) < len(f.known) && f.known[option] {
 		return f.rows[int(option)*size:][:size]
 	}
 	return f.makeRow(e, option)
 }
 
-func (f *frame) makeRow(e *bitsEngine, option int32) []uint64 {
+func (f *submatrix) makeRow(e *bitsMatrix, option int32) []uint64 {
 	row := f.rows
 	if size := f.words + f.itemWords; len(f.known) > 0 {
 		row, f.known[option] = row[int(option)*size:][:size], true
 	}
 	clear(row)
-	rivals, own := row[:f.words], int(f.options[option])
+	conflicts, own := row[:f.words], int(f.options[option])
 	if !e.repeats {
-		rivals[option/64] = 1 << (option % 64)
+		conflicts[option/64] = 1 << (option % 64)
 	}
 	for j, entry := range e.option(own) {
 		switch at := int(f.placeOf[entry.item]); {
 		case entry.color > 0 && int(entry.item) >= e.primary:
 			all, alike := f.other(entry.item), f.other(e.colourOf[e.start(own)+j])
-			for w := range rivals {
-				rivals[w] |= all[w] &^ alike[w]
+			for w := range conflicts {
+				conflicts[w] |= all[w] &^ alike[w]
 			}
 		case int(entry.item) >= e.primary:
 			for w, set := range f.other(entry.item) {
-				rivals[w] |= set
+				conflicts[w] |= set
 			}
 		case e.isSingle(entry.item):
-			for w := range rivals {
-				rivals[w] |= f.matrix[w*f.stride+at]
+			for w := range conflicts {
+				conflicts[w] |= f.matrix[w*f.stride+at]
 			}
 			row[f.words+at/64] |= 1 << (at % 64)
 		}
@@ -167,7 +167,7 @@ func (f *frame) makeRow(e *bitsEngine, option int32) []uint64 {
 }
 
 // breakTies makes the kernel's choice among equals start from a random needed item.
-func (f *frame) breakTies(need []uint64, random *rand.Rand) {
+func (f *submatrix) breakTies(need []uint64, random *rand.Rand) {
 	skip := random.IntN(countOf(need))
 	for w, set := range need {
 		for ; set != 0; set, skip = set&(set-1), skip-1 {

@@ -3,26 +3,26 @@ package dlx
 import "slices"
 
 // Where an item has only a few options, unlinking them costs more than it saves. A
-// tallyEngine leaves the lists as they are: it marks an option as dead, keeps a count for
+// countersMatrix leaves the lists as they are: it marks an option as dead, keeps a count for
 // each item, and stops in the middle of a choice once an item has none. It takes no colours.
-type tallyEngine struct {
+type countersMatrix struct {
 	*lists
 	ranking
-	dead    []bool
-	counts  []int32 // of live options, and more by closed if the item needs no cover
-	trail   []int32 // the dead options
-	scarce  []int32 // items whose count has come down to 1, of which the first seen are dealt with
-	seen    int
-	left    int // primary items to cover
-	starved bool
-	stack   []tallyFrame
-	choices []int32
-	meter   *meter
+	dead         []bool
+	counts       []int32 // of live options, and more by closed if the item needs no cover
+	trail        []int32 // the dead options
+	scarce       []int32 // items whose count has come down to 1, of which the first seen are dealt with
+	seen         int
+	left         int // primary items to cover
+	hasEmptyItem bool
+	stack        []countersLevel
+	choices      []int32
+	shared       *shared
 }
 
 const closed = 1 << 30
 
-type tallyFrame struct {
+type countersLevel struct {
 	start                     int // of its choices
 	chosen                    int32
 	unseen                    int // seen, before it was opened
@@ -52,23 +52,23 @@ func (p *Problem) newLists(options []int32) *lists {
 	return l
 }
 
-func newTally(l *lists, m *meter) *tallyEngine {
-	e := &tallyEngine{lists: l, ranking: newRanking(l.primary), dead: make([]bool, len(l.options)), counts: make([]int32, len(l.holders)), left: l.primary, meter: m}
+func newCounters(l *lists, m *shared) *countersMatrix {
+	e := &countersMatrix{lists: l, ranking: newRanking(l.primary), dead: make([]bool, len(l.options)), counts: make([]int32, len(l.holders)), left: l.primary, shared: m}
 	for item, holders := range l.holders {
 		if e.counts[item] = int32(len(holders)); item >= l.primary {
 			e.counts[item] += closed
 		} else if len(holders) == 1 {
 			e.scarce = append(e.scarce, int32(item))
 		}
-		e.starved = e.starved || e.counts[item] == 0
+		e.hasEmptyItem = e.hasEmptyItem || e.counts[item] == 0
 	}
 	return e
 }
 
-func (e *tallyEngine) open() int {
+func (e *countersMatrix) open() int {
 	switch {
-	case e.starved:
-		if e.meter.learns {
+	case e.hasEmptyItem:
+		if e.shared.learns {
 			e.blame()
 		}
 		return 0
@@ -82,11 +82,11 @@ func (e *tallyEngine) open() int {
 			e.choices = append(e.choices, option)
 		}
 	}
-	e.stack = append(e.stack, tallyFrame{start: start, unseen: unseen, trail: len(e.trail), scarce: len(e.scarce), seen: e.seen, left: e.left})
+	e.stack = append(e.stack, countersLevel{start: start, unseen: unseen, trail: len(e.trail), scarce: len(e.scarce), seen: e.seen, left: e.left})
 	return len(e.choices) - start
 }
 
-func (e *tallyEngine) scarcest() (best int32) {
+func (e *countersMatrix) scarcest() (best int32) {
 	for e.seen < len(e.scarce) {
 		item := e.scarce[e.seen]
 		if e.seen++; e.counts[item] == 1 {
@@ -101,12 +101,12 @@ func (e *tallyEngine) scarcest() (best int32) {
 			}
 		}
 	}
-	e.meter.steps += int64(e.primary / 8)
+	e.shared.steps += int64(e.primary / 8)
 	return best
 }
 
-// blame promotes the item that the last choice has starved.
-func (e *tallyEngine) blame() {
+// blame promotes the item that the last choice has left with no option.
+func (e *countersMatrix) blame() {
 	for _, item := range slices.Backward(e.scarce) {
 		if e.counts[item] == 0 {
 			e.promote(item)
@@ -115,12 +115,12 @@ func (e *tallyEngine) blame() {
 	}
 }
 
-func (e *tallyEngine) close() {
+func (e *countersMatrix) close() {
 	top := e.stack[len(e.stack)-1]
 	e.stack, e.choices, e.seen = e.stack[:len(e.stack)-1], e.choices[:top.start], top.unseen
 }
 
-func (e *tallyEngine) choose(k int) (option int32) {
+func (e *countersMatrix) choose(k int) (option int32) {
 	top := &e.stack[len(e.stack)-1]
 	top.chosen = e.choices[top.start+k]
 	counts, dead, items := e.counts, e.dead, e.itemsOf[top.chosen]
@@ -131,17 +131,17 @@ func (e *tallyEngine) choose(k int) (option int32) {
 		}
 	}
 	for _, item := range items {
-		for _, rival := range e.holders[item] {
-			if dead[rival] {
+		for _, conflicting := range e.holders[item] {
+			if dead[conflicting] {
 				continue
 			}
-			dead[rival], e.trail = true, append(e.trail, rival)
-			for _, other := range e.itemsOf[rival] {
+			dead[conflicting], e.trail = true, append(e.trail, conflicting)
+			for _, other := range e.itemsOf[conflicting] {
 				if counts[other]--; counts[other] <= 1 {
-					e.scarce, e.starved = append(e.scarce, other), e.starved || counts[other] == 0
+					e.scarce, e.hasEmptyItem = append(e.scarce, other), e.hasEmptyItem || counts[other] == 0
 				}
 			}
-			if e.starved {
+			if e.hasEmptyItem {
 				return e.options[top.chosen]
 			}
 		}
@@ -149,11 +149,11 @@ func (e *tallyEngine) choose(k int) (option int32) {
 	return e.options[top.chosen]
 }
 
-func (e *tallyEngine) unchoose() {
+func (e *countersMatrix) unchoose() {
 	top, counts, steps := &e.stack[len(e.stack)-1], e.counts, 0
-	for _, rival := range e.trail[top.trail:] {
-		e.dead[rival], steps = false, steps+len(e.itemsOf[rival])
-		for _, item := range e.itemsOf[rival] {
+	for _, conflicting := range e.trail[top.trail:] {
+		e.dead[conflicting], steps = false, steps+len(e.itemsOf[conflicting])
+		for _, item := range e.itemsOf[conflicting] {
 			counts[item]++
 		}
 	}
@@ -162,8 +162,8 @@ func (e *tallyEngine) unchoose() {
 			counts[item] -= closed
 		}
 	}
-	e.trail, e.scarce, e.seen, e.left, e.starved = e.trail[:top.trail], e.scarce[:top.scarce], top.seen, top.left, false
-	e.meter.steps += int64(steps)
+	e.trail, e.scarce, e.seen, e.left, e.hasEmptyItem = e.trail[:top.trail], e.scarce[:top.scarce], top.seen, top.left, false
+	e.shared.steps += int64(steps)
 }
 
-func (*tallyEngine) sprint(*search) (uint64, bool) { return 0, false }
+func (*countersMatrix) exploreSmall(*search) (uint64, bool) { return 0, false }

@@ -1,0 +1,100 @@
+package rank
+
+import (
+	"math/bits"
+
+	"github.com/thetadesigns/gdesign/internal/group"
+)
+
+// A BlockType is the stabiliser of a base block, with its action on the pattern.
+type BlockType struct {
+	Stabiliser *group.Subgroup
+	*PatternAction
+
+	full  int         // edge orbits that it covers
+	short []edgeClass // and the others
+	// differences holds, for each full edge orbit within a vertex orbit, the element that
+	// joins its ends. Only the edges that a conjugate of that makes can serve.
+	differences []int
+}
+
+// An edgeClass is the same for edges whose stabilisers are conjugate, and act alike on their ends.
+type edgeClass uint64
+
+func classOf(g *group.Group, fixing, reversing []int) (class edgeClass) {
+	for _, x := range fixing {
+		class += edgeClass(g.Weight(x))
+	}
+	for _, x := range reversing {
+		class += edgeClass(group.Mix(g.Weight(x)))
+	}
+	return class
+}
+
+func (k *BlockType) elements(s subset) (list []int) {
+	for ; s != 0; s &= s - 1 {
+		list = append(list, k.Stabiliser.Elements[bits.TrailingZeros64(uint64(s))])
+	}
+	return list
+}
+
+// A typeList holds one group's types, and what its actions share. It is for one goroutine.
+type typeList struct {
+	*Ranker
+	group       *group.Group
+	types       []*BlockType // the full one first
+	fixedPoints map[fixedKey]map[subset]int
+	steps       int64 // spent
+}
+
+type fixedKey struct {
+	cosets     *group.Cosets
+	stabiliser *group.Subgroup
+}
+
+func (r *Ranker) newTypeList(g *group.Group) *typeList {
+	const mostStabilisers = 160 // subgroups that are looked at; groups with more have many that are alike
+	s := &typeList{Ranker: r, group: g, fixedPoints: map[fixedKey]map[subset]int{}}
+	for _, h := range g.Subgroups(r.stabiliser, mostStabilisers) {
+		if s.steps += 4 * int64(g.Order); len(h.Elements) > largestStabiliser {
+			continue
+		}
+		for _, symmetry := range r.patternActionsOf(g, h) {
+			k := &BlockType{Stabiliser: h, PatternAction: symmetry}
+			for _, e := range k.Edges {
+				if e.Stabiliser() > 1 {
+					k.short = append(k.short, classOf(g, k.elements(e.fixing), k.elements(e.reversing)))
+				} else if k.full++; e.difference != 0 {
+					k.differences = append(k.differences, h.Elements[e.difference])
+				}
+			}
+			s.types, s.steps = append(s.types, k), s.steps+int64(20*len(k.Edges))
+		}
+	}
+	return s
+}
+
+// pointsFixedBy returns how many points of an orbit are fixed by some elements of a stabiliser, and by none of its others.
+func (s *typeList) pointsFixedBy(c *group.Cosets, h *group.Subgroup, fixing subset) int {
+	if len(c.Leaders) == s.group.Order || len(h.Elements) == 1 { // no element but the identity fixes a point
+		if fixing == 1 {
+			return len(c.Leaders)
+		}
+		return 0
+	}
+	counts := s.fixedPoints[fixedKey{c, h}]
+	if counts == nil {
+		counts = map[subset]int{}
+		for coset := range c.Leaders {
+			var set subset
+			for i, x := range h.Elements {
+				if s.group.Image(c, x, coset) == coset {
+					set |= 1 << i
+				}
+			}
+			counts[set]++
+		}
+		s.fixedPoints[fixedKey{c, h}], s.steps = counts, s.steps+int64(len(c.Leaders)*len(h.Elements))
+	}
+	return counts[fixing]
+}
