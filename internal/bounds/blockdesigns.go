@@ -14,7 +14,8 @@ func blockDesignObstruction(v, k, index int) string {
 	case k == v:
 		return ""
 	case blocks < v:
-		return fmt.Sprintf("by Fisher's inequality a block design has at least as many blocks as points, but this would have %d on %d", blocks, v)
+		return fmt.Sprintf("by Fisher's inequality a block design has at least as many blocks as points, "+
+			"but this would have %d on %d", blocks, v)
 	case blocks == v:
 		return bruckRyserChowla(v, k, index)
 	case index <= 2 && index*(v-1) == (k-1)*(k+index):
@@ -29,7 +30,8 @@ func blockDesignObstruction(v, k, index int) string {
 // bruckRyserChowla tests a symmetric design.
 func bruckRyserChowla(v, k, index int) string {
 	const theorem = "by the Bruck-Ryser-Chowla theorem a symmetric 2-(%d,%d,%d) design needs "
-	order, other := k-index, index
+	order := k - index
+	other := index
 	if v%2 == 0 {
 		if squareFree(order) == 1 {
 			return ""
@@ -42,12 +44,15 @@ func bruckRyserChowla(v, k, index int) string {
 	}
 	// By Legendre's theorem, a solution exists if each coefficient is a square modulo
 	// the other's odd primes, once squares and their common factor are taken out.
-	a, b := squareFree(order), other/index*squareFree(index)
+	a := squareFree(order)
+	b := other / index * squareFree(index)
 	common := field.GCD(a, max(b, -b))
-	if a, b = a/common, b/common; isSquareModulo(a*common, max(b, -b)) && isSquareModulo(b*common, a) && isSquareModulo(-a*b, common) {
+	a, b = a/common, b/common
+	if isSquareModulo(a*common, max(b, -b)) && isSquareModulo(b*common, a) && isSquareModulo(-a*b, common) {
 		return ""
 	}
-	return fmt.Sprintf(theorem+"a solution of x^2 = %dy^2 %s %dz^2 in whole numbers, and there is none", v, k, index, order, sign, index)
+	return fmt.Sprintf(theorem+"a solution of x^2 = %dy^2 %s %dz^2 in whole numbers, and there is none", v, k,
+		index, order, sign, index)
 }
 
 func squareFree(n int) int {

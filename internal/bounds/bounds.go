@@ -20,8 +20,10 @@ const NoCovering = math.MaxInt32
 // for those, of rounds. It also says what rules out a better one.
 func Bound(g design.Graph, h design.Host) (size int, why string) {
 	p := design.Problem{Graph: g, Host: h}
-	isCovering, inRounds := h.Demand().Kind == design.Covering, h.Demand().InRounds
-	if why = orbit.Misfit(p); why != "" && isCovering && h.Size() > 0 {
+	isCovering := h.Demand().Kind == design.Covering
+	inRounds := h.Demand().InRounds
+	why = orbit.Misfit(p)
+	if why != "" && isCovering && h.Size() > 0 {
 		return NoCovering, why
 	} else if why != "" || h.Size() == 0 {
 		return 0, why
@@ -32,17 +34,20 @@ func Bound(g design.Graph, h design.Host) (size int, why string) {
 		return size, why
 	}
 	if blocks, reason := newBounder(p).best(); blocks/p.PerRound() < size {
-		size, why = blocks/p.PerRound(), reason
+		size = blocks / p.PerRound()
+		why = reason
 	}
 	if v := g.Order(); size > 1 && h.Index() == 1 && 2*g.Size() == v*(v-1) && p.PerRound() < v {
-		return 1, fmt.Sprintf("a block of a second round would take two of its %d points from one of the %d blocks of the first", v, p.PerRound())
+		return 1, fmt.Sprintf("a block of a second round would take two of its %d points from one of the %d blocks "+
+			"of the first", v, p.PerRound())
 	}
 	return size, why
 }
 
 // obstructionOfDemand is Obstruction for a host with a demand.
 func obstructionOfDemand(g design.Graph, h design.Host) string {
-	p, d := design.Problem{Graph: g, Host: h}, h.Demand()
+	p := design.Problem{Graph: g, Host: h}
+	d := h.Demand()
 	if d.Kind == design.Decomposition {
 		plain, _ := h.WithDemand(design.Demand{}) // any host can have that
 		why := cmp.Or(orbit.Misfit(p), Obstruction(g, plain))
@@ -88,16 +93,22 @@ func newBounder(p design.Problem) *bounder {
 		if b.isCovering {
 			rest = (b.step - rest) % b.step
 		}
-		b.rests, b.restSum = append(b.rests, rest), b.restSum+rest
+		b.rests = append(b.rests, rest)
+		b.restSum += rest
 	}
 	return b
 }
 
 func (b *bounder) best() (size int, why string) {
-	ends, each := 2*b.host.Index()*b.host.Size(), 2*b.Size()
-	size, worse, why := (ends-b.restSum)/each, -1, "the degrees of the points allow no more (Johnson's bound)"
+	ends := 2 * b.host.Index() * b.host.Size()
+	each := 2 * b.Size()
+	size = (ends - b.restSum) / each
+	worse := -1
+	why = "the degrees of the points allow no more (Johnson's bound)"
 	if b.isCovering {
-		size, worse, why = (ends+b.restSum+each-1)/each, 1, "the degrees of the points allow no fewer (Schönheim's bound)"
+		size = (ends + b.restSum + each - 1) / each
+		worse = 1
+		why = "the degrees of the points allow no fewer (Schönheim's bound)"
 	}
 	if b.restSum == 0 {
 		why = "that follows from the numbers of edges"
@@ -129,16 +140,19 @@ func (b *bounder) rulesOut(blocks int) string {
 		case b.isCovering && degree > blocks*b.Degrees[0]:
 			return fmt.Sprintf("a point has degree %d, more than %d blocks can give it", degree, blocks)
 		case !b.isCovering && b.Order() == n && degree < blocks*b.Degrees[n-1]:
-			return fmt.Sprintf("a point has degree %d, and each of %d blocks takes at least %d", degree, blocks, b.Degrees[n-1])
+			return fmt.Sprintf("a point has degree %d, and each of %d blocks takes at least %d",
+				degree, blocks, b.Degrees[n-1])
 		default:
 			points += min(least, 1)
 		}
 	}
 	if rest > 0 && points < 2 || !b.isCovering && index*points*(points-1)/2 < rest {
-		return fmt.Sprintf("with %d, the %d edges of the leave or excess could not have the degrees that the blocks call for", blocks, rest)
+		return fmt.Sprintf("with %d, the %d edges of the leave or excess could not have the degrees that the "+
+			"blocks call for", blocks, rest)
 	}
 	// Two blocks share a point at most, and those pairs are fewest if the points are in equally many.
-	if q, more := blocks*b.Order()/n, blocks*b.Order()%n; !b.isCovering && index == 1 && b.IsComplete() && n*q*(q-1)/2+more*q > blocks*(blocks-1)/2 {
+	q, more := blocks*b.Order()/n, blocks*b.Order()%n
+	if !b.isCovering && index == 1 && b.IsComplete() && n*q*(q-1)/2+more*q > blocks*(blocks-1)/2 {
 		return fmt.Sprintf("two of %d blocks would share two points (Johnson's second bound)", blocks)
 	}
 	return ""

@@ -25,7 +25,8 @@ func Obstruction(g design.Graph, h design.Host) string {
 	case g.Size() == 0:
 		return "the graph has no edges, and the host has"
 	case h.Index() > 1 && h.Index()*h.Size()%g.Size() != 0:
-		return fmt.Sprintf("the graph's %d edges do not divide %d times the host's %d edges", g.Size(), h.Index(), h.Size())
+		return fmt.Sprintf("the graph's %d edges do not divide %d times the host's %d edges",
+			g.Size(), h.Index(), h.Size())
 	case h.Index()*h.Size()%g.Size() != 0:
 		return fmt.Sprintf("the graph's %d edges do not divide the host's %d edges", g.Size(), h.Size())
 	case g.Order() > h.Order():
@@ -33,14 +34,18 @@ func Obstruction(g design.Graph, h design.Host) string {
 	}
 	p := orbit.NewPattern(g)
 	if parts := len(h.Parts()); parts > 0 && p.NeedsMoreColours(parts) {
-		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours", parts)
+		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours",
+			parts)
 	}
 	apart := h.Hole()
 	for _, part := range h.Parts() {
 		apart = max(apart, len(part))
 	}
-	if edges, blocks := h.Index()*apart*(h.Order()-apart), h.Index()*h.Size()/g.Size(); apart > 1 && edges > blocks*p.Touching() {
-		return fmt.Sprintf("%d points with no edge between them are on %d edges, and each of the %d blocks has at most %d of those", apart, edges, blocks, p.Touching())
+	edges := h.Index() * apart * (h.Order() - apart)
+	blocks := h.Index() * h.Size() / g.Size()
+	if apart > 1 && edges > blocks*p.Touching() {
+		return fmt.Sprintf("%d points with no edge between them are on %d edges, "+
+			"and each of the %d blocks has at most %d of those", apart, edges, blocks, p.Touching())
 	}
 	degrees := make([]int, h.Order())
 	for point := range degrees {
@@ -69,7 +74,8 @@ func sharingObstruction(p *orbit.Pattern, noun string, needs []int, room func(si
 	// A need of d is met by between fewest[d] and most[d] vertices; -1 if by none.
 	fewest := slices.Repeat([]int{-1}, slices.Max(needs)+1)
 	most := slices.Clone(fewest)
-	fewest[0], most[0] = 0, 0
+	fewest[0] = 0
+	most[0] = 0
 	for d := range fewest {
 		for _, k := range degrees {
 			if k <= d && fewest[d-k] >= 0 {
@@ -88,13 +94,17 @@ func sharingObstruction(p *orbit.Pattern, noun string, needs []int, room func(si
 		case fewest[d] > blocks*room(site):
 			return fmt.Sprintf("a %s has degree %d, more than %d blocks can give it", noun, d, blocks)
 		}
-		odd, atLeast, atMost = odd+d%2, atLeast+fewest[d], atMost+min(most[d], blocks*room(site))
+		odd += d % 2
+		atLeast += fewest[d]
+		atMost += min(most[d], blocks*room(site))
 	}
 	switch vertices := blocks * p.Order(); {
 	case odd > blocks*p.Odd:
-		return fmt.Sprintf("%d %ss have odd degree, but %d blocks have only %d vertices of odd degree", odd, noun, blocks, blocks*p.Odd)
+		return fmt.Sprintf("%d %ss have odd degree, but %d blocks have only %d vertices of odd degree",
+			odd, noun, blocks, blocks*p.Odd)
 	case vertices < atLeast || vertices > atMost:
-		return fmt.Sprintf("the %ss' degrees call for %d to %d vertices of blocks, but %d blocks have %d", noun, atLeast, atMost, blocks, vertices)
+		return fmt.Sprintf("the %ss' degrees call for %d to %d vertices of blocks, but %d blocks have %d",
+			noun, atLeast, atMost, blocks, vertices)
 	}
 	return ""
 }
@@ -139,12 +149,15 @@ func FullObstruction(m *orbit.Model) string {
 	}
 	for o := range m.EdgeOrbits() {
 		if e := m.Edges(o)[0]; m.IsShort(o) {
-			return fmt.Sprintf("the edge %d-%d has an orbit of %d edges under a group of order %d", e.P, e.Q, len(m.Edges(o)), m.Order)
+			return fmt.Sprintf("the edge %d-%d has an orbit of %d edges under a group of order %d",
+				e.P, e.Q, len(m.Edges(o)), m.Order)
 		}
 	}
 	blocks, ok := m.FullBlocks()
 	if !ok {
 		return fmt.Sprintf("the graph's %d edges do not divide the %d edge orbits", m.Pattern.Size(), m.EdgeOrbits())
 	}
-	return sharingObstruction(m.Pattern, "point orbit", m.OrbitDegrees(), func(o int) int { return len(m.PointOrbits[o]) }, blocks)
+	return sharingObstruction(m.Pattern, "point orbit", m.OrbitDegrees(), func(o int) int {
+		return len(m.PointOrbits[o])
+	}, blocks)
 }

@@ -24,7 +24,8 @@ func modelOf(t testkit.T, p design.Problem) *orbit.Model {
 // Each of these has a design that meets some counting condition with nothing to spare.
 func TestCountingConditionsAreTight(t *testing.T) {
 	for _, c := range []string{
-		"K4 K4 trivial", "K3 K2,2,2 trivial", "P4 K4 trivial", "P6 K6 trivial", "C5 K5 trivial", "K1,3 K1,3 trivial", "K2 K6 trivial",
+		"K4 K4 trivial", "K3 K2,2,2 trivial", "P4 K4 trivial", "P6 K6 trivial", "C5 K5 trivial",
+		"K1,3 K1,3 trivial", "K2 K6 trivial",
 		"K3 K15 Z15", "K3 K7 Z7", "K2 K4 Z4", "K3 K3 Z3", "P4 K7 Z7", "K1,3 K7 Z7", "K3+K1 K7 trivial",
 	} {
 		p := testkit.Case(t, c)
@@ -48,7 +49,14 @@ func TestClassicalTheorems(t *testing.T) {
 	if want := []int{6, 14, 21, 22, 30, 33, 38, 42}; !slices.Equal(projective, want) || !slices.Equal(affine, want) {
 		t.Errorf("the planes that are ruled out have the orders %v and %v", projective, affine)
 	}
-	for c, want := range map[string]string{"K7 K43": "Bruck-Ryser-Chowla", "K6 K36": "symmetric one on 43", "K6 K21": "Fisher", "K6 K31": "", "K6 K6": "", "K6+K1 K31": ""} {
+	for c, want := range map[string]string{
+		"K7 K43":    "Bruck-Ryser-Chowla",
+		"K6 K36":    "symmetric one on 43",
+		"K6 K21":    "Fisher",
+		"K6 K31":    "",
+		"K6 K6":     "",
+		"K6+K1 K31": "",
+	} {
 		p := testkit.Case(t, c+" auto")
 		if why := Obstruction(p.Graph, p.Host); !strings.Contains(why, want) || want == "" && why != "" {
 			t.Errorf("%s: got %q", c, why)

@@ -47,7 +47,8 @@ func TestModelAgreesWithBruteForce(t *testing.T) {
 		if got := listed(t, m); !slices.Equal(got, want) {
 			t.Fatalf("%d orbits of copies are listed, and there are %d", len(got), len(want))
 		}
-		if why := bounds.Obstruction(p.Graph, p.Host) + bounds.GroupObstruction(m); why != "" && testkit.BruteForce(p) > 0 {
+		why := bounds.Obstruction(p.Graph, p.Host) + bounds.GroupObstruction(m)
+		if why != "" && testkit.BruteForce(p) > 0 {
 			t.Fatalf("there is a design, but %s", why)
 		}
 	})
@@ -64,7 +65,8 @@ func TestAnIncompleteListOfAutomorphismsRulesNothingOut(t *testing.T) {
 		}
 	}
 	// The 5,041 automorphisms that are listed share no factor with this group's order.
-	if m := modelOf(t, testkit.Problem(t, "K1,8", "K1,16", "(1,2,3,4,5,6,7,8)(9,10,11,12,13,14,15,16)")); m.MostBlocks() < 2 {
+	m := modelOf(t, testkit.Problem(t, "K1,8", "K1,16", "(1,2,3,4,5,6,7,8)(9,10,11,12,13,14,15,16)"))
+	if m.MostBlocks() < 2 {
 		t.Errorf("the design has 2 base blocks, but the bound is %d", m.MostBlocks())
 	}
 }
@@ -75,7 +77,10 @@ func TestListingsThatRunOutSaySo(t *testing.T) {
 		t.Errorf("a listing that is cut short returns %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
-	if err := List(ctx, m, math.MaxInt64, func(design.Block, []int) error { cancel(); return nil }); !errors.Is(err, context.Canceled) {
+	if err := List(ctx, m, math.MaxInt64, func(design.Block, []int) error {
+		cancel()
+		return nil
+	}); !errors.Is(err, context.Canceled) {
 		t.Errorf("a listing that is cancelled returns %v", err)
 	}
 }

@@ -68,7 +68,8 @@ func (c *disjoint) unplace() {
 // addEdge adds e, and forces the elements that take an edge of the block to it.
 func (c *disjoint) addEdge(e placedEdge) bool {
 	c.edges = append(c.edges, e)
-	if c.uses[e.orbit]++; c.uses[e.orbit] == 1 && !c.IsShort(e.orbit) {
+	c.uses[e.orbit]++
+	if c.uses[e.orbit] == 1 && !c.IsShort(e.orbit) {
 		return true
 	}
 	// So many elements take one edge of the orbit to another. All of them but
@@ -95,7 +96,8 @@ func (c *disjoint) addEdge(e placedEdge) bool {
 // block. For a whole block it is true only if all of them fix it.
 func (c *disjoint) canBeFixed() bool {
 	c.stamp++
-	room, class := len(c.block)-len(c.vertices), c.Pattern.Classes()
+	room := len(c.block) - len(c.vertices)
+	class := c.Pattern.Classes()
 	for _, i := range c.forced {
 		g := c.Stabilisers[i]
 		c.steps += int64(len(c.vertices))
@@ -105,7 +107,8 @@ func (c *disjoint) canBeFixed() bool {
 				return false
 			} else if w < 0 && c.wanted[p] != c.stamp {
 				c.wanted[p] = c.stamp
-				if room--; room < 0 {
+				room--
+				if room < 0 {
 					return false
 				}
 			}

@@ -10,7 +10,9 @@ import (
 // Estimate guesses how many base blocks [List] visits, and how many steps
 // it takes, by treating the orbits of a block's edges as independent.
 func Estimate(ctx context.Context, m *orbit.Model) (blocks, steps float64, err error) {
-	n, edges, orbits := float64(m.N), float64(m.Host.Size()), float64(m.EdgeOrbits())
+	n := float64(m.N)
+	edges := float64(m.Host.Size())
+	orbits := float64(m.EdgeOrbits())
 	if edges == 0 {
 		return 0, 0, nil
 	}
@@ -19,13 +21,16 @@ func Estimate(ctx context.Context, m *orbit.Model) (blocks, steps float64, err e
 		return 0, 0, err
 	}
 	density := 2 * edges / (n * (n - 1))
-	logCount, logFactorial, placed := -math.Log(float64(m.Order)), 0.0, 0.0
+	logCount := -math.Log(float64(m.Order))
+	logFactorial := 0.0
+	placed := 0.0
 	for i, step := range m.Pattern.Sequence {
 		steps += n * blocks
 		logCount += math.Log(max(n-float64(i), 0))
 		logFactorial += math.Log(float64(i + 1))
 		for range step.Back {
-			if logCount += math.Log(density); !m.AllowsOverlap() {
+			logCount += math.Log(density)
+			if !m.AllowsOverlap() {
 				logCount += math.Log(max(1-placed/orbits, 0) / max(1-placed/edges, 1/edges))
 			}
 			placed++

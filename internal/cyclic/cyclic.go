@@ -76,7 +76,8 @@ func (c *catalogue) addShifts(m int) {
 		shift := func() design.Group {
 			g := make(design.Perm, c.host.Order())
 			for p := range g {
-				if g[p] = p; p < m {
+				g[p] = p
+				if p < m {
 					g[p] = (p + m/order) % m
 				}
 			}
@@ -109,7 +110,8 @@ func (c *catalogue) addRotation() {
 	if slices.ContainsFunc(parts, func(part []int) bool { return len(part) != len(parts[0]) }) {
 		return
 	}
-	k, n := len(parts), c.host.Order()
+	k := len(parts)
+	n := c.host.Order()
 	c.add(n, n%2 == 0 && n/2%k != 0, func() design.Group {
 		g := make(design.Perm, n)
 		for i := range n {

@@ -60,7 +60,8 @@ func (m *Model) WholeLeave() Leave {
 // IsExact reports whether the model is of a decomposition.
 func (m *Model) IsExact() bool { return m.covers.Least == m.covers.Most }
 
-// Rest returns the edges in the leave or the excess of a design that has just the size of the demand. It may be negative.
+// Rest returns the edges in the leave or the excess of a design that has just
+// the size of the demand. It may be negative.
 func (m *Model) Rest() int {
 	rest := m.Host.Index()*m.Host.Size() - m.Host.Demand().Size*m.Pattern.Size()
 	if m.Host.Demand().Kind == design.Covering {

@@ -20,7 +20,8 @@ const (
 // generators. It refuses a group of more than most.
 func Elements(ctx context.Context, group design.Group, n, most int) ([][]uint16, error) {
 	limit := min(most, maxGroupEntries/max(n, 1))
-	elements, next := [][]uint16{make([]uint16, n)}, make([]uint16, n)
+	elements := [][]uint16{make([]uint16, n)}
+	next := make([]uint16, n)
 	for p := range n {
 		elements[0][p] = uint16(p)
 	}
@@ -45,9 +46,11 @@ func Elements(ctx context.Context, group design.Group, n, most int) ([][]uint16,
 				continue
 			}
 			if len(elements) == limit {
-				return nil, fmt.Errorf("the group is %w: its order is over the limit of %d for %d points; use a subgroup", ErrTooLarge, limit, n)
+				return nil, fmt.Errorf("the group is %w: its order is over the limit of %d for %d points; "+
+					"use a subgroup", ErrTooLarge, limit, n)
 			}
-			seen[key], elements = append(seen[key], int32(len(elements))), append(elements, slices.Clone(next))
+			seen[key] = append(seen[key], int32(len(elements)))
+			elements = append(elements, slices.Clone(next))
 		}
 	}
 	return elements, nil
@@ -113,7 +116,8 @@ func (p *Pattern) canBeFixedBy(g design.Perm) bool {
 // acts on it through a group whose order divides that of the whole group and of
 // the pattern's, and each orbit of that action on its edges takes an edge orbit.
 func (m *Model) MostBlocks() int {
-	e, action := m.Pattern.Size(), len(m.Stabilisers)+1
+	e := m.Pattern.Size()
+	action := len(m.Stabilisers) + 1
 	if !m.FullOnly() {
 		if known := m.Pattern.automorphisms(); known.complete {
 			action = min(action, field.GCD(m.Order, len(known.perms)))

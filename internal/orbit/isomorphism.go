@@ -16,7 +16,8 @@ func Isomorphism(g, h design.Graph) (images design.Perm, ok bool) {
 	var list func(v int)
 	list = func(v int) {
 		if !isListed[v] {
-			isListed[v], order = true, append(order, v)
+			isListed[v] = true
+			order = append(order, v)
 			for _, w := range g.Neighbors(v) {
 				list(w)
 			}
@@ -25,16 +26,25 @@ func Isomorphism(g, h design.Graph) (images design.Perm, ok bool) {
 	for v := range g.Order() {
 		list(v)
 	}
-	images, isTaken, steps := make(design.Perm, g.Order()), make([]bool, g.Order()), 100_000_000
+	images = make(design.Perm, g.Order())
+	isTaken := make([]bool, g.Order())
+	steps := 100_000_000
 	var extend func(depth int) bool
 	extend = func(depth int) bool {
 		for i := 0; depth < len(order) && i < len(order) && steps > 0; i++ {
-			v, w := order[depth], (order[depth]+i)%len(order) // so that equal graphs get the identity at once
-			if steps--; isTaken[w] || g.Degree(v) != h.Degree(w) ||
-				slices.ContainsFunc(order[:depth], func(u int) bool { return g.Adjacent(u, v) != h.Adjacent(images[u], w) }) {
+			// so that equal graphs get the identity at once
+			v := order[depth]
+			w := (order[depth] + i) % len(order)
+			steps--
+			if isTaken[w] || g.Degree(v) != h.Degree(w) ||
+				slices.ContainsFunc(order[:depth], func(u int) bool {
+					return g.Adjacent(u, v) != h.Adjacent(images[u], w)
+				}) {
 				continue
 			}
-			if images[v], isTaken[w] = w, true; extend(depth + 1) {
+			images[v] = w
+			isTaken[w] = true
+			if extend(depth + 1) {
 				return true
 			}
 			isTaken[w] = false

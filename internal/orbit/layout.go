@@ -24,7 +24,8 @@ func (m *Model) Placements(l Layout) (sum float64) {
 
 // OpenLayout lets so many blocks lie anywhere.
 func (m *Model) OpenLayout(blocks int) Layout {
-	all, least := make([]int, m.N), make([]int, len(m.PointOrbits))
+	all := make([]int, m.N)
+	least := make([]int, len(m.PointOrbits))
 	for p := range all {
 		all[p] = p
 	}

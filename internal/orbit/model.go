@@ -61,7 +61,8 @@ func New(ctx context.Context, p design.Problem, group design.Group) (*Model, err
 		return nil, errors.New("the graph has no edges")
 	}
 	if n := p.Host.Order(); n > MaxPoints {
-		return nil, fmt.Errorf("the host is %w to search or encode: %d points are over the limit of %d", ErrTooLarge, n, MaxPoints)
+		return nil, fmt.Errorf("the host is %w to search or encode: %d points are over the limit of %d",
+			ErrTooLarge, n, MaxPoints)
 	}
 	if err := group.Check(p.Host); err != nil {
 		return nil, err
@@ -117,7 +118,8 @@ func (m *Model) Family(blocks []design.Block) design.Family {
 func Unpack(asked design.Problem, placed []design.Block) (blocks []design.Block) {
 	g := asked.WholeRounds().Graph
 	for _, b := range placed {
-		if b = Pad(g, b); g.Order() == asked.Graph.Order() {
+		b = Pad(g, b)
+		if g.Order() == asked.Graph.Order() {
 			blocks = append(blocks, b)
 		} else {
 			blocks = slices.AppendSeq(blocks, slices.Chunk(b, asked.Graph.Order()))
@@ -135,9 +137,11 @@ func Misfit(p design.Problem) string {
 	case g.Order() > h.Order():
 		return fmt.Sprintf("the graph has %d vertices, but the host has only %d points", g.Order(), h.Order())
 	case h.Demand().InRounds && p.PerRound() == 0:
-		return fmt.Sprintf("the graph's %d vertices do not divide the host's %d points into a round", g.Order(), h.Order())
+		return fmt.Sprintf("the graph's %d vertices do not divide the host's %d points into a round",
+			g.Order(), h.Order())
 	case parts > 0 && NewPattern(g).NeedsMoreColours(parts):
-		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours", parts)
+		return fmt.Sprintf("the host has %d parts, but the graph's vertices cannot be coloured with %[1]d colours",
+			parts)
 	}
 	return ""
 }
@@ -162,7 +166,8 @@ func (p *Pattern) Repeated(group design.Group, block design.Block, blocks int) [
 				image[v] = g[point]
 			}
 			if k := key(image); !seen[k] {
-				seen[k], queue = true, append(queue, image)
+				seen[k] = true
+				queue = append(queue, image)
 			}
 		}
 	}

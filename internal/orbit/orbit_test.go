@@ -41,7 +41,8 @@ func TestAColouringSearchThatGivesUpProvesNothing(t *testing.T) {
 
 func TestSearchesThatRunOutSaySo(t *testing.T) {
 	m := modelOf(t, testkit.Case(t, "K4 K40 trivial"))
-	if _, err := m.Pattern.newMatcher(m.Pattern.Sequence, 2).exists(t.Context(), []int{3}); !errors.Is(err, ErrTooLarge) {
+	if _, err := m.Pattern.newMatcher(m.Pattern.Sequence, 2).exists(t.Context(),
+		[]int{3}); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("a search for an automorphism that is cut short returns %v", err)
 	}
 }

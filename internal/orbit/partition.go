@@ -45,7 +45,8 @@ func Points(group design.Group, n int) (orbits [][]int, orbitOf []int) {
 		for i := 0; i < len(points); i++ {
 			for _, g := range group {
 				if q := g[points[i]]; orbitOf[q] < 0 {
-					orbitOf[q], points = len(orbits), append(points, q)
+					orbitOf[q] = len(orbits)
+					points = append(points, q)
 				}
 			}
 		}
@@ -60,7 +61,8 @@ func (m *Partition) findEdgeOrbits(ctx context.Context, h design.Host, group des
 	for i := range m.table {
 		m.table[i] = NoEdge
 	}
-	m.edges, m.starts = make([]Pair, 0, h.Size()), []int32{0}
+	m.edges = make([]Pair, 0, h.Size())
+	m.starts = []int32{0}
 	add := func(p, q int) {
 		if m.table[p*m.N+q] == NoEdge {
 			o := int32(m.EdgeOrbits())

@@ -102,7 +102,8 @@ func (p *Pattern) sequenceFrom(first ...int) VertexOrder {
 		} else {
 			v = p.nextVertex(placed, back)
 		}
-		sequence, placed[v] = append(sequence, Step{v, back[v]}), true
+		sequence = append(sequence, Step{v, back[v]})
+		placed[v] = true
 		for _, w := range p.Neighbors(v) {
 			if !placed[w] {
 				back[w] = append(back[w], v)
@@ -142,7 +143,8 @@ func (p *Pattern) earLength(v int, placed []bool, back [][]int) int {
 			if len(back[w]) > 0 {
 				return int(distance[queue[0]])
 			}
-			distance[w], queue = distance[queue[0]]+1, append(queue, w)
+			distance[w] = distance[queue[0]] + 1
+			queue = append(queue, w)
 		}
 	}
 	return p.Order()
@@ -182,13 +184,15 @@ func (p *Pattern) NeedsMoreColours(k int) bool {
 	steps := 100_000
 	var possible func(depth, used int) bool
 	possible = func(depth, used int) bool {
-		if steps--; depth == len(p.Sequence) || steps < 0 {
+		steps--
+		if depth == len(p.Sequence) || steps < 0 {
 			return true
 		}
 		step := p.Sequence[depth]
 		for c := range min(k, used+1) {
 			if !slices.ContainsFunc(step.Back, func(u int) bool { return colour[u] == c }) {
-				if colour[step.Vertex] = c; possible(depth+1, max(used, c+1)) {
+				colour[step.Vertex] = c
+				if possible(depth+1, max(used, c+1)) {
 					return true
 				}
 			}

@@ -61,7 +61,8 @@ func (s *matcher) extend(depth int, given []int, visit func() bool) bool {
 			slices.ContainsFunc(step.Back, func(u int) bool { return !s.Adjacent(s.image[u], w) }) {
 			return s.steps > 0
 		}
-		s.image[step.Vertex], s.taken[w] = w, true
+		s.image[step.Vertex] = w
+		s.taken[w] = true
 		more := s.extend(depth+1, given, visit)
 		s.taken[w] = false
 		return more
@@ -102,7 +103,10 @@ type automorphismList struct {
 }
 
 func (p *Pattern) listAutomorphisms() (list automorphismList) {
-	const most, steps = 5040, 2_000_000
+	const (
+		most  = 5040
+		steps = 2_000_000
+	)
 	s := p.newMatcher(p.Sequence, steps)
 	list.complete = s.extend(0, nil, func() bool {
 		list.perms = append(list.perms, slices.Clone(s.image))
@@ -159,7 +163,8 @@ func (s *matcher) chain(ctx context.Context, fixed int) (Chain, error) {
 			moves := slices.Equal(s.Neighbors(v), s.Neighbors(w))
 			if !moves {
 				var err error
-				if moves, err = s.exists(ctx, append(given, w)); err != nil {
+				moves, err = s.exists(ctx, append(given, w))
+				if err != nil {
 					return Chain{}, err
 				}
 			}
@@ -168,7 +173,8 @@ func (s *matcher) chain(ctx context.Context, fixed int) (Chain, error) {
 				orbit++
 			}
 		}
-		given, c.Order = append(given, v), c.Order*orbit
+		given = append(given, v)
+		c.Order *= orbit
 	}
 	return c, nil
 }
