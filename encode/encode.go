@@ -104,15 +104,19 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 	if err != nil {
 		return Summary{}, err
 	}
-	if p, err = orbit.Exactly(p); err != nil {
+	p, err = orbit.Exactly(p)
+	if err != nil {
 		return Summary{}, err
 	}
 	if d := p.Host.Demand(); d != (design.Demand{}) && (format == DLX || format == Libexact || opts.TwoStep) {
 		return Summary{}, fmt.Errorf("a %v needs cnf, opb or lp, in one step", d)
 	} else if p.Host.Index() > 1 && (format == DLX || format == Libexact) {
-		return Summary{}, fmt.Errorf("%s cannot state an index above 1, since it has no option that covers an item twice; use cnf, opb or lp", format)
+		return Summary{}, fmt.Errorf(
+			"%s cannot state an index above 1, since it has no option that covers an item twice; use cnf, opb or lp",
+			format)
 	} else if p.Host.Index() > 1 && d.Kind == design.Decomposition && (form == Placed || opts.TwoStep) {
-		return Summary{}, errors.New("the placed form, and so two steps, cannot state an index above 1; use the listed form")
+		return Summary{}, errors.New(
+			"the placed form, and so two steps, cannot state an index above 1; use the listed form")
 	}
 	var m *orbit.Model
 	if p.Group == nil {
@@ -128,7 +132,8 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 	}
 	var second *orbit.Layout
 	if opts.TwoStep {
-		if second, err = secondStep(ctx, m, format, opts.Seed); err != nil {
+		second, err = secondStep(ctx, m, format, opts.Seed)
+		if err != nil {
 			return Summary{}, err
 		}
 	}
@@ -145,7 +150,11 @@ func Write(ctx context.Context, w io.Writer, p design.Problem, opts Options) (Su
 
 // secondStep draws first steps until a short search cannot refute one, and returns its layout.
 func secondStep(ctx context.Context, m *orbit.Model, format Format, seed uint64) (*orbit.Layout, error) {
-	const tries, moves, searchSteps = 200, 50_000_000, 20_000_000
+	const (
+		tries       = 200
+		moves       = 50_000_000
+		searchSteps = 20_000_000
+	)
 	switch {
 	case format == Libexact:
 		return nil, errors.New("two steps need colours, which libexact does not have")
@@ -161,7 +170,8 @@ func secondStep(ctx context.Context, m *orbit.Model, format Format, seed uint64)
 		if first == nil {
 			break
 		}
-		if layout = new(m.AssignedLayout(first)); !cover.Refutes(ctx, m, *layout, searchSteps) {
+		layout = new(m.AssignedLayout(first))
+		if !cover.Refutes(ctx, m, *layout, searchSteps) {
 			break
 		}
 	}
@@ -171,11 +181,18 @@ func secondStep(ctx context.Context, m *orbit.Model, format Format, seed uint64)
 	return layout, ctx.Err()
 }
 
-func formulaOf(ctx context.Context, m *orbit.Model, second *orbit.Layout, format Format, form Form) (*cnf.Formula, error) {
+func formulaOf(
+	ctx context.Context,
+	m *orbit.Model,
+	second *orbit.Layout,
+	format Format,
+	form Form,
+) (*cnf.Formula, error) {
 	if second != nil {
 		return cnf.NewTwoStep(m, *second)
 	}
-	if form == Listed || form == "" && (format == LP || m.IsExact() && m.Host.Index() > 1 || !m.IsExact() && m.Order > 1) {
+	if form == Listed ||
+		form == "" && (format == LP || m.IsExact() && m.Host.Index() > 1 || !m.IsExact() && m.Order > 1) {
 		orbits, err := cover.List(ctx, m, math.MaxInt64)
 		if err == nil {
 			return cnf.NewListed(orbits)
@@ -187,7 +204,14 @@ func formulaOf(ctx context.Context, m *orbit.Model, second *orbit.Layout, format
 	return cnf.NewComplete(ctx, m)
 }
 
-func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.Layout, form instance.Form, mustList bool) (Summary, error) {
+func writeCover(
+	ctx context.Context,
+	w io.Writer,
+	m *orbit.Model,
+	second *orbit.Layout,
+	form instance.Form,
+	mustList bool,
+) (Summary, error) {
 	write := func(complete bool, body func(io.Writer, cover.Preamble) (cover.Size, error)) (Summary, error) {
 		size, err := body(w, func(size cover.Size) ([]string, error) {
 			return instance.Header{Problem: m.Problem, Form: form, Complete: complete, Size: &size}.Comments()
@@ -213,7 +237,8 @@ func writeCover(ctx context.Context, w io.Writer, m *orbit.Model, second *orbit.
 	default:
 		summary, err = write(true, orbits.WriteKnuth)
 	}
-	if blocks, full := m.FullBlocks(); errors.Is(err, orbit.ErrTooLarge) && form == instance.DLX && full && m.Fits() && !mustList {
+	blocks, full := m.FullBlocks()
+	if errors.Is(err, orbit.ErrTooLarge) && form == instance.DLX && full && m.Fits() && !mustList {
 		return writeColors(m.OpenLayout(blocks), m.FullOnly())
 	}
 	return summary, err

@@ -50,7 +50,11 @@ func solveCNF(t testkit.T, text string) string {
 		var clause []int
 		for field := range strings.FieldsSeq(strings.TrimSuffix(line, " 0\n")) {
 			lit, err := strconv.Atoi(field)
-			if err != nil || lit == 0 || max(lit, -lit) > variables || slices.Contains(clause, lit) || slices.Contains(clause, -lit) {
+			if err != nil ||
+				lit == 0 ||
+				max(lit, -lit) > variables ||
+				slices.Contains(clause, lit) ||
+				slices.Contains(clause, -lit) {
 				t.Fatalf("bad clause %q", line)
 			}
 			clause = append(clause, lit)
@@ -115,7 +119,8 @@ func TestExactCoverAgreesWithBruteForce(t *testing.T) {
 func TestCompleteOPBAgreesWithBruteForce(t *testing.T) {
 	testkit.Need(t, "clasp")
 	dir := t.TempDir()
-	checkComplete(t, encode.Options{Format: encode.OPB}, func(t testkit.T, text string) string { return runProgram(t, dir, "clasp FILE", "opb", text) })
+	checkComplete(t, encode.Options{Format: encode.OPB},
+		func(t testkit.T, text string) string { return runProgram(t, dir, "clasp FILE", "opb", text) })
 }
 
 // runProgram runs a shell command on an instance, and returns all that it prints.
@@ -130,9 +135,17 @@ func runProgram(t testkit.T, dir, command, extension, text string) string {
 
 func TestRealProgramsReadTheFiles(t *testing.T) {
 	for command, format := range map[string]encode.Format{
-		"cadical FILE": encode.CNF, "kissat FILE": encode.CNF, "gini -satcomp -model FILE": encode.CNF, "picosat FILE": encode.CNF,
-		"minisat FILE out >/dev/null; cat out": encode.CNF, "cryptominisat5 FILE": encode.CNF, "clasp FILE": encode.CNF, "clasp  FILE": encode.OPB,
-		"dlx2 m1 t1 <FILE": encode.DLX, "ssxcc m1 t1 <FILE": encode.DLX, "libexact-solve <FILE | grep . || libexact-solve -c <FILE": encode.Libexact,
+		"cadical FILE":                         encode.CNF,
+		"kissat FILE":                          encode.CNF,
+		"gini -satcomp -model FILE":            encode.CNF,
+		"picosat FILE":                         encode.CNF,
+		"minisat FILE out >/dev/null; cat out": encode.CNF,
+		"cryptominisat5 FILE":                  encode.CNF,
+		"clasp FILE":                           encode.CNF,
+		"clasp  FILE":                          encode.OPB,
+		"dlx2 m1 t1 <FILE":                     encode.DLX,
+		"ssxcc m1 t1 <FILE":                    encode.DLX,
+		"libexact-solve <FILE | grep . || libexact-solve -c <FILE": encode.Libexact,
 	} {
 		program := strings.Fields(command)[0]
 		t.Run(program+"-"+string(format), func(t *testing.T) {
@@ -142,15 +155,19 @@ func TestRealProgramsReadTheFiles(t *testing.T) {
 				twoStep            bool
 				want               design.Status
 			}{
-				{"K3", "K15", "Z15", false, design.Found}, {"K3", "K9", "Z9", false, design.None},
-				{"theta:1,2,7", "K16", "x+5 mod 15", true, design.Found}, {"theta:3,4,5", "K25", "Z25", false, design.Found},
+				{"K3", "K15", "Z15", false, design.Found},
+				{"K3", "K9", "Z9", false, design.None},
+				{"theta:1,2,7", "K16", "x+5 mod 15", true, design.Found},
+				{"theta:3,4,5", "K25", "Z25", false, design.Found},
 				{"P4", "K91", "Z91", true, design.Found},
 			} {
 				if format == encode.Libexact && c.graph != "K3" || c.host == "K91" && format != encode.DLX {
 					continue
 				}
-				text := instance(t, testkit.Problem(t, c.graph, c.host, c.group), encode.Options{Format: format, TwoStep: c.twoStep})
-				if rec, err := decode(text, runProgram(t, t.TempDir(), command, string(format), text)); err != nil || rec.Status != c.want {
+				text := instance(t, testkit.Problem(t, c.graph, c.host, c.group),
+					encode.Options{Format: format, TwoStep: c.twoStep})
+				rec, err := decode(text, runProgram(t, t.TempDir(), command, string(format), text))
+				if err != nil || rec.Status != c.want {
 					t.Errorf("%v: got %s, %v", c, rec.Status, err)
 				}
 			}
@@ -160,7 +177,12 @@ func TestRealProgramsReadTheFiles(t *testing.T) {
 
 func TestSameBytesEveryTime(t *testing.T) {
 	p := testkit.Problem(t, "theta:1,2,4", "K15", "Z5")
-	for _, opts := range []encode.Options{{Format: encode.CNF}, {Format: encode.OPB, TwoStep: true}, {Format: encode.DLX, TwoStep: true}, {Format: encode.Libexact}} {
+	for _, opts := range []encode.Options{
+		{Format: encode.CNF},
+		{Format: encode.OPB, TwoStep: true},
+		{Format: encode.DLX, TwoStep: true},
+		{Format: encode.Libexact},
+	} {
 		if first, second := instance(t, p, opts), instance(t, p, opts); first != second {
 			t.Errorf("%+v differs from run to run", opts)
 		}
@@ -169,7 +191,10 @@ func TestSameBytesEveryTime(t *testing.T) {
 
 func TestDecodeRefusesWhatDoesNotBelong(t *testing.T) {
 	p := testkit.Problem(t, "theta:1,2,7", "K16", "x+5 mod 15")
-	for format, solveFile := range map[encode.Format]func(testkit.T, string) string{encode.CNF: solveCNF, encode.DLX: solveCover} {
+	for format, solveFile := range map[encode.Format]func(testkit.T, string) string{
+		encode.CNF: solveCNF,
+		encode.DLX: solveCover,
+	} {
 		text := instance(t, p, encode.Options{Format: format, TwoStep: true, Seed: 1})
 		other := instance(t, p, encode.Options{Format: format, TwoStep: true, Seed: 2})
 		_, err := decode(text, solveFile(t, other))
@@ -184,7 +209,10 @@ func TestDecodeRefusesWhatDoesNotBelong(t *testing.T) {
 		}
 	}
 	text := instance(t, testkit.Problem(t, "K3", "K9", "Z9"), encode.Options{Format: encode.CNF})
-	for output, want := range map[string]string{"c found 'p cnf 3 4' header\ns UNSATISFIABLE": "another instance", "SATISFIABLE": "holds no model"} {
+	for output, want := range map[string]string{
+		"c found 'p cnf 3 4' header\ns UNSATISFIABLE": "another instance",
+		"SATISFIABLE": "holds no model",
+	} {
 		_, err := decode(text, output)
 		testkit.Fails(t, err, want)
 	}
@@ -197,8 +225,10 @@ func TestDecodeRefusesWhatDoesNotBelong(t *testing.T) {
 func TestRefusalsComeBeforeAnyOutput(t *testing.T) {
 	for _, format := range []encode.Format{encode.CNF, encode.OPB, encode.DLX, encode.Libexact} {
 		var out bytes.Buffer
-		_, err := encode.Write(t.Context(), &out, testkit.Problem(t, "theta:33,33,34", "K200", "trivial"), encode.Options{Format: format})
-		if testkit.Fails(t, err, "larger group"); out.Len() > 0 {
+		_, err := encode.Write(t.Context(), &out, testkit.Problem(t, "theta:33,33,34", "K200",
+			"trivial"), encode.Options{Format: format})
+		testkit.Fails(t, err, "larger group")
+		if out.Len() > 0 {
 			t.Errorf("%s: %d bytes were written", format, out.Len())
 		}
 	}
@@ -223,7 +253,8 @@ func ExampleWrite() {
 	if err := errors.Join(errGraph, errHost); err != nil {
 		log.Fatal(err)
 	}
-	summary, err := encode.Write(context.Background(), io.Discard, design.Problem{Graph: graph, Host: host}, encode.Options{Format: encode.DLX})
+	summary, err := encode.Write(context.Background(), io.Discard, design.Problem{Graph: graph, Host: host},
+		encode.Options{Format: encode.DLX})
 	fmt.Println(summary.Variables, "options under", summary.Group, err)
 	// Output: 2 options under x+1 mod 7 <nil>
 }
@@ -241,7 +272,8 @@ func TestOnlyAnInstanceThatHoldsEveryDesignCanProveNone(t *testing.T) {
 		{"K3 K13 Z13", encode.Options{Format: encode.CNF, TwoStep: true}, design.Unknown},
 	} {
 		output := map[encode.Format]string{encode.DLX: "no solution", encode.CNF: "s UNSATISFIABLE"}[c.opts.Format]
-		if rec, err := decode(instance(t, testkit.Case(t, c.problem), c.opts), output); err != nil || rec.Status != c.want {
+		rec, err := decode(instance(t, testkit.Case(t, c.problem), c.opts), output)
+		if err != nil || rec.Status != c.want {
 			t.Errorf("%s, %+v: got %s, %v; want %s", c.problem, c.opts, rec.Status, err, c.want)
 		}
 	}

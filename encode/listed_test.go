@@ -30,7 +30,9 @@ func TestLPAgreesWithBruteForce(t *testing.T) {
 			for problem, want := range map[string]design.Status{"K3 K7 Z7": design.Found, "K3 K4 Z2": design.None} {
 				text := instance(t, testkit.Case(t, problem), encode.Options{Format: encode.LP, Form: encode.Placed})
 				rec, err := decode(text, solveLP(t, text))
-				if err != nil || rec.Status != want || want == design.None && !strings.Contains(rec.Reason, "floating-point") {
+				if err != nil ||
+					rec.Status != want ||
+					want == design.None && !strings.Contains(rec.Reason, "floating-point") {
 					t.Errorf("%s in the placed form: got %s (%s), %v", problem, rec.Status, rec.Reason, err)
 				}
 			}
@@ -44,7 +46,8 @@ func TestListedModelsAreTheDesigns(t *testing.T) {
 	dir, models := t.TempDir(), regexp.MustCompile(`(?m)^c Models +: (\d+)$`)
 	check := func(t testkit.T, p design.Problem, want uint64) {
 		for _, format := range []encode.Format{encode.CNF, encode.OPB} {
-			out := runProgram(t, dir, "clasp -n 0 -q FILE", string(format), instance(t, p, encode.Options{Format: format, Form: encode.Listed}))
+			out := runProgram(t, dir, "clasp -n 0 -q FILE", string(format),
+				instance(t, p, encode.Options{Format: format, Form: encode.Listed}))
 			if m := models.FindStringSubmatch(out); m == nil || m[1] != fmt.Sprint(want) {
 				t.Fatalf("there are %d designs, and as %s:\n%s", want, format, out)
 			}
@@ -70,14 +73,19 @@ func TestListedModelsAreTheDesigns(t *testing.T) {
 
 func TestSolutionFilesThatProveNothing(t *testing.T) {
 	text := instance(t, testkit.Case(t, "K3 K7 Z7"), encode.Options{Format: encode.LP})
-	for _, output := range []string{"Stopped on time (no integer solution - continuous used) - objective value 0\n 0 x1 0.5 0", "Status:     INTEGER UNDEFINED"} {
+	for _, output := range []string{
+		"Stopped on time (no integer solution - continuous used) - objective value 0\n 0 x1 0.5 0",
+		"Status:     INTEGER UNDEFINED",
+	} {
 		if rec, err := decode(text, output); err != nil || rec.Status != design.Unknown {
 			t.Errorf("%q: got %s, %v", output, rec.Status, err)
 		}
 	}
 	for output, want := range map[string]string{
-		"Optimal - objective value 0\n 0 x1 0.5 0": "neither 0 nor 1", "Optimal - objective value 0\n": "breaks constraint",
-		"Rows:       9\nStatus:     INTEGER EMPTY": "another instance", "Result - Problem proven infeasible": "no solution file",
+		"Optimal - objective value 0\n 0 x1 0.5 0": "neither 0 nor 1",
+		"Optimal - objective value 0\n":            "breaks constraint",
+		"Rows:       9\nStatus:     INTEGER EMPTY": "another instance",
+		"Result - Problem proven infeasible":       "no solution file",
 	} {
 		_, err := decode(text, output)
 		testkit.Fails(t, err, want)
@@ -88,7 +96,9 @@ func TestSolutionFilesThatProveNothing(t *testing.T) {
 
 func TestEncodingsAtAnIndexAgreeWithBruteForce(t *testing.T) {
 	testkit.Need(t, "clasp", "cbc")
-	dir, models, found := t.TempDir(), regexp.MustCompile(`(?m)^c Models +: (\d+)$`), 0
+	dir := t.TempDir()
+	models := regexp.MustCompile(`(?m)^c Models +: (\d+)$`)
+	found := 0
 	rapid.Check(t, func(t *rapid.T) {
 		p := testkit.FoldedProblem(t)
 		designs, ok := testkit.Designs(p, 2000)
@@ -97,14 +107,18 @@ func TestEncodingsAtAnIndexAgreeWithBruteForce(t *testing.T) {
 		}
 		found += min(len(designs), 1)
 		for format, command := range map[encode.Format]string{
-			encode.CNF: "clasp -n 0 -q1 FILE", encode.OPB: "clasp -n 0 -q1 FILE", encode.LP: "rm -f out; cbc FILE solve solu out >log; cat out",
+			encode.CNF: "clasp -n 0 -q1 FILE",
+			encode.OPB: "clasp -n 0 -q1 FILE",
+			encode.LP:  "rm -f out; cbc FILE solve solu out >log; cat out",
 		} {
 			text := instance(t, p, encode.Options{Format: format})
 			out := runProgram(t, dir, command, string(format), text)
-			if m := models.FindStringSubmatch(out); format != encode.LP && (m == nil || m[1] != fmt.Sprint(len(designs))) {
+			m := models.FindStringSubmatch(out)
+			if format != encode.LP && (m == nil || m[1] != fmt.Sprint(len(designs))) {
 				t.Fatalf("there are %d designs, and as %s:\n%s", len(designs), format, out)
 			}
-			if rec, err := decode(text, out); err != nil || (rec.Status == design.Found) != (len(designs) > 0) || rec.Status == design.Unknown {
+			rec, err := decode(text, out)
+			if err != nil || (rec.Status == design.Found) != (len(designs) > 0) || rec.Status == design.Unknown {
 				t.Fatalf("%s gives %s, %v, and there are %d designs", format, rec.Status, err, len(designs))
 			}
 		}

@@ -42,7 +42,9 @@ func init() {
 // serveGophersat behaves like a competition solver, and returns its exit code.
 func serveGophersat(args []string, out *bufio.Writer) (int, error) {
 	flags := flag.NewFlagSet(Gophersat, flag.ContinueOnError)
-	seed, conflicts, proofFile := flags.Uint64("seed", 0, ""), flags.Int64("conflicts", 0, ""), flags.String("proof", "", "")
+	seed := flags.Uint64("seed", 0, "")
+	conflicts := flags.Int64("conflicts", 0, "")
+	proofFile := flags.String("proof", "", "")
 	if err := flags.Parse(args); err != nil {
 		return 0, err
 	}
@@ -56,7 +58,9 @@ func serveGophersat(args []string, out *bufio.Writer) (int, error) {
 	}
 	// gophersat has no seed, so shuffle. The variables keep their numbers, and
 	// then so does the proof.
-	rand.New(rand.NewPCG(*seed, 0)).Shuffle(len(clauses), func(i, j int) { clauses[i], clauses[j] = clauses[j], clauses[i] })
+	rand.New(rand.NewPCG(*seed, 0)).Shuffle(len(clauses), func(i, j int) {
+		clauses[i], clauses[j] = clauses[j], clauses[i]
+	})
 	s := solver.New(solver.ParseSliceNb(clauses, variables))
 	status := solver.Indet
 	run := func(proof io.Writer) (err error) {
@@ -92,14 +96,16 @@ func serveGophersat(args []string, out *bufio.Writer) (int, error) {
 // one. If the budget runs out it leaves the solver running; the process then exits.
 func solveWithin(s *solver.Solver, conflicts int64, proof io.Writer) (solver.Status, error) {
 	lines := make(chan string, 64)
-	s.Certified, s.CertChan = conflicts > 0 || proof != io.Discard, lines
+	s.Certified = conflicts > 0 || proof != io.Discard
+	s.CertChan = lines
 	var status solver.Status
 	go func() {
 		status = s.Solve()
 		close(lines)
 	}()
 	for line := range lines {
-		if conflicts--; conflicts == 0 {
+		conflicts--
+		if conflicts == 0 {
 			return solver.Indet, nil
 		}
 		if _, err := io.WriteString(proof, line+"\n"); err != nil {
@@ -130,7 +136,8 @@ func readDIMACS(path string) (clauses [][]int, variables int, err error) {
 			if err != nil {
 				return nil, 0, err
 			}
-			store, variables = append(store, lit), max(variables, lit, -lit)
+			store = append(store, lit)
+			variables = max(variables, lit, -lit)
 		}
 		clauses = append(clauses, store[start:])
 	}

@@ -37,25 +37,58 @@ func (p Program) ReadsLP() bool { return p.Name == cbc }
 func Programs() []Program {
 	version := []string{"--version"}
 	return []Program{
-		{Gophersat, "", [][]string{{"-seed={seed}"}, {"-conflicts={conflicts}"}, {"-proof={proof}"}, {"{}"}}, nil, []int{0}},
+		{
+			Gophersat, "", [][]string{{"-seed={seed}"}, {"-conflicts={conflicts}"}, {"-proof={proof}"}, {"{}"}},
+			nil, []int{0},
+		},
 		// gini stops after 30 s unless told otherwise, and the last -timeout counts.
-		{"gini", "gini", [][]string{{"-satcomp", "-model", "-timeout", "87600h"}, {"-timeout", "{seconds}s"}, {"{}"}}, nil, []int{0}},
+		{
+			"gini", "gini",
+			[][]string{{"-satcomp", "-model", "-timeout", "87600h"}, {"-timeout", "{seconds}s"}, {"{}"}}, nil,
+			[]int{0},
+		},
 		{"cadical", "cadical", [][]string{
 			{"-q", "--no-binary", "--seed={seed}"}, {"-t", "{seconds}"}, {"-c", "{conflicts}"}, {"{}"}, {"{proof}"},
 		}, version, []int{0}},
 		{"kissat", "kissat", [][]string{
-			{"-q", "--no-binary", "--seed={seed}"}, {"--time={seconds}"}, {"--conflicts={conflicts}"}, {"{}"}, {"{proof}"},
+			{"-q", "--no-binary", "--seed={seed}"},
+			{"--time={seconds}"},
+			{"--conflicts={conflicts}"},
+			{"{}"},
+			{"{proof}"},
 		}, version, []int{0}},
 		// MiniSat uses its seed only if it is asked to be random somewhere.
-		{"minisat", "minisat", [][]string{{"-verb=0", "-rnd-init", "-rnd-seed={seed}"}, {"-cpu-lim={seconds}"}, {"{}", "{out}"}}, nil, []int{0}},
+		{
+			"minisat",
+			"minisat",
+			[][]string{{"-verb=0", "-rnd-init", "-rnd-seed={seed}"}, {"-cpu-lim={seconds}"}, {"{}", "{out}"}},
+			nil,
+			[]int{0},
+		},
 		{"cryptominisat", "cryptominisat5", [][]string{
 			{"--verb", "0", "--random", "{seed}"}, {"--maxtime", "{seconds}"}, {"--maxconfl", "{conflicts}"}, {"{}"},
 		}, version, []int{0, 15}},
 		{"picosat", "picosat", [][]string{{"-s", "{seed}"}, {"-L", "{seconds}"}, {"{}"}}, version, []int{0}},
-		{"clasp", "clasp", [][]string{{"--seed={seed}"}, {"--time-limit={seconds}"}, {"--solve-limit={conflicts}"}, {"{}"}}, version, []int{0, 1}},
+		{
+			"clasp",
+			"clasp",
+			[][]string{{"--seed={seed}"}, {"--time-limit={seconds}"}, {"--solve-limit={conflicts}"}, {"{}"}},
+			version,
+			[]int{0, 1},
+		},
 		// CBC runs its arguments in order, and exits 0 whatever happens. Its preprocessing
 		// says "Integer infeasible" when time ends there, and has said so in error.
-		{cbc, "cbc", [][]string{{"{}", "preprocess", "off", "randomCbcSeed", "{seed}"}, {"seconds", "{seconds}"}, {"solve", "solu", "{out}"}}, nil, []int{0}},
+		{
+			cbc,
+			"cbc",
+			[][]string{
+				{"{}", "preprocess", "off", "randomCbcSeed", "{seed}"},
+				{"seconds", "{seconds}"},
+				{"solve", "solu", "{out}"},
+			},
+			nil,
+			[]int{0},
+		},
 	}
 }
 
@@ -72,7 +105,8 @@ const (
 
 // CutForm splits a name such as "cadical:listed".
 func CutForm(name string) (plain string, form Form) {
-	if before, after, _ := strings.Cut(name, ":"); before+":" != customPrefix && (Form(after) == Placed || Form(after) == Listed) {
+	before, after, _ := strings.Cut(name, ":")
+	if before+":" != customPrefix && (Form(after) == Placed || Form(after) == Listed) {
 		return before, Form(after)
 	}
 	return name, ""
@@ -106,7 +140,8 @@ func custom(command string) (Program, error) {
 	case len(words) == 0:
 		return Program{}, errors.New("exec: needs a command after its colon")
 	}
-	p := Program{Name: customPrefix + command, executable: words[0], exitCodes: []int{0, 1, 15}} // all that the known ones use
+	// all that the known ones use
+	p := Program{Name: customPrefix + command, executable: words[0], exitCodes: []int{0, 1, 15}}
 	for _, word := range words[1:] {
 		p.args = append(p.args, []string{word})
 	}
@@ -117,7 +152,9 @@ func custom(command string) (Program, error) {
 }
 
 func (p Program) takes(placeholder string) bool {
-	return slices.ContainsFunc(slices.Concat(p.args...), func(arg string) bool { return strings.Contains(arg, placeholder) })
+	return slices.ContainsFunc(slices.Concat(p.args...), func(arg string) bool {
+		return strings.Contains(arg, placeholder)
+	})
 }
 
 // Proves reports whether the program can write a proof that drat-trim reads.

@@ -52,12 +52,15 @@ func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
 	slice := ctx
 	if job.Conflicts > 0 && !p.takes("{conflicts}") {
 		var cancel context.CancelFunc
-		slice, cancel = context.WithTimeout(ctx, time.Duration(job.Conflicts)*timePerConflict+time.Duration(job.Size.Constraints)*time.Microsecond)
+		slice, cancel = context.WithTimeout(ctx, time.Duration(job.Conflicts)*timePerConflict+
+			time.Duration(job.Size.Constraints)*time.Microsecond)
 		defer cancel()
 	}
-	stdout, stderr := &capped{limit: 64<<20 + 12*job.Size.Variables}, &proc.Head{}
+	stdout := &capped{limit: 64<<20 + 12*job.Size.Variables}
+	stderr := &proc.Head{}
 	cmd, err := proc.Run(slice, argv, func(cmd *exec.Cmd) {
-		cmd.Stdout, cmd.Stderr = stdout, stderr
+		cmd.Stdout = stdout
+		cmd.Stderr = stderr
 		if p.Name == Gophersat {
 			cmd.Env = append(os.Environ(), childVariable+"=1")
 		}
@@ -65,7 +68,8 @@ func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
 	if slice.Err() != nil {
 		return cnf.Answer{}, cmp.Or(ctx.Err(), ErrBudget)
 	}
-	if err = cmp.Or(stdout.err, err); err != nil {
+	err = cmp.Or(stdout.err, err)
+	if err != nil {
 		return cnf.Answer{}, fmt.Errorf("%s: %w", p.Name, err)
 	}
 	output := stdout.text
@@ -81,12 +85,17 @@ func (p Program) Solve(ctx context.Context, job Job) (cnf.Answer, error) {
 	if err != nil {
 		return cnf.Answer{}, fmt.Errorf("%s: unreadable output: %w", p.Name, err)
 	}
-	if answer.Verdict == cnf.Silent && p.takes("{conflicts}") && answer.Chatter == "" && job.Conflicts > 0 && job.Conflicts < largest {
+	if answer.Verdict == cnf.Silent &&
+		p.takes("{conflicts}") &&
+		answer.Chatter == "" &&
+		job.Conflicts > 0 &&
+		job.Conflicts < largest {
 		answer.Verdict = cnf.Undecided // CaDiCaL 1.5 prints no verdict at a limit
 	}
 	if !p.agrees(answer.Verdict, cmd.ProcessState.ExitCode()) {
 		return cnf.Answer{}, fmt.Errorf("%s gave no answer that can be trusted (%v): %s",
-			p.Name, cmd.ProcessState, cmp.Or(stderr.String(), answer.Chatter, "it printed no verdict that fits that status"))
+			p.Name, cmd.ProcessState, cmp.Or(stderr.String(), answer.Chatter,
+				"it printed no verdict that fits that status"))
 	}
 	if answer.Verdict == cnf.Undecided && job.Conflicts > 0 && p.takes("{conflicts}") {
 		return answer, ErrBudget

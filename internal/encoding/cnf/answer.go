@@ -100,12 +100,15 @@ func ReadAnswer(r io.Reader, size Size) (Answer, error) {
 		case verdict != Silent && a.Verdict != Silent && verdict != a.Verdict:
 			return errors.New("the output holds two different verdicts")
 		case verdict != Silent:
-			a.Verdict, bareModel = verdict, line == "SAT"
+			a.Verdict = verdict
+			bareModel = line == "SAT"
 		case isModel || bareModel:
 			return a.addLiterals(literals, size.Variables)
 		case line[0] == 'c':
-			a.ended = a.ended || a.Model != nil && strings.HasPrefix(line, "c Answer") // clasp ends no model of OPB with 0
-			if m := echoedHeader.FindString(line); m != "" && m != fmt.Sprintf("p cnf %d %d", size.Variables, size.Constraints) {
+			// clasp ends no model of OPB with 0
+			a.ended = a.ended || a.Model != nil && strings.HasPrefix(line, "c Answer")
+			m := echoedHeader.FindString(line)
+			if m != "" && m != fmt.Sprintf("p cnf %d %d", size.Variables, size.Constraints) {
 				return fmt.Errorf("the output is of another instance, with the header %q", m)
 			}
 		case a.Chatter == "":
@@ -126,8 +129,11 @@ func (a *Answer) addLiterals(text string, variables int) error {
 	}
 	for field := range strings.FieldsSeq(text) {
 		if a.ended && (field != "0" || variables == 0) {
-			if a.More, a.ended = append(a.More, make(Model, variables+1)), false; len(a.More)*(variables+64) > mostValues {
-				return fmt.Errorf("the list of models is over the limit of %d million values; cut it into several files", mostValues>>20)
+			a.More = append(a.More, make(Model, variables+1))
+			a.ended = false
+			if len(a.More)*(variables+64) > mostValues {
+				return fmt.Errorf("the list of models is over the limit of %d million values; "+
+					"cut it into several files", mostValues>>20)
 			}
 		}
 		model := a.Model
@@ -139,7 +145,8 @@ func (a *Answer) addLiterals(text string, variables int) error {
 		case err != nil:
 			return fmt.Errorf("%.40q is not a literal", field)
 		case l > variables || l < -variables:
-			return fmt.Errorf("the output is of another instance: it sets variable %d, and this one has %d", max(l, -l), variables)
+			return fmt.Errorf("the output is of another instance: it sets variable %d, and this one has %d",
+				max(l, -l), variables)
 		case model.Holds(Lit(l)) == False:
 			return fmt.Errorf("the model sets variable %d both ways", max(l, -l))
 		case l > 0:

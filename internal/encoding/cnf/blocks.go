@@ -60,7 +60,8 @@ func (f *Formula) emit(ctx context.Context, b *builder) error {
 			coverers[o] = append(coverers[o], lit)
 		}
 		e.breakSymmetry(block, previous, covers)
-		if previous = covers; e.mayBeShort {
+		previous = covers
+		if e.mayBeShort {
 			e.keepImagesDisjoint(block)
 		}
 	}
@@ -109,7 +110,8 @@ func (e *emitter) placeEdge(block int, edge design.Edge, unused []Lit, meets orb
 	inOrbit := map[int]Lit{}
 	for i, p := range e.Domain(block, edge[0]) {
 		for j, q := range e.Domain(block, edge[1]) {
-			x, y := e.first[block][edge[0]]+Lit(i), e.first[block][edge[1]]+Lit(j)
+			x := e.first[block][edge[0]] + Lit(i)
+			y := e.first[block][edge[1]] + Lit(j)
 			switch o := m.EdgeOrbit(p, q); {
 			case p == q:
 			case o == orbit.NoEdge || m.IsShort(o) && !e.mayBeShort:
@@ -125,7 +127,8 @@ func (e *emitter) placeEdge(block int, edge design.Edge, unused []Lit, meets orb
 	orbits := slices.Sorted(maps.Keys(inOrbit))
 	lits := slices.Clone(unused)
 	for _, o := range orbits {
-		lits, meets[o] = append(lits, inOrbit[o]), append(meets[o], inOrbit[o])
+		lits = append(lits, inOrbit[o])
+		meets[o] = append(meets[o], inOrbit[o])
 	}
 	e.exactlyOne(lits)
 	e.support(block, edge[0], edge[1], orbits, inOrbit)
@@ -147,7 +150,8 @@ func (e *emitter) support(block, u, v int, orbits []int, inOrbit map[int]Lit) {
 		for k, o := range orbits {
 			if len(partners[k]) > 0 {
 				e.clause(append(partners[k], -x, -inOrbit[o])...)
-				ends[o], partners[k] = append(ends[o], x), partners[k][:0]
+				ends[o] = append(ends[o], x)
+				partners[k] = partners[k][:0]
 			}
 		}
 	}

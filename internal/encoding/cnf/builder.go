@@ -51,7 +51,8 @@ func (b *builder) clause(lits ...Lit) {
 	case b.syntax != DIMACS:
 		b.linear(weighted(lits, 1), ">=", 1)
 	default:
-		if b.size.Constraints++; b.out == nil {
+		b.size.Constraints++
+		if b.out == nil {
 			return
 		}
 		b.line = b.line[:0]
@@ -79,7 +80,8 @@ func weighted(lits []Lit, weight int) []term {
 
 // linear writes a linear constraint, with 1-x in place of a negated x.
 func (b *builder) linear(terms []term, relation string, bound int) {
-	if b.size.Constraints++; b.out == nil {
+	b.size.Constraints++
+	if b.out == nil {
 		return
 	}
 	b.line = b.line[:0]
@@ -97,7 +99,8 @@ func (b *builder) linear(terms []term, relation string, bound int) {
 		b.line = append(strconv.AppendInt(b.line, int64(t.lit), 10), ' ')
 	}
 	b.line = append(append(b.line, relation...), ' ')
-	if b.line = strconv.AppendInt(b.line, int64(bound), 10); b.syntax == OPB {
+	b.line = strconv.AppendInt(b.line, int64(bound), 10)
+	if b.syntax == OPB {
 		b.line = append(b.line, " ;"...)
 	}
 	_, _ = b.out.Write(append(b.line, '\n'))
@@ -139,7 +142,8 @@ func (b *builder) atMostOne(lits []Lit) {
 		for width*width < len(lits) {
 			width++
 		}
-		rows, columns := b.freshList((len(lits)+width-1)/width), b.freshList(width)
+		rows := b.freshList((len(lits) + width - 1) / width)
+		columns := b.freshList(width)
 		for i, x := range lits {
 			b.clause(-x, rows[i/width])
 			b.clause(-x, columns[i%width])
@@ -198,7 +202,9 @@ func (b *builder) sum(choices [][]term, total int) {
 		reaches[i] = make([]bool, total+1)
 		for k := range reaches[i] {
 			reaches[i][k] = k == total || i < len(choices) && (reaches[i+1][k] ||
-				slices.ContainsFunc(choices[i], func(t term) bool { return k+t.weight <= total && reaches[i+1][k+t.weight] }))
+				slices.ContainsFunc(choices[i], func(t term) bool {
+					return k+t.weight <= total && reaches[i+1][k+t.weight]
+				}))
 		}
 	}
 	states := make([]Lit, total+1)

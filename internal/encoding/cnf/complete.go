@@ -11,7 +11,8 @@ import (
 func (e *emitter) coveredOrbits(meets orbitLits) []Lit {
 	covers := make([]Lit, e.model.EdgeOrbits())
 	for o := range covers {
-		if covers[o] = e.anyOf(meets[o]); !e.mayBeShort {
+		covers[o] = e.anyOf(meets[o])
+		if !e.mayBeShort {
 			e.atMostOne(meets[o])
 		}
 	}
@@ -136,7 +137,8 @@ func (e *emitter) keepImagesDisjoint(block int) {
 			movers := map[Lit]int{x: 1} // how many elements take the edge to each other one
 			for k, g := range m.Stabilisers {
 				y := holds[pairOf(g[edge.P], g[edge.Q])]
-				if movers[y]++; x == y {
+				movers[y]++
+				if x == y {
 					e.clause(-x, fixes[k])
 				} else {
 					e.clause(-x, -y, fixes[k])

@@ -11,8 +11,9 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// between makes the weights of the true literals add up to from least to most, which may be math.MaxInt. In clauses it is
-// a totalizer: the terms are merged in pairs, and a variable says that a part adds up to k or more, for each k that matters.
+// between makes the weights of the true literals add up to from least to most, which may be
+// math.MaxInt. In clauses it is a totalizer: the terms are merged in pairs, and a variable says
+// that a part adds up to k or more, for each k that matters.
 func (b *builder) between(terms []term, least, most int) {
 	total := 0
 	for _, t := range terms {
@@ -54,12 +55,14 @@ func (b *builder) between(terms []term, least, most int) {
 	}
 }
 
-// unary returns literals for a sum of at least 1, 2, and so on up to a limit. With up, such a sum makes its literal true. With down, only such a sum lets it be.
+// unary returns literals for a sum of at least 1, 2, and so on up to a limit. With up, such a
+// sum makes its literal true. With down, only such a sum lets it be.
 func (b *builder) unary(terms []term, limit int, up, down bool) []Lit {
 	if len(terms) == 1 {
 		return slices.Repeat([]Lit{terms[0].lit}, min(terms[0].weight, limit))
 	}
-	x, y := b.unary(terms[:len(terms)/2], limit, up, down), b.unary(terms[len(terms)/2:], limit, up, down)
+	x := b.unary(terms[:len(terms)/2], limit, up, down)
+	y := b.unary(terms[len(terms)/2:], limit, up, down)
 	sum := b.freshList(min(len(x)+len(y), limit))
 	for i := 0; i <= len(x) && b.size.Constraints <= maxClauses; i++ {
 		for j := 0; j <= len(y) && i+j <= len(sum); j++ {
@@ -104,10 +107,12 @@ func estimatePlaced(m *orbit.Model) float64 {
 	return float64(m.Host.Demand().Size) * float64(m.N*m.N*(m.Pattern.Order()+2*m.Host.Index()))
 }
 
-// newPlaced is NewComplete for a packing or a covering. With no group, one that is better than the demand gives one of just that size.
+// newPlaced is NewComplete for a packing or a covering. With no group, one that
+// is better than the demand gives one of just that size.
 func newPlaced(m *orbit.Model) (*Formula, error) {
 	if m.Order > 1 {
-		return nil, fmt.Errorf("under a group, a formula for a %s must list the copies, and that list is %w; try a larger group, or none", m.Host.Demand().Kind, orbit.ErrTooLarge)
+		return nil, fmt.Errorf("under a group, a formula for a %s must list the copies, and that list is %w; "+
+			"try a larger group, or none", m.Host.Demand().Kind, orbit.ErrTooLarge)
 	}
 	if err := checkSize(estimatePlaced(m)); err != nil {
 		return nil, err
@@ -115,9 +120,11 @@ func newPlaced(m *orbit.Model) (*Formula, error) {
 	return &Formula{Meaning: Meaning{Layout: m.OpenLayout(m.Host.Demand().Size)}, Complete: true, model: m}, nil
 }
 
-// emitPlaced has a variable for each block and edge. In a packing the block's edges make those true, and in a covering only they can.
+// emitPlaced has a variable for each block and edge. In a packing the block's
+// edges make those true, and in a covering only they can.
 func (f *Formula) emitPlaced(ctx context.Context, b *builder) error {
-	m, v := f.model, f.model.Pattern.Order()
+	m := f.model
+	v := f.model.Pattern.Order()
 	places := slices.Collect(slices.Chunk(b.freshList(len(f.Blocks)*v*m.N), m.N))
 	coverers := make([][]term, m.EdgeOrbits())
 	for i := 0; i < len(f.Blocks) && ctx.Err() == nil; i++ {
@@ -138,7 +145,8 @@ func (f *Formula) emitPlaced(ctx context.Context, b *builder) error {
 					continue
 				}
 				used := b.fresh(1)
-				if coverers[o] = append(coverers[o], term{1, used}); m.Host.Demand().Kind != design.Covering {
+				coverers[o] = append(coverers[o], term{1, used})
+				if m.Host.Demand().Kind != design.Covering {
 					for u := range v {
 						b.clause(used, -at[u][p], -near[u][q])
 					}
@@ -155,7 +163,8 @@ func (f *Formula) emitPlaced(ctx context.Context, b *builder) error {
 	return f.emitDemand(ctx, b, coverers, nil)
 }
 
-// emitCopy makes the places of a block a copy of the pattern, in which a vertex is on a greater point than a twin just before it.
+// emitCopy makes the places of a block a copy of the pattern, in which a
+// vertex is on a greater point than a twin just before it.
 // It returns whether each vertex has a neighbour on each point, and whether the block holds each point.
 func (f *Formula) emitCopy(b *builder, at [][]Lit) (near [][]Lit, holds []Lit) {
 	g := f.model.Pattern
@@ -165,20 +174,25 @@ func (f *Formula) emitCopy(b *builder, at [][]Lit) (near [][]Lit, holds []Lit) {
 		}
 		return lits
 	}
-	all, near := make([]int, len(at)), make([][]Lit, len(at))
+	all := make([]int, len(at))
+	near = make([][]Lit, len(at))
 	for u := range at {
 		b.exactlyOne(at[u])
 		all[u] = u
-		isTwin := u > 0 && g.Degree(u) == g.Degree(u-1) && !slices.ContainsFunc(g.Neighbors(u), func(w int) bool { return w != u-1 && !g.Adjacent(w, u-1) })
+		isTwin := u > 0 &&
+			g.Degree(u) == g.Degree(u-1) &&
+			!slices.ContainsFunc(g.Neighbors(u), func(w int) bool { return w != u-1 && !g.Adjacent(w, u-1) })
 		for p := range at[u] {
-			if near[u] = append(near[u], b.anyOf(on(g.Neighbors(u), p))); isTwin {
+			near[u] = append(near[u], b.anyOf(on(g.Neighbors(u), p)))
+			if isTwin {
 				b.clause(append(slices.Clone(at[u-1][:p]), -at[u][p])...)
 			}
 		}
 	}
 	for p := range f.model.N {
 		b.atMostOne(on(all, p))
-		if holds = append(holds, b.anyOf(on(all, p))); len(at) == f.model.N {
+		holds = append(holds, b.anyOf(on(all, p)))
+		if len(at) == f.model.N {
 			b.clause(holds[p])
 		}
 	}

@@ -5,7 +5,8 @@
 // p", in the order of an [orbit.Layout]; they alone are needed to decode. Others say
 // "edge i of block b is in orbit o", and the two kinds are linked both ways. blocks.go
 // has its constraints, and complete.go those that make UNSAT a theorem and quick. In
-// the listed form (listed.go) the first variables are the orbits of copies. demand.go has both forms for packings and coverings.
+// the listed form (listed.go) the first variables are the orbits of copies.
+// demand.go has both forms for packings and coverings.
 package cnf
 
 import (
@@ -46,7 +47,9 @@ func EstimateComplete(m *orbit.Model) float64 {
 	if !m.IsExact() {
 		return estimatePlaced(m)
 	}
-	n, e, edges := float64(m.N), float64(m.Pattern.Size()), float64(m.Host.Size())
+	n := float64(m.N)
+	e := float64(m.Pattern.Size())
+	edges := float64(m.Host.Size())
 	perBlock := e * (n*n + 2*n*min(n, float64(m.EdgeOrbits())) + 3*float64(m.EdgeOrbits()))
 	if !m.FullOnly() {
 		perBlock += (3*e+2)*n*n + edges*float64(2*len(m.Stabilisers)+m.Order)
@@ -60,7 +63,8 @@ func NewComplete(ctx context.Context, m *orbit.Model) (*Formula, error) {
 		return newPlaced(m)
 	}
 	if m.Host.Index() > 1 {
-		return nil, fmt.Errorf("at an index above 1 a formula must list the copies, and that list is %w; try a larger group or the local back end", orbit.ErrTooLarge)
+		return nil, fmt.Errorf("at an index above 1 a formula must list the copies, and that list is %w; "+
+			"try a larger group or the local back end", orbit.ErrTooLarge)
 	}
 	if err := checkSize(EstimateComplete(m)); err != nil {
 		return nil, err
@@ -77,7 +81,8 @@ func NewTwoStep(m *orbit.Model, layout orbit.Layout) (*Formula, error) {
 
 func checkSize(clauses float64) error {
 	if clauses > maxClauses {
-		return fmt.Errorf("the formula is %w: about %.2g clauses are over the limit of %.0g; try a larger group or the local back end",
+		return fmt.Errorf("the formula is %w: about %.2g clauses are over the limit of %.0g; "+
+			"try a larger group or the local back end",
 			orbit.ErrTooLarge, clauses, float64(maxClauses))
 	}
 	return nil
@@ -90,7 +95,8 @@ func (f *Formula) Write(ctx context.Context, w io.Writer, syntax Syntax, comment
 	if err := f.emit(ctx, counter); err != nil {
 		return Size{}, err
 	}
-	size, out := counter.size, bufio.NewWriterSize(w, 1<<16)
+	size := counter.size
+	out := bufio.NewWriterSize(w, 1<<16)
 	mark := map[Syntax]string{DIMACS: "c ", OPB: "* ", LP: `\ `}[syntax]
 	if syntax != DIMACS {
 		_, _ = fmt.Fprintf(out, "%s#variable= %d #constraint= %d\n", mark, size.Variables, size.Constraints)
@@ -115,7 +121,8 @@ func (f *Formula) Write(ctx context.Context, w io.Writer, syntax Syntax, comment
 
 // Decode reads the base blocks off a model. A block with no point is not in use.
 func (meaning Meaning) Decode(model Model) ([]design.Block, error) {
-	blocks, layout := []design.Block{}, meaning.Layout
+	blocks := []design.Block{}
+	layout := meaning.Layout
 	for i, block := range meaning.Copies {
 		if model.Value(Var(i+1)) == True {
 			blocks = append(blocks, block)
@@ -126,7 +133,8 @@ func (meaning Meaning) Decode(model Model) ([]design.Block, error) {
 		var block design.Block
 		for v := range vertices {
 			for _, p := range layout.Domain(b, v) {
-				if next++; model.Value(next-1) == True {
+				next++
+				if model.Value(next-1) == True {
 					block = append(block, p)
 				}
 			}

@@ -45,7 +45,10 @@ func TestCompleteFormulaAgreesWithBruteForce(t *testing.T) {
 // Each of these designs is lost if short blocks are left out, or if symmetry is
 // broken where the host or the group lacks it.
 func TestCompleteFormulaKeepsRareDesigns(t *testing.T) {
-	for _, c := range []string{"K3 K15 Z15", "K3 K7 Z7", "K3 K2,2,2 trivial", "K1,8 K1,8 (1,2)", "K2 K4 Z4", "C4 K9 Z9", "K3 K7 (0,1)(2,3)"} {
+	for _, c := range []string{
+		"K3 K15 Z15", "K3 K7 Z7", "K3 K2,2,2 trivial", "K1,8 K1,8 (1,2)", "K2 K4 Z4", "C4 K9 Z9",
+		"K3 K7 (0,1)(2,3)",
+	} {
 		if !satisfiable(t, testkit.Case(t, c)) {
 			t.Errorf("%s has a design", c)
 		}

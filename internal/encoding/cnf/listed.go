@@ -17,12 +17,14 @@ import (
 // models are one to one with the designs under the group. At a greater index an orbit has
 // a variable for each time that it can be taken, and each of those implies the one before.
 func NewListed(orbits *cover.Orbits) (*Formula, error) {
-	f, terms := &Formula{Complete: true, model: orbits.Model(), orbits: orbits}, 0
+	f := &Formula{Complete: true, model: orbits.Model(), orbits: orbits}
+	terms := 0
 	for option := range orbits.Len() {
 		terms += f.mostTimes(option) * len(orbits.Items(option))
 	}
 	if terms > cover.MaxEntries {
-		return nil, fmt.Errorf("the formula is %w: with a variable for each time that a copy can be taken, its %d terms are over the limit of %d; try a larger group",
+		return nil, fmt.Errorf("the formula is %w: with a variable for each time that a copy can be taken, "+
+			"its %d terms are over the limit of %d; try a larger group",
 			orbit.ErrTooLarge, terms, cover.MaxEntries)
 	}
 	for option := range orbits.Len() {
@@ -38,7 +40,10 @@ func NewReduced(orbits *cover.Orbits) (*Formula, error) {
 	f, err := NewListed(orbits.Distinct())
 	if err == nil {
 		f.isReduced = true
-		f.takeFirst = f.model.Order == 1 && f.model.Host.IsComplete() && len(f.Copies) > 0 && (f.model.IsExact() || f.model.Host.Demand().Size > 0)
+		f.takeFirst = f.model.Order == 1 &&
+			f.model.Host.IsComplete() &&
+			len(f.Copies) > 0 &&
+			(f.model.IsExact() || f.model.Host.Demand().Size > 0)
 	}
 	return f, err
 }
@@ -118,9 +123,11 @@ func (f *Formula) emitListed(ctx context.Context, b *builder) error {
 		default:
 			b.sum(slices.Collect(slices.Chunk(terms, 1)), index)
 		}
-		// The pass that counts comes first, so nothing is written. Edge orbits are much alike, so the first few may tell.
+		// The pass that counts comes first, so nothing is written. Edge orbits are
+		// much alike, so the first few may tell.
 		size := float64(b.size.Constraints)
-		if likely := size + float64((b.size.Constraints-before)*(len(coverers)-o-1)); o >= 8 && likely > 4*maxClauses || size > maxClauses {
+		likely := size + float64((b.size.Constraints-before)*(len(coverers)-o-1))
+		if o >= 8 && likely > 4*maxClauses || size > maxClauses {
 			return checkSize(likely)
 		}
 	}

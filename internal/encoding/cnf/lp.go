@@ -22,7 +22,8 @@ const termsPerLine = 12
 func writeVariables(out *bufio.Writer, head, before string, variables int, next string) {
 	_, _ = out.WriteString(head) // the first error sticks, and is seen at Flush
 	for v := 1; v <= variables; v++ {
-		if _, _ = out.WriteString(before + strconv.Itoa(v)); v%termsPerLine == 0 || v == variables {
+		_, _ = out.WriteString(before + strconv.Itoa(v))
+		if v%termsPerLine == 0 || v == variables {
 			_ = out.WriteByte('\n')
 		}
 	}
@@ -31,12 +32,14 @@ func writeVariables(out *bufio.Writer, head, before string, variables int, next 
 
 // The lines of a solution file that matter: those of CBC's "solu", and of glpsol's -o and -w.
 var (
-	lpFeasible   = regexp.MustCompile(`^(Optimal|Stopped on [\w-]+) - objective|^Status:\s+INTEGER (NON-)?OPTIMAL|^s mip \d+ \d+ [of] `)
-	lpInfeasible = regexp.MustCompile(`^(Infeasible|Integer infeasible) - objective|^Status:\s+(INTEGER EMPTY|INFEASIBLE \(FINAL\))|^s mip \d+ \d+ n `)
-	lpDoubtful   = regexp.MustCompile(`^Integer infeasible`)
-	lpUndecided  = regexp.MustCompile(`^Stopped on |^Status unknown|^Status:\s+(INTEGER )?UNDEFINED|^s mip \d+ \d+ u `)
-	lpValue      = regexp.MustCompile(`^(?:(?:\*\* +)?\d+ +x|j )(\d+) +(?:\* +)?(\S+)`)
-	lpSize       = regexp.MustCompile(`^(?:c )?(Rows|Columns): +(\d+)`)
+	lpFeasible = regexp.MustCompile(
+		`^(Optimal|Stopped on [\w-]+) - objective|^Status:\s+INTEGER (NON-)?OPTIMAL|^s mip \d+ \d+ [of] `)
+	lpInfeasible = regexp.MustCompile(
+		`^(Infeasible|Integer infeasible) - objective|^Status:\s+(INTEGER EMPTY|INFEASIBLE \(FINAL\))|^s mip \d+ \d+ n `)
+	lpDoubtful  = regexp.MustCompile(`^Integer infeasible`)
+	lpUndecided = regexp.MustCompile(`^Stopped on |^Status unknown|^Status:\s+(INTEGER )?UNDEFINED|^s mip \d+ \d+ u `)
+	lpValue     = regexp.MustCompile(`^(?:(?:\*\* +)?\d+ +x|j )(\d+) +(?:\* +)?(\S+)`)
+	lpSize      = regexp.MustCompile(`^(?:c )?(Rows|Columns): +(\d+)`)
 )
 
 // ReadSolution reads the solution file of CBC or GLPK for an LP file of the given size.
@@ -47,12 +50,16 @@ func ReadSolution(r io.Reader, size Size) (Answer, error) {
 		switch value, stated := lpValue.FindStringSubmatch(line), lpSize.FindStringSubmatch(line); {
 		case value != nil && a.Verdict == Satisfiable:
 			return a.setValue(value[1], value[2])
-		case stated != nil && stated[2] != strconv.Itoa(map[string]int{"Rows": size.Constraints, "Columns": size.Variables}[stated[1]]):
+		case stated != nil &&
+			stated[2] != strconv.Itoa(map[string]int{"Rows": size.Constraints, "Columns": size.Variables}[stated[1]]):
 			return fmt.Errorf("the output is of another instance, with %q", line)
 		case lpFeasible.MatchString(line):
-			verdict, a.Model = Satisfiable, slices.Repeat(Model{False}, size.Variables+1) // CBC leaves zeros out
+			// CBC leaves zeros out
+			verdict = Satisfiable
+			a.Model = slices.Repeat(Model{False}, size.Variables+1)
 		case lpInfeasible.MatchString(line):
-			verdict, a.Doubtful = Unsatisfiable, lpDoubtful.MatchString(line)
+			verdict = Unsatisfiable
+			a.Doubtful = lpDoubtful.MatchString(line)
 		case lpUndecided.MatchString(line):
 			verdict = Undecided
 		case a.Chatter == "":
@@ -73,7 +80,8 @@ func (a *Answer) setValue(name, text string) error {
 	value, err := strconv.ParseFloat(text, 64)
 	switch {
 	case errName != nil || v >= len(a.Model):
-		return fmt.Errorf("the output is of another instance: it sets variable %.20s, and this one has %d", name, len(a.Model)-1)
+		return fmt.Errorf("the output is of another instance: it sets variable %.20s, and this one has %d",
+			name, len(a.Model)-1)
 	case err == nil && math.Abs(value-1) < tolerance:
 		a.Model[v] = True
 	case err != nil || !(math.Abs(value) < tolerance):

@@ -28,7 +28,8 @@ const entriesPerOption = 6
 func NewColors(m *orbit.Model, layout orbit.Layout) (*Colors, error) {
 	options := m.Placements(layout)
 	if options*entriesPerOption > MaxEntries {
-		return nil, fmt.Errorf("the coloured encoding is %w: it has about %.2g options, and the limit is %d entries; try a larger group or the local back end",
+		return nil, fmt.Errorf("the coloured encoding is %w: it has about %.2g options, "+
+			"and the limit is %d entries; try a larger group or the local back end",
 			orbit.ErrTooLarge, options, MaxEntries)
 	}
 	return &Colors{m, layout}, orbit.CheckMemory("the coloured encoding", 45*entriesPerOption*options)
@@ -53,14 +54,17 @@ func (c *Colors) placements() iter.Seq[Placement] {
 
 // Problem returns the exact cover problem.
 func (c *Colors) Problem() (*dlx.Problem, error) {
-	m, blocks := c.model, len(c.layout.Blocks)
-	primary, perBlock := m.EdgeOrbits()+blocks*m.Pattern.Size(), m.Pattern.Order()+m.N
+	m := c.model
+	blocks := len(c.layout.Blocks)
+	primary := m.EdgeOrbits() + blocks*m.Pattern.Size()
+	perBlock := m.Pattern.Order() + m.N
 	problem := dlx.New(primary, blocks*perBlock)
 	for at := range c.placements() {
 		vertices := primary + at.Block*perBlock
 		points := vertices + m.Pattern.Order()
 		err := problem.AddColored(
-			dlx.Entry{Item: m.EdgeOrbit(at.P, at.Q)}, dlx.Entry{Item: m.EdgeOrbits() + at.Block*m.Pattern.Size() + at.Edge},
+			dlx.Entry{Item: m.EdgeOrbit(at.P, at.Q)},
+			dlx.Entry{Item: m.EdgeOrbits() + at.Block*m.Pattern.Size() + at.Edge},
 			dlx.Entry{Item: vertices + at.U, Color: 1 + at.P}, dlx.Entry{Item: vertices + at.V, Color: 1 + at.Q},
 			dlx.Entry{Item: points + at.P, Color: 1 + at.U}, dlx.Entry{Item: points + at.Q, Color: 1 + at.V})
 		if err != nil {

@@ -19,14 +19,20 @@ func (o *Orbits) Length(option int) (blocks int) {
 	return blocks / o.model.Pattern.Size()
 }
 
-// within returns the exact cover for a packing or a covering, with the listed options first. Its solutions are one to one with the designs.
+// within returns the exact cover for a packing or a covering, with the listed
+// options first. Its solutions are one to one with the designs.
 //
-// A covering's edge orbits have bounds, and one more item counts its blocks. A packing's are covered exactly, with options for the leave, and
-// the last item counts the edges of that: a search then sees early when it has left too many. Both have an item for the degree of each point orbit, which only prunes.
+// A covering's edge orbits have bounds, and one more item counts its blocks. A packing's are covered exactly,
+// with options for the leave, and the last item counts the edges of that: a search then sees early when it has
+// left too many. Both have an item for the degree of each point orbit, which only prunes.
 func (o *Orbits) within(taken []int) (*dlx.Problem, error) {
-	m, demand := o.model, o.model.Host.Demand()
-	edges, index, rest := m.EdgeOrbits(), m.Host.Index(), m.Rest()
-	total, isCovering := edges+len(m.PointOrbits), demand.Kind == design.Covering
+	m := o.model
+	demand := o.model.Host.Demand()
+	edges := m.EdgeOrbits()
+	index := m.Host.Index()
+	rest := m.Rest()
+	total := edges + len(m.PointOrbits)
+	isCovering := demand.Kind == design.Covering
 	least, most := make([]int, total+1), make([]int, total+1)
 	whole := m.WholeLeave()
 	for item := range edges {
@@ -35,11 +41,13 @@ func (o *Orbits) within(taken []int) (*dlx.Problem, error) {
 	}
 	degrees := bounds.RestDegrees(m, rest)
 	for i, points := range m.PointOrbits {
-		if most[edges+i] = degrees[points[0]]; isCovering {
+		most[edges+i] = degrees[points[0]]
+		if isCovering {
 			most[edges+i] += index * m.Host.Degree(points[0])
 		}
 	}
-	if most[total] = rest; isCovering {
+	most[total] = rest
+	if isCovering {
 		most[total] = demand.Size
 	}
 	if demand.Exactly {
@@ -53,14 +61,16 @@ func (o *Orbits) within(taken []int) (*dlx.Problem, error) {
 			if a == b {
 				list = append(list, slices.Repeat([]int{edges + a}, 2*size/len(m.PointOrbits[a]))...)
 			} else {
-				list = slices.Concat(list, slices.Repeat([]int{edges + a}, size/len(m.PointOrbits[a])), slices.Repeat([]int{edges + b}, size/len(m.PointOrbits[b])))
+				list = slices.Concat(list, slices.Repeat([]int{edges + a}, size/len(m.PointOrbits[a])),
+					slices.Repeat([]int{edges + b}, size/len(m.PointOrbits[b])))
 			}
 		}
 		return list
 	}
 	itemsOf := func(option int) (list []int) {
 		if option >= o.Len() {
-			return append(withDegrees([]int{option - o.Len()}), slices.Repeat([]int{total}, len(m.Edges(option-o.Len())))...)
+			return append(withDegrees([]int{option - o.Len()}),
+				slices.Repeat([]int{total}, len(m.Edges(option-o.Len())))...)
 		}
 		for _, item := range o.Items(option) {
 			list = append(list, int(item))
@@ -72,7 +82,8 @@ func (o *Orbits) within(taken []int) (*dlx.Problem, error) {
 	}
 	for _, option := range taken {
 		for _, item := range itemsOf(option) {
-			least[item], most[item] = max(least[item]-1, 0), most[item]-1
+			least[item] = max(least[item]-1, 0)
+			most[item]--
 		}
 	}
 	options := o.Len()
@@ -82,7 +93,8 @@ func (o *Orbits) within(taken []int) (*dlx.Problem, error) {
 	return bounded(least, most, options, itemsOf)
 }
 
-// bounded returns the problem with some bounds and options. An option that no solution can hold keeps its number, and has no item.
+// bounded returns the problem with some bounds and options. An option that no
+// solution can hold keeps its number, and has no item.
 func bounded(least, most []int, options int, itemsOf func(option int) []int) (*dlx.Problem, error) {
 	p := dlx.New(len(most)+1, 0) // no option has the last item
 	p.AllowRepeats()

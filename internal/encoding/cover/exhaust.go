@@ -42,7 +42,8 @@ type exhauster struct {
 
 // spend takes steps from the budget.
 func (x *exhauster) spend(steps int64) error {
-	if x.cfg.Steps -= steps; x.cfg.Steps <= 0 {
+	x.cfg.Steps -= steps
+	if x.cfg.Steps <= 0 {
 		return dlx.ErrBudget
 	}
 	return x.ctx.Err()
@@ -152,7 +153,8 @@ func (x *exhauster) cases(options, items, class []int) (cases []int, reduced boo
 			shape = append(shape, rune(class[point]))
 		}
 		if !seen[string(shape)] {
-			seen[string(shape)], cases = true, append(cases, option)
+			seen[string(shape)] = true
+			cases = append(cases, option)
 		}
 	}
 	return cases, len(cases) < through[edge]

@@ -19,8 +19,14 @@ import (
 // These hosts are rich in twins, and too large for the brute force.
 func TestReductionsLoseNoDesign(t *testing.T) {
 	outcomes := map[bool]int{}
-	for _, graph := range []string{"K3", "C4", "K1,3", "K1,4", "paw", "K4-e", "K4", "K2,3", "bowtie", "bull", "C6", "2K3", "K3,3", "W4", "prism", "K2,4"} {
-		for _, host := range []string{"K6", "K7", "K8", "K9", "K3,3,3", "K2^4", "K4,6", "K6,6", "K8-K3", "K9-K3", "K9-K4", "K1,2,2,3", "K2,2,5"} {
+	for _, graph := range []string{
+		"K3", "C4", "K1,3", "K1,4", "paw", "K4-e", "K4", "K2,3", "bowtie", "bull", "C6", "2K3", "K3,3", "W4",
+		"prism", "K2,4",
+	} {
+		for _, host := range []string{
+			"K6", "K7", "K8", "K9", "K3,3,3", "K2^4", "K4,6", "K6,6", "K8-K3", "K9-K3", "K9-K4", "K1,2,2,3",
+			"K2,2,5",
+		} {
 			p := testkit.Problem(t, graph, host, "trivial")
 			if bounds.Obstruction(p.Graph, p.Host) != "" {
 				continue
@@ -35,11 +41,18 @@ func TestReductionsLoseNoDesign(t *testing.T) {
 			testkit.OK(t, err)
 			blocks, err := orbits.Exhaust(t.Context(), dlx.Config{Steps: math.MaxInt64})
 			testkit.OK(t, err)
-			if outcomes[blocks != nil]++; (blocks != nil) != (plain.Count > 0) {
-				t.Errorf("%s on %s: the plain search finds %d, and the reduced one %v", graph, host, plain.Count, blocks)
+			outcomes[blocks != nil]++
+			if (blocks != nil) != (plain.Count > 0) {
+				t.Errorf("%s on %s: the plain search finds %d, and the reduced one %v",
+					graph, host, plain.Count, blocks)
 			}
 			if blocks != nil {
-				testkit.OK(t, verify.Design(t.Context(), design.Design{Graph: p.Graph, Host: p.Host, Families: []design.Family{m.Family(blocks)}}))
+				testkit.OK(t,
+					verify.Design(t.Context(), design.Design{
+						Graph:    p.Graph,
+						Host:     p.Host,
+						Families: []design.Family{m.Family(blocks)},
+					}))
 			}
 		}
 	}
@@ -73,8 +86,13 @@ func TestExhaustAgreesWithBruteForce(t *testing.T) {
 
 // In each of these the first copy that is listed is in no design.
 func TestOnlyACompleteHostWithNoGroupLetsAnyCopyComeFirst(t *testing.T) {
-	for _, c := range []string{"K3 K15 Z15", "P3 0-1,0-2,1-3,2-4 trivial", "K3 0-1,0-2,1-2,0-3,1-3,0-4,2-4,1-5,2-5 trivial"} {
-		if blocks, err := list(t, testkit.Case(t, c)).Exhaust(t.Context(), dlx.Config{Steps: math.MaxInt64}); blocks == nil {
+	for _, c := range []string{
+		"K3 K15 Z15",
+		"P3 0-1,0-2,1-3,2-4 trivial",
+		"K3 0-1,0-2,1-2,0-3,1-3,0-4,2-4,1-5,2-5 trivial",
+	} {
+		blocks, err := list(t, testkit.Case(t, c)).Exhaust(t.Context(), dlx.Config{Steps: math.MaxInt64})
+		if blocks == nil {
 			t.Errorf("%s has a design: %v", c, err)
 		}
 	}
@@ -83,7 +101,8 @@ func TestOnlyACompleteHostWithNoGroupLetsAnyCopyComeFirst(t *testing.T) {
 func TestASpentBudgetIsNoProof(t *testing.T) {
 	for c, budgets := range map[string][]int64{"theta:1,3,3 K7 trivial": {1, 2000}, "K4 K49 Z48": {1, 100_000}} {
 		for _, steps := range budgets {
-			if _, err := list(t, testkit.Case(t, c)).Exhaust(t.Context(), dlx.Config{Steps: steps}); !errors.Is(err, dlx.ErrBudget) {
+			if _, err := list(t, testkit.Case(t, c)).Exhaust(t.Context(),
+				dlx.Config{Steps: steps}); !errors.Is(err, dlx.ErrBudget) {
 				t.Errorf("%s within %d steps: got %v", c, steps, err)
 			}
 		}
@@ -99,7 +118,9 @@ func TestColoursHoldEveryDesignOfFullBlocks(t *testing.T) {
 		p := testkit.SmallProblem(t)
 		m := list(t, p).model
 		if blocks, ok := m.FullBlocks(); ok && m.FullOnly() && blocks < 4 {
-			if refuted, want := Refutes(t.Context(), m, m.OpenLayout(blocks), math.MaxInt64), testkit.BruteForce(p); refuted != (want == 0) {
+			refuted := Refutes(t.Context(), m, m.OpenLayout(blocks), math.MaxInt64)
+			want := testkit.BruteForce(p)
+			if refuted != (want == 0) {
 				t.Fatalf("refuted is %v, and there are %d designs", refuted, want)
 			}
 		}

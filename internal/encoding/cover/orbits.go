@@ -49,10 +49,15 @@ func ListingSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err
 // SearchSteps is [ListingSteps] for a list that package dlx is to search. At an
 // index above 1 that takes a bit for each option and each item, of which it allows 2^33.
 func SearchSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err error) {
-	const mostBits, doubt = 1 << 33, 2
+	const (
+		mostBits = 1 << 33
+		doubt    = 2
+	)
 	work, entries, err = ListingSteps(ctx, m)
-	if options := entries / int64(m.Pattern.Size()); err == nil && (m.AllowsOverlap() || !m.IsExact()) && options*int64(m.EdgeOrbits()) > doubt*mostBits {
-		err = fmt.Errorf("the exact cover is %w: with multiplicities, %d items times about %.2g options are over the limit of 2^33; try a larger group",
+	options := entries / int64(m.Pattern.Size())
+	if err == nil && (m.AllowsOverlap() || !m.IsExact()) && options*int64(m.EdgeOrbits()) > doubt*mostBits {
+		err = fmt.Errorf("the exact cover is %w: with multiplicities, %d items times about %.2g options are over "+
+			"the limit of 2^33; try a larger group",
 			orbit.ErrTooLarge, m.EdgeOrbits(), float64(options))
 	}
 	return work, entries, err
@@ -74,7 +79,8 @@ func List(ctx context.Context, m *orbit.Model, steps int64) (*Orbits, error) {
 
 // ListWithin lists the copies in a leave, for a model with no group.
 func ListWithin(ctx context.Context, m *orbit.Model, chains []orbit.Chain, left orbit.Leave) (*Orbits, error) {
-	o, left := &Orbits{model: m, starts: []int32{0}}, slices.Clone(left)
+	o := &Orbits{model: m, starts: []int32{0}}
+	left = slices.Clone(left)
 	for edge, times := range left {
 		if times == 0 {
 			continue
@@ -84,7 +90,8 @@ func ListWithin(ctx context.Context, m *orbit.Model, chains []orbit.Chain, left 
 			full = o.add(block, edges)
 			return full == nil
 		})
-		if left[edge] = 0; err != nil || full != nil {
+		left[edge] = 0
+		if err != nil || full != nil {
 			return nil, cmp.Or(err, full)
 		}
 	}
@@ -126,7 +133,8 @@ func (o *Orbits) Problem() (*dlx.Problem, error) {
 
 // Fits reports whether an option lies within a leave.
 func (o *Orbits) Fits(option int, left orbit.Leave) bool {
-	items, fits := o.Items(option), true
+	items := o.Items(option)
+	fits := true
 	for _, item := range items {
 		left[item]--
 		fits = fits && left[item] >= 0
@@ -139,9 +147,11 @@ func (o *Orbits) Fits(option int, left orbit.Leave) bool {
 
 // Covering returns the problem of covering a leave with some options, which all fit it.
 func (o *Orbits) Covering(options []int, left orbit.Leave) (*dlx.Problem, error) {
-	number, items := make([]int, len(left)), 0
+	number := make([]int, len(left))
+	items := 0
 	for item, times := range left {
-		number[item], items = items, items+min(times, 1)
+		number[item] = items
+		items += min(times, 1)
 	}
 	p := dlx.New(items, 0)
 	add := p.Add
@@ -197,10 +207,13 @@ func sequence(n int) []int {
 // Distinct returns one option for each set of edge orbits. Such options can stand in
 // for one another, so this is enough to decide whether there is a design.
 func (o *Orbits) Distinct() *Orbits {
-	kept, seen := &Orbits{model: o.model, starts: []int32{0}}, map[string]bool{}
+	kept := &Orbits{model: o.model, starts: []int32{0}}
+	seen := map[string]bool{}
 	for option := range o.Len() {
 		if key := fmt.Sprint(slices.Sorted(slices.Values(o.Items(option)))); !seen[key] {
-			seen[key], kept.points, kept.items = true, append(kept.points, o.pointsOf(option)...), append(kept.items, o.Items(option)...)
+			seen[key] = true
+			kept.points = append(kept.points, o.pointsOf(option)...)
+			kept.items = append(kept.items, o.Items(option)...)
 			kept.starts = append(kept.starts, int32(len(kept.items)))
 		}
 	}

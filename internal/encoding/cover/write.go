@@ -34,7 +34,8 @@ const (
 
 func checkKnuth(size Size) error {
 	if nodes := size.Items + size.Options + size.Entries; size.Items > knuthItems || nodes > knuthNodes {
-		return fmt.Errorf("the problem is %w for Knuth's programs: it has %d items and %d nodes, and they take 100,000 and 10 million; try a larger group",
+		return fmt.Errorf("the problem is %w for Knuth's programs: it has %d items and %d nodes, "+
+			"and they take 100,000 and 10 million; try a larger group",
 			orbit.ErrTooLarge, size.Items, nodes)
 	}
 	return nil
@@ -147,7 +148,8 @@ func (c colorItems) entry(number, color int) string {
 
 // WriteKnuth writes the problem in Knuth's format, or nothing if it is too large for his programs.
 func (c *Colors) WriteKnuth(w io.Writer, preamble Preamble) (Size, error) {
-	m, blocks := c.model, len(c.layout.Blocks)
+	m := c.model
+	blocks := len(c.layout.Blocks)
 	e, v := m.Pattern.Size(), m.Pattern.Order()
 	vertices, points := colorItems{"v", m.N}, colorItems{"p", v}
 	perVertex, perPoint := len(vertices.names(0)), len(points.names(0))

@@ -46,13 +46,18 @@ var (
 // gdesign cover printed, with or without their standard error.
 func newCoverDecoder(h Header, output io.Reader) (decoder, error) {
 	d := &coverDecoder{Header: h, notes: map[string][]string{}}
-	form, stopped, held := h.Form, false, map[string]bool{} // the items of the solution so far
+	// the items of the solution so far
+	form := h.Form
+	stopped := false
+	held := map[string]bool{}
 	add := func(option string) {
 		if len(held) == 0 {
 			d.solutions = append(d.solutions, nil)
 		}
-		key, last := optionKey(option), len(d.solutions)-1
-		d.solutions[last], d.notes[key] = append(d.solutions[last], key), nil
+		key := optionKey(option)
+		last := len(d.solutions) - 1
+		d.solutions[last] = append(d.solutions[last], key)
+		d.notes[key] = nil
 		for item := range strings.FieldsSeq(option) {
 			held[item] = !strings.Contains(item, ":")
 		}
@@ -97,7 +102,8 @@ func newCoverDecoder(h Header, output io.Reader) (decoder, error) {
 	case stopped:
 		d.verdict = cnf.Undecided
 	case d.verdict == cnf.Silent:
-		err = errors.New("it holds no solution and no count of 0; Knuth's programs need m1 and count on standard error, and libexact counts with -c")
+		err = errors.New("it holds no solution and no count of 0; Knuth's programs need m1 and count on standard " +
+			"error, and libexact counts with -c")
 	}
 	if err != nil {
 		return nil, outputError{err}
@@ -138,7 +144,8 @@ func (d *coverDecoder) blocksOf(solution []string, time int) (blocks []design.Bl
 		var numbers []int
 		for field := range strings.FieldsSeq(rest) {
 			n, err := strconv.Atoi(field)
-			if numbers = append(numbers, n); err != nil {
+			numbers = append(numbers, n)
+			if err != nil {
 				kind = ""
 			}
 		}
@@ -169,9 +176,11 @@ func (d *coverDecoder) count(text string) {
 	fields := strings.Fields(text)
 	switch {
 	case d.Form == DLX && d.seen.Items == 0:
-		d.seen.Items, d.coloured = len(fields)-strings.Count(text, "|"), strings.Contains(text, "|")
+		d.seen.Items = len(fields) - strings.Count(text, "|")
+		d.coloured = strings.Contains(text, "|")
 	case d.Form == DLX:
-		d.seen.Options, d.seen.Entries = d.seen.Options+1, d.seen.Entries+len(fields)
+		d.seen.Options++
+		d.seen.Entries += len(fields)
 	case fields[0] == "r":
 		d.seen.Items++
 	case fields[0] == "c":
@@ -184,11 +193,13 @@ func (d *coverDecoder) count(text string) {
 // checkSize makes sure that the solver had the whole instance, and this one.
 func (d *coverDecoder) checkSize(ctx context.Context) error {
 	if r := d.reported; r != nil && (r.Items != d.seen.Items || r.Options != d.seen.Options) {
-		return outputError{fmt.Errorf("it is of another instance, or of one that was cut short: it read %d options and %d items, and this one has %d and %d",
+		return outputError{fmt.Errorf("it is of another instance, or of one that was cut short: "+
+			"it read %d options and %d items, and this one has %d and %d",
 			r.Options, r.Items, d.seen.Options, d.seen.Items)}
 	}
 	want := d.Size
-	if want == nil && d.Complete && d.verdict == cnf.Unsatisfiable && !d.coloured { // the orbits of copies are the same in any release
+	if want == nil && d.Complete && d.verdict == cnf.Unsatisfiable && !d.coloured {
+		// the orbits of copies are the same in any release
 		m, err := orbit.New(ctx, d.Problem, *d.Problem.Group)
 		if err != nil {
 			return err
@@ -210,7 +221,8 @@ func (d *coverDecoder) claim(ctx context.Context) (Claim, error) {
 	if err := d.checkSize(ctx); err != nil {
 		return Claim{}, err
 	}
-	c, times := Claim{Header: d.Header, Verdict: d.verdict}, map[string]int{}
+	c := Claim{Header: d.Header, Verdict: d.verdict}
+	times := map[string]int{}
 	for _, solution := range d.solutions {
 		slices.Sort(solution)
 		key := strings.Join(solution, "\n")
@@ -218,7 +230,8 @@ func (d *coverDecoder) claim(ctx context.Context) (Claim, error) {
 		if err != nil {
 			return Claim{}, err
 		}
-		c.Designs, times[key] = append(c.Designs, blocks), times[key]+1
+		c.Designs = append(c.Designs, blocks)
+		times[key]++
 	}
 	return c, nil
 }

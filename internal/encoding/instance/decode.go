@@ -100,7 +100,8 @@ func (r *reader) line(line string) error {
 }
 
 func (r *reader) startBody() (err error) {
-	if r.header, err = r.comments.header(); err != nil {
+	r.header, err = r.comments.header()
+	if err != nil {
 		return err
 	}
 	switch r.header.Form {

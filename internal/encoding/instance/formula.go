@@ -48,9 +48,11 @@ func newFormulaDecoder(h Header, sizeLine string, output io.Reader) (decoder, er
 	case d.answer.Verdict == cnf.Silent && h.Form == LP:
 		err = errors.New("it is no solution file; write one with cbc FILE solve solu OUT, or glpsol --lp FILE -o OUT")
 	case d.answer.Verdict == cnf.Silent:
-		err = fmt.Errorf("it holds no verdict such as \"s SATISFIABLE\": %s", cmp.Or(d.answer.Chatter, "the solver may have been stopped"))
+		err = fmt.Errorf("it holds no verdict such as \"s SATISFIABLE\": %s",
+			cmp.Or(d.answer.Chatter, "the solver may have been stopped"))
 	case d.answer.Verdict == cnf.Satisfiable && d.answer.Model == nil && d.size.Variables > 0:
-		err = errors.New("it says SAT but holds no model; MiniSat writes one to its second argument, and gini needs -model")
+		err = errors.New("it says SAT but holds no model; MiniSat writes one to its second argument, " +
+			"and gini needs -model")
 	}
 	if err != nil {
 		return nil, outputError{err}
@@ -70,11 +72,13 @@ func (d *formulaDecoder) line(text string) error {
 			d.inConstraints = text == "Subject To"
 			return nil
 		}
-		if d.pending = append(d.pending, fields...); !strings.Contains(text, "=") {
+		d.pending = append(d.pending, fields...)
+		if !strings.Contains(text, "=") {
 			return nil
 		}
 		d.pending = append(d.pending, ";")
-		fields, d.pending = d.pending, d.pending[:0]
+		fields = d.pending
+		d.pending = d.pending[:0]
 	}
 	d.seen++
 	check := clauseMayHold
@@ -85,7 +89,8 @@ func (d *formulaDecoder) line(text string) error {
 		if ok, err := check(model, fields); err != nil {
 			return err
 		} else if !ok {
-			return outputError{fmt.Errorf("it is of another instance, or wrong: the model breaks constraint %d", d.seen)}
+			return outputError{fmt.Errorf("it is of another instance, or wrong: the model breaks constraint %d",
+				d.seen)}
 		}
 	}
 	return nil
@@ -130,16 +135,19 @@ func sumMayHold(model cnf.Model, fields []string) (bool, error) {
 
 func (d *formulaDecoder) claim(context.Context) (Claim, error) {
 	if d.seen != d.size.Constraints {
-		return Claim{}, fmt.Errorf("the instance is cut short or changed: it has %d of its %d constraints", d.seen, d.size.Constraints)
+		return Claim{}, fmt.Errorf("the instance is cut short or changed: it has %d of its %d constraints",
+			d.seen, d.size.Constraints)
 	}
 	c := Claim{Header: d.Header, Verdict: d.answer.Verdict, Doubtful: d.answer.Doubtful}
 	if len(d.models) > 0 && d.answer.Counted > len(d.models) {
-		c.Warning = fmt.Sprintf("warning: the solver counts %d models, and its output lists %d; clasp lists them all with --quiet=0",
+		c.Warning = fmt.Sprintf("warning: the solver counts %d models, and its output lists %d; "+
+			"clasp lists them all with --quiet=0",
 			d.answer.Counted, len(d.models))
 	}
 	for _, model := range d.models {
 		blocks, err := d.Decode(model)
-		if c.Designs = append(c.Designs, blocks); err != nil {
+		c.Designs = append(c.Designs, blocks)
+		if err != nil {
 			return Claim{}, err
 		}
 	}

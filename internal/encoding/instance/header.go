@@ -15,7 +15,8 @@ import (
 )
 
 // version is the latest of the header, and of the meaning of the variables and notes that it
-// describes. Version 2 adds listed formulas and LP, and 3 packings, coverings and rounds. A file states the earliest that it needs.
+// describes. Version 2 adds listed formulas and LP, and 3 packings, coverings
+// and rounds. A file states the earliest that it needs.
 const version = 3
 
 // A Form is a way of encoding a problem.
@@ -52,7 +53,8 @@ const (
 // Comments returns the header as comment lines, without their marks. A long value
 // goes on over several lines with the same key, each closed by a backslash.
 func (h Header) Comments() ([]string, error) {
-	if h.Version = max(h.Version, 1); h.Problem.Host.Demand() != (design.Demand{}) {
+	h.Version = max(h.Version, 1)
+	if h.Problem.Host.Demand() != (design.Demand{}) {
 		h.Version = 3
 	}
 	var problem strings.Builder
@@ -91,7 +93,8 @@ func (r *headerReader) header() (h Header, err error) {
 	}
 	err = json.Unmarshal([]byte(r.encoding.String()), &h)
 	if h.Version > version {
-		return h, fmt.Errorf("encoding version %d is not supported: this release reads versions 1 to %d", h.Version, version)
+		return h, fmt.Errorf("encoding version %d is not supported: this release reads versions 1 to %d",
+			h.Version, version)
 	}
 	if err != nil {
 		return h, fmt.Errorf("the header is damaged: %w", err)

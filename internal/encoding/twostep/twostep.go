@@ -21,7 +21,11 @@ const mostPointOrbits = 1000
 // CanAssign reports whether two steps make sense: the group is not trivial, and
 // counting allows a design whose base blocks are all full.
 func CanAssign(m *orbit.Model) bool {
-	return m.Order > 1 && m.EdgeOrbits() > 0 && len(m.PointOrbits) <= mostPointOrbits && m.Fits() && bounds.FullObstruction(m) == ""
+	return m.Order > 1 &&
+		m.EdgeOrbits() > 0 &&
+		len(m.PointOrbits) <= mostPointOrbits &&
+		m.Fits() &&
+		bounds.FullObstruction(m) == ""
 }
 
 // FirstStep is like [Assign] for any model. It returns nil if two steps make no sense.
@@ -36,8 +40,15 @@ func FirstStep(ctx context.Context, m *orbit.Model, random *rand.Rand, moves int
 // returns nil if it finds none in so many moves.
 func Assign(ctx context.Context, m *orbit.Model, random *rand.Rand, moves int64) orbit.Assignment {
 	blocks, _ := m.FullBlocks()
-	k, vertices := len(m.PointOrbits), m.Pattern.Order()
-	a := &assigner{Model: m, k: k, surplus: make([]int, k*k), load: make([]int, blocks*k), choice: make(orbit.Assignment, blocks)}
+	k := len(m.PointOrbits)
+	vertices := m.Pattern.Order()
+	a := &assigner{
+		Model:   m,
+		k:       k,
+		surplus: make([]int, k*k),
+		load:    make([]int, blocks*k),
+		choice:  make(orbit.Assignment, blocks),
+	}
 	for o := range m.EdgeOrbits() {
 		p, q := m.Ends(o)
 		a.addEdge(p, q, -1)
@@ -59,8 +70,12 @@ func Assign(ctx context.Context, m *orbit.Model, random *rand.Rand, moves int64)
 			return nil
 		}
 		// Move one vertex, or swap two of one block, which keeps its loads.
-		b, v, w := random.IntN(blocks), random.IntN(vertices), random.IntN(vertices)
-		before, fromV, fromW := a.cost, a.choice[b][v], a.choice[b][w]
+		b := random.IntN(blocks)
+		v := random.IntN(vertices)
+		w := random.IntN(vertices)
+		before := a.cost
+		fromV := a.choice[b][v]
+		fromW := a.choice[b][w]
 		if random.IntN(2) == 0 {
 			a.move(b, v, random.IntN(k))
 		} else {
@@ -94,7 +109,8 @@ func (a *assigner) addEdge(p, q, count int) {
 }
 
 func (a *assigner) addVertex(b, o, count int) {
-	load, room := &a.load[b*a.k+o], len(a.PointOrbits[o])
+	load := &a.load[b*a.k+o]
+	room := len(a.PointOrbits[o])
 	a.cost -= max(*load-room, 0)
 	*load += count
 	a.cost += max(*load-room, 0)
