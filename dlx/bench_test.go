@@ -16,7 +16,8 @@ import (
 )
 
 // BenchmarkCount reads and counts each file on one core, and with those of Knuth's DLX1, DLX2, SSXCC and DLX6 that are
-// on PATH, whose counts must agree. Each of those gets 30 times as long, or as long as the best before it. Only the cyclic designs have equal options.
+// on PATH, whose counts must agree. Each of those gets 30 times as long, or as long as
+// the best before it. Only the cyclic designs have equal options.
 func BenchmarkCount(b *testing.B) {
 	listed := func(problem string) string {
 		var text strings.Builder
@@ -26,14 +27,19 @@ func BenchmarkCount(b *testing.B) {
 	}
 	var ratios []float64
 	for _, c := range [][2]string{
-		{"dominoes-10x10", testkit.Tilings("##", 10, 10, 1)}, {"T-tetrominoes-12x16", testkit.Tilings("###/.#.", 12, 16, 1)},
-		{"L-trominoes-9x12", testkit.Tilings("##/#.", 9, 12, 1)}, {"Y-pentacubes-4x5x5", testkit.Tilings("####/.#..", 4, 5, 5)},
-		{"dominoes-4x4x5", testkit.Tilings("##", 4, 4, 5)}, {"latin-7", testkit.LatinSquares(7, 3)}, {"latin-10-given", testkit.LatinSquares(10, 38)},
+		{"dominoes-10x10", testkit.Tilings("##", 10, 10, 1)},
+		{"T-tetrominoes-12x16", testkit.Tilings("###/.#.", 12, 16, 1)},
+		{"L-trominoes-9x12", testkit.Tilings("##/#.", 9, 12, 1)},
+		{"Y-pentacubes-4x5x5", testkit.Tilings("####/.#..", 4, 5, 5)},
+		{"dominoes-4x4x5", testkit.Tilings("##", 4, 4, 5)}, {"latin-7", testkit.LatinSquares(7, 3)},
+		{"latin-10-given", testkit.LatinSquares(10, 38)},
 		{"graceful-W7", testkit.Graceful(7)}, {"graceful-W8", testkit.Graceful(8)},
 		{"words-4", testkit.WordSquares(4, 350, 16)}, {"words-5", testkit.WordSquares(5, 500, 16)},
 		{"planted-400", testkit.RandomCover(400, 2300, 16, 0)},
-		{"queens-14", testkit.Queens(14)}, {"langford-12", testkit.Langford(12)}, {"pentominoes-6x10", testkit.Pentominoes(6, 10)},
-		{"K3-K5x3", listed("K3 K5,5,5 trivial")}, {"K4-K13", listed("K4 K13 trivial")}, {"C4-K6,6", listed("C4 K6,6 trivial")},
+		{"queens-14", testkit.Queens(14)}, {"langford-12", testkit.Langford(12)},
+		{"pentominoes-6x10", testkit.Pentominoes(6, 10)},
+		{"K3-K5x3", listed("K3 K5,5,5 trivial")}, {"K4-K13", listed("K4 K13 trivial")},
+		{"C4-K6,6", listed("C4 K6,6 trivial")},
 		{"random-120", testkit.RandomCover(120, 1300, 8, 0)}, {"random-200", testkit.RandomCover(200, 1300, 10, 0)},
 		{"random-1000", testkit.RandomCover(1000, 2400, 20, 0)},
 		{"sparse-1500", testkit.RandomCover(1500, 2170, 5, 0)},
@@ -46,7 +52,8 @@ func BenchmarkCount(b *testing.B) {
 		for _, ratio := range ratios {
 			logs += math.Log(ratio)
 		}
-		fmt.Printf("against the best of Knuth's: least ratio %.1f, geometric mean %.1f\n", slices.Min(ratios), math.Exp(logs/float64(len(ratios))))
+		fmt.Printf("against the best of Knuth's: least ratio %.1f, geometric mean %.1f\n",
+			slices.Min(ratios), math.Exp(logs/float64(len(ratios))))
 	}
 }
 
@@ -73,7 +80,8 @@ func benchmarkCount(b *testing.B, text string) (ratio []float64) {
 		cmd := exec.CommandContext(ctx, peer)
 		cmd.Stdin = strings.NewReader(text)
 		out, err := cmd.CombinedOutput()
-		if cancel(); err == nil && !strings.Contains(string(out), fmt.Sprintf("Altogether %d solution", want)) {
+		cancel()
+		if err == nil && !strings.Contains(string(out), fmt.Sprintf("Altogether %d solution", want)) {
 			b.Fatalf("we count %d, and %s says %s", want, peer, out)
 		} else if took := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(); err == nil && took < best {
 			best, winner = took, peer

@@ -29,7 +29,8 @@ type level struct {
 	chosen         int32
 	opened         int64 // the representation's count of nodes when it was
 	tried          int   // choices since then
-	// Items, by the problem's numbers, that had one option at the last kernel, and those of them that are still to be taken.
+	// Items, by the problem's numbers, that had one option at the last kernel,
+	// and those of them that are still to be taken.
 	forced, pending []int32
 	buffer          []uint64 // for live and need
 }
@@ -65,7 +66,8 @@ func newBits(c *columns, m *shared, k kernel) *bitsMatrix {
 // enter makes all of a submatrix live and needed.
 func (l *level) enter(f *submatrix) {
 	l.use(f)
-	l.options, l.items = len(f.options), len(f.items)
+	l.options = len(f.options)
+	l.items = len(f.items)
 	setFirst(l.live, l.options)
 	setFirst(l.need, l.items)
 }
@@ -74,7 +76,9 @@ func (l *level) use(f *submatrix) {
 	if cap(l.buffer) < f.words+f.itemWords {
 		l.buffer = make([]uint64, (f.words+f.itemWords+15)&^7) // whole cache lines, so that cores do not share one
 	}
-	l.submatrix, l.live, l.need = f, l.buffer[:f.words], l.buffer[f.words:f.words+f.itemWords]
+	l.submatrix = f
+	l.live = l.buffer[:f.words]
+	l.need = l.buffer[f.words : f.words+f.itemWords]
 }
 
 func setFirst(set []uint64, count int) {
@@ -88,15 +92,21 @@ func (e *bitsMatrix) open() int {
 	if l.items == 0 {
 		return solved
 	}
-	item, branches := e.nextForced(l), 1
+	item := e.nextForced(l)
+	branches := 1
 	if item < 0 {
-		if item, branches = e.chooseItem(l); branches == 0 {
+		item, branches = e.chooseItem(l)
+		if branches == 0 {
 			return 0
 		}
 	}
-	l.branches, l.item, l.opened, l.tried = branches, int32(item), e.nodes, 0
+	l.branches = branches
+	l.item = int32(item)
+	l.opened = e.nodes
+	l.tried = 0
 	if e.bounds != nil && l.options > mostKept {
-		if l.choices = nil; e.shared.random != nil {
+		l.choices = nil
+		if e.shared.random != nil {
 			l.shuffle = e.shared.random.Uint64()
 		}
 		return branches
@@ -159,7 +169,8 @@ func (e *bitsMatrix) chooseItem(l *level) (item, branches int) {
 // nextForced returns the first pending item that is still needed, or -1. It drops those before it.
 func (e *bitsMatrix) nextForced(l *level) int {
 	for f := l.submatrix; len(l.pending) > 0; l.pending = l.pending[1:] {
-		if at := int(f.placeOf[l.pending[0]]); at < len(f.items) && f.items[at] == l.pending[0] && l.need[at/64]>>(at%64)&1 == 1 {
+		at := int(f.placeOf[l.pending[0]])
+		if at < len(f.items) && f.items[at] == l.pending[0] && l.need[at/64]>>(at%64)&1 == 1 {
 			return at
 		}
 	}
@@ -176,16 +187,19 @@ func (e *bitsMatrix) choose(k int) int32 {
 	if e.depth+1 == len(e.levels) {
 		e.levels = append(e.levels, make([]level, len(e.levels))...)
 	}
-	l, next := &e.levels[e.depth], &e.levels[e.depth+1]
+	l := &e.levels[e.depth]
+	next := &e.levels[e.depth+1]
 	if l.submatrix.cost > cheapestWorthCopying && !l.submatrix.isSmall && e.repaysCopying(l) {
 		e.narrow(l)
 	}
 	f := l.submatrix
-	if e.depth++; next.submatrix != f || len(next.live) != f.words || len(next.need) != f.itemWords {
+	e.depth++
+	if next.submatrix != f || len(next.live) != f.words || len(next.need) != f.itemWords {
 		next.use(f)
 	}
 	next.pending = l.pending
-	if l.tried++; e.bounds != nil {
+	l.tried++
+	if e.bounds != nil {
 		return e.chooseWithBounds(l, next, k)
 	}
 	e.follow(l, next, l.choices[k])
@@ -196,7 +210,10 @@ func (e *bitsMatrix) choose(k int) int32 {
 func (e *bitsMatrix) follow(l, next *level, option int32) {
 	row := l.submatrix.rowOf(e, option)
 	// A level's sets lie side by side, as a row's do.
-	from, to, options, items := l.buffer[:len(row)], next.buffer[:len(row)], 0, 0
+	from := l.buffer[:len(row)]
+	to := next.buffer[:len(row)]
+	options := 0
+	items := 0
 	for i, w := range row[:len(l.live)] {
 		to[i] = from[i] &^ w
 		options += bits.OnesCount64(to[i])
@@ -205,11 +222,13 @@ func (e *bitsMatrix) follow(l, next *level, option int32) {
 		to[i] = from[i] &^ row[i]
 		items += bits.OnesCount64(to[i])
 	}
-	next.options, next.items = options, items
+	next.options = options
+	next.items = items
 }
 
 func (e *bitsMatrix) unchoose() {
-	if e.depth--; e.bounds != nil {
+	e.depth--
+	if e.bounds != nil {
 		e.unchooseWithBounds(&e.levels[e.depth])
 	}
 }
@@ -235,7 +254,10 @@ func (e *bitsMatrix) repaysCopying(l *level) bool {
 		nodes = (e.nodes - l.opened) * left / int64(l.tried)
 	}
 	// What the copying takes, in about nanoseconds.
-	const perEntry, toStart = 5, 40
+	const (
+		perEntry = 5
+		toStart  = 40
+	)
 	return nodes*int64(gain) > int64(perEntry*l.options*e.meanLength+2*cost+l.items+toStart)
 }
 

@@ -26,7 +26,8 @@ func (p *Problem) SetBounds(item, least, most int) error {
 	case item < 0 || item >= p.primary:
 		return fmt.Errorf("item %d is not among the primary items, which alone have bounds", item)
 	case least < 0 || least > most || most < 1 || most > maxBound:
-		return fmt.Errorf("item %s has the bounds %d:%d, but they must rise from 0 or more, to between 1 and %d", p.itemName(item), least, most, maxBound)
+		return fmt.Errorf("item %s has the bounds %d:%d, but they must rise from 0 or more, to between 1 and %d",
+			p.itemName(item), least, most, maxBound)
 	case p.bounds == nil && least == 1 && most == 1:
 		return nil
 	}
@@ -87,7 +88,8 @@ func (p *Problem) isSingle(item int32) bool {
 
 // pathBytes bounds the memory of the levels on a path, each of which has a bit for each option.
 func (c *columns) pathBytes() int64 {
-	room, shortest := int64(0), math.MaxInt
+	room := int64(0)
+	shortest := math.MaxInt
 	for _, b := range c.bounds {
 		room += int64(b.most)
 	}
@@ -100,7 +102,8 @@ func (c *columns) pathBytes() int64 {
 		}
 		shortest = min(shortest, length)
 	}
-	if room /= int64(shortest); !c.repeats {
+	room /= int64(shortest)
+	if !c.repeats {
 		room = min(room, int64(len(c.options)))
 	}
 	const perLevel = 512
@@ -129,8 +132,10 @@ func (e *bitsMatrix) chooseWithBounds(l, next *level, k int) int32 {
 		e.listed = e.list(l, e.listed[:0], k+1, random)
 		choices = e.listed
 	}
-	f, option := l.submatrix, choices[k]
-	if l.chosen = option; option == noOption {
+	f := l.submatrix
+	option := choices[k]
+	l.chosen = option
+	if option == noOption {
 		copy(next.buffer, l.buffer[:f.words+f.itemWords])
 		f.finish(next, l.item)
 	} else {
@@ -139,7 +144,8 @@ func (e *bitsMatrix) chooseWithBounds(l, next *level, k int) int32 {
 			if e.isSingle(entry.item) {
 				continue
 			}
-			if e.setUsed(f, entry.item, entry.weight()); e.used[entry.item] == e.bounds[entry.item].most {
+			e.setUsed(f, entry.item, entry.weight())
+			if e.used[entry.item] == e.bounds[entry.item].most {
 				f.finish(next, f.placeOf[entry.item])
 			} else if e.weighted {
 				e.dropTooHeavy(f, next, entry.item)
@@ -149,7 +155,9 @@ func (e *bitsMatrix) chooseWithBounds(l, next *level, k int) int32 {
 			next.live[before/64] &^= 1 << (before % 64)
 		}
 	}
-	if next.options, next.items = countOf(next.live), countOf(next.need); option == noOption {
+	next.options = countOf(next.live)
+	next.items = countOf(next.need)
+	if option == noOption {
 		return noOption
 	}
 	return f.options[option]

@@ -14,7 +14,8 @@ import (
 // and which order of items is best, cannot be told in advance. So they take turns, and the
 // one that has counted most for its steps gets most of the next. None of this changes a count.
 
-// tableBytes bounds the table of a sweep. While it grows, a quarter as much is held beside it, and an eighth for large counts.
+// tableBytes bounds the table of a sweep. While it grows, a quarter as much
+// is held beside it, and an eighth for large counts.
 const tableBytes = 512 << 20
 
 // A sweepSet runs the sweeps of several orders in turns, and drops those that fall behind.
@@ -42,7 +43,9 @@ func (t *Tree) newSweepSet(bytes int) *sweepSet {
 	}
 	for _, order := range t.problem.orders(t.options) {
 		if l := t.problem.newStateLayout(t.options, order); l != nil {
-			c.sweeps = append(c.sweeps, &rankedSweep{sweeper: newSweeper(l, t.duplicates, t.goal == FirstSolution, bytes)})
+			c.sweeps = append(c.sweeps, &rankedSweep{
+				sweeper: newSweeper(l, t.duplicates, t.goal == FirstSolution, bytes),
+			})
 		}
 	}
 	return c
@@ -58,11 +61,14 @@ func (c *sweepSet) turn(ctx context.Context, steps int64) *rankedSweep {
 	for _, e := range c.sweeps {
 		before := e.steps
 		e.progress = e.run(ctx, before+max(steps/int64(len(c.sweeps)), 1))
-		if c.spent += e.steps - before; e.isDone {
+		c.spent += e.steps - before
+		if e.isDone {
 			return e
 		}
 	}
-	slices.SortStableFunc(c.sweeps, func(a, b *rankedSweep) int { return cmp.Or(b.solutions.Cmp(a.solutions), cmp.Compare(b.part, a.part)) })
+	slices.SortStableFunc(c.sweeps, func(a, b *rankedSweep) int {
+		return cmp.Or(b.solutions.Cmp(a.solutions), cmp.Compare(b.part, a.part))
+	})
 	if steps > long {
 		c.sweeps = slices.Delete(c.sweeps, min(len(c.sweeps), 1), len(c.sweeps))
 	} else if last := len(c.sweeps) - 1; last > 0 && steps > telling {
@@ -126,7 +132,13 @@ type Counter struct {
 func (t *Tree) Counter(jobs int) *Counter { return t.newCounter(Config{Jobs: jobs}) }
 
 func (t *Tree) newCounter(cfg Config) *Counter {
-	c := &Counter{backtracking: parallelSearch{tree: t, jobs: cfg.jobs()}, sweepSet: &sweepSet{}, cfg: cfg, target: max(2*smallSearch, lead*t.setupSteps()), ratio: 1.0 / lead}
+	c := &Counter{
+		backtracking: parallelSearch{tree: t, jobs: cfg.jobs()},
+		sweepSet:     &sweepSet{},
+		cfg:          cfg,
+		target:       max(2*smallSearch, lead*t.setupSteps()),
+		ratio:        1.0 / lead,
+	}
 	if cfg.tableBytes > 0 {
 		c.target = 1
 	} else if t.goal == FirstSolution && cfg.budget() < longSearch {
@@ -135,8 +147,9 @@ func (t *Tree) newCounter(cfg Config) *Counter {
 	return c
 }
 
-// Count goes on until the backtrack search has taken so many steps in all, and then returns [ErrBudget]. A sweep may take 160 times
-// as many. The count may be 2^64 or more if a sweep does it, and otherwise that is [ErrOverflow].
+// Count goes on until the backtrack search has taken so many steps in all, and then
+// returns [ErrBudget]. A sweep may take 160 times as many. The count may be 2^64 or more
+// if a sweep does it, and otherwise that is [ErrOverflow].
 func (c *Counter) Count(ctx context.Context, steps int64) (*big.Int, error) {
 	if c.backtracking.tree.goal != CountSolutions {
 		return nil, errors.New("the tree is not one that counts")
@@ -151,7 +164,8 @@ func (c *Counter) Count(ctx context.Context, steps int64) (*big.Int, error) {
 // Remembering reports whether a sweep is ahead of the backtrack search, so that it would be slower to count in pieces.
 func (c *Counter) Remembering() bool { return c.ratio == lead }
 
-// alternate bounds the backtrack search by steps, and both together by the configuration. The count is nil unless a sweep has ended.
+// alternate bounds the backtrack search by steps, and both together by the
+// configuration. The count is nil unless a sweep has ended.
 func (c *Counter) alternate(ctx context.Context, steps int64) (result Result, count *big.Int, err error) {
 	for budget := c.cfg.budget(); ; c.target = min(c.target, math.MaxInt64/(2*stages)) * stages {
 		most := min(steps, budget-c.sweepSet.spent)
@@ -160,7 +174,8 @@ func (c *Counter) alternate(ctx context.Context, steps int64) (result Result, co
 		}
 		result, err = c.backtracking.run(ctx, min(c.target, most))
 		overflows := errors.Is(err, ErrOverflow)
-		if result.Steps += c.sweepSet.spent; !errors.Is(err, ErrBudget) && !overflows || c.ratio == 0 || result.Steps >= budget {
+		result.Steps += c.sweepSet.spent
+		if !errors.Is(err, ErrBudget) && !overflows || c.ratio == 0 || result.Steps >= budget {
 			return result, nil, err
 		}
 		if c.sweepSet.spent == 0 {
@@ -170,7 +185,8 @@ func (c *Counter) alternate(ctx context.Context, steps int64) (result Result, co
 			slices.Sort(e.first)
 			return Result{Solution: e.first, Steps: c.backtracking.spent + c.sweepSet.spent}, e.solutions, nil
 		}
-		if spent := c.backtracking.spent + c.sweepSet.spent; ctx.Err() != nil || c.target >= steps || spent >= budget || overflows {
+		spent := c.backtracking.spent + c.sweepSet.spent
+		if ctx.Err() != nil || c.target >= steps || spent >= budget || overflows {
 			return Result{Steps: min(spent, budget)}, nil, cmp.Or(ctx.Err(), err)
 		}
 	}
@@ -199,11 +215,13 @@ func (c *Counter) catchUp(ctx context.Context, steps float64, isAlone bool) (e *
 		if c.cfg.tableBytes > 0 || isAlone && (e == nil || c.ratio > 0) {
 			due = math.Inf(1)
 		}
-		due = min(due+float64(t.setup), float64(min(c.cfg.budget()-c.backtracking.spent, math.MaxInt64/4))) - float64(t.spent)
+		due = min(due+float64(t.setup),
+			float64(min(c.cfg.budget()-c.backtracking.spent, math.MaxInt64/4))) - float64(t.spent)
 		if due < 1 {
 			break
 		}
-		if e = t.turn(ctx, int64(min(due, float64(max(t.spent-t.setup, shortest))))); e == nil {
+		e = t.turn(ctx, int64(min(due, float64(max(t.spent-t.setup, shortest)))))
+		if e == nil {
 			c.ratio = 0
 		}
 		if e == nil || e.isDone {

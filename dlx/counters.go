@@ -37,11 +37,17 @@ type lists struct {
 }
 
 func (p *Problem) newLists(options []int32) *lists {
-	l := &lists{options: options, itemsOf: make([][]int32, len(options)), holders: make([][]int32, p.items), primary: p.primary}
+	l := &lists{
+		options: options,
+		itemsOf: make([][]int32, len(options)),
+		holders: make([][]int32, p.items),
+		primary: p.primary,
+	}
 	room := make([]int32, 0, 2*len(p.entries))
 	for i, option := range options {
 		for _, e := range p.option(int(option)) {
-			room, l.holders[e.item] = append(room, e.item), append(l.holders[e.item], int32(i))
+			room = append(room, e.item)
+			l.holders[e.item] = append(l.holders[e.item], int32(i))
 		}
 		l.itemsOf[i] = room[len(room)-len(p.option(int(option))):]
 	}
@@ -53,9 +59,17 @@ func (p *Problem) newLists(options []int32) *lists {
 }
 
 func newCounters(l *lists, m *shared) *countersMatrix {
-	e := &countersMatrix{lists: l, ranking: newRanking(l.primary), dead: make([]bool, len(l.options)), counts: make([]int32, len(l.holders)), left: l.primary, shared: m}
+	e := &countersMatrix{
+		lists:   l,
+		ranking: newRanking(l.primary),
+		dead:    make([]bool, len(l.options)),
+		counts:  make([]int32, len(l.holders)),
+		left:    l.primary,
+		shared:  m,
+	}
 	for item, holders := range l.holders {
-		if e.counts[item] = int32(len(holders)); item >= l.primary {
+		e.counts[item] = int32(len(holders))
+		if item >= l.primary {
 			e.counts[item] += closed
 		} else if len(holders) == 1 {
 			e.scarce = append(e.scarce, int32(item))
@@ -75,28 +89,38 @@ func (e *countersMatrix) open() int {
 	case e.left == 0:
 		return solved
 	}
-	unseen, start := e.seen, len(e.choices)
+	unseen := e.seen
+	start := len(e.choices)
 	item := e.scarcest()
 	for _, option := range e.holders[item] {
 		if !e.dead[option] {
 			e.choices = append(e.choices, option)
 		}
 	}
-	e.stack = append(e.stack, countersLevel{start: start, unseen: unseen, trail: len(e.trail), scarce: len(e.scarce), seen: e.seen, left: e.left})
+	e.stack = append(e.stack, countersLevel{
+		start:  start,
+		unseen: unseen,
+		trail:  len(e.trail),
+		scarce: len(e.scarce),
+		seen:   e.seen,
+		left:   e.left,
+	})
 	return len(e.choices) - start
 }
 
 func (e *countersMatrix) scarcest() (best int32) {
 	for e.seen < len(e.scarce) {
 		item := e.scarce[e.seen]
-		if e.seen++; e.counts[item] == 1 {
+		e.seen++
+		if e.counts[item] == 1 {
 			return item
 		}
 	}
 	least := int32(closed)
 	for _, item := range e.order {
 		if count := e.counts[item]; count < least {
-			if best, least = item, count; count <= 2 { // none has fewer
+			best, least = item, count
+			if count <= 2 { // none has fewer
 				break
 			}
 		}
@@ -117,13 +141,17 @@ func (e *countersMatrix) blame() {
 
 func (e *countersMatrix) close() {
 	top := e.stack[len(e.stack)-1]
-	e.stack, e.choices, e.seen = e.stack[:len(e.stack)-1], e.choices[:top.start], top.unseen
+	e.stack = e.stack[:len(e.stack)-1]
+	e.choices = e.choices[:top.start]
+	e.seen = top.unseen
 }
 
 func (e *countersMatrix) choose(k int) (option int32) {
 	top := &e.stack[len(e.stack)-1]
 	top.chosen = e.choices[top.start+k]
-	counts, dead, items := e.counts, e.dead, e.itemsOf[top.chosen]
+	counts := e.counts
+	dead := e.dead
+	items := e.itemsOf[top.chosen]
 	for _, item := range items {
 		if int(item) < e.primary {
 			counts[item] += closed
@@ -135,10 +163,13 @@ func (e *countersMatrix) choose(k int) (option int32) {
 			if dead[conflicting] {
 				continue
 			}
-			dead[conflicting], e.trail = true, append(e.trail, conflicting)
+			dead[conflicting] = true
+			e.trail = append(e.trail, conflicting)
 			for _, other := range e.itemsOf[conflicting] {
-				if counts[other]--; counts[other] <= 1 {
-					e.scarce, e.hasEmptyItem = append(e.scarce, other), e.hasEmptyItem || counts[other] == 0
+				counts[other]--
+				if counts[other] <= 1 {
+					e.scarce = append(e.scarce, other)
+					e.hasEmptyItem = e.hasEmptyItem || counts[other] == 0
 				}
 			}
 			if e.hasEmptyItem {
@@ -150,9 +181,12 @@ func (e *countersMatrix) choose(k int) (option int32) {
 }
 
 func (e *countersMatrix) unchoose() {
-	top, counts, steps := &e.stack[len(e.stack)-1], e.counts, 0
+	top := &e.stack[len(e.stack)-1]
+	counts := e.counts
+	steps := 0
 	for _, conflicting := range e.trail[top.trail:] {
-		e.dead[conflicting], steps = false, steps+len(e.itemsOf[conflicting])
+		e.dead[conflicting] = false
+		steps += len(e.itemsOf[conflicting])
 		for _, item := range e.itemsOf[conflicting] {
 			counts[item]++
 		}
@@ -162,7 +196,11 @@ func (e *countersMatrix) unchoose() {
 			counts[item] -= closed
 		}
 	}
-	e.trail, e.scarce, e.seen, e.left, e.hasEmptyItem = e.trail[:top.trail], e.scarce[:top.scarce], top.seen, top.left, false
+	e.trail = e.trail[:top.trail]
+	e.scarce = e.scarce[:top.scarce]
+	e.seen = top.seen
+	e.left = top.left
+	e.hasEmptyItem = false
 	e.shared.steps += int64(steps)
 }
 

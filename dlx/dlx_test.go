@@ -49,7 +49,8 @@ func bruteForce(bounds [][2]int, options [][]Entry) (solutions [][]int) {
 
 // drawProblem returns a small problem and its solutions.
 func drawProblem(t *rapid.T) (*Problem, [][]int) {
-	primary, colors := rapid.IntRange(0, 5).Draw(t, "primary"), 2*rapid.IntRange(0, 1).Draw(t, "coloured")
+	primary := rapid.IntRange(0, 5).Draw(t, "primary")
+	colors := 2 * rapid.IntRange(0, 1).Draw(t, "coloured")
 	gap := rapid.SampledFrom([]int{0, 60, 120, 200}).Draw(t, "unused items")
 	p := New(primary, gap+3)
 	options := make([][]Entry, rapid.IntRange(0, 10).Draw(t, "options"))
@@ -75,7 +76,10 @@ func drawProblem(t *rapid.T) (*Problem, [][]int) {
 func TestEnginesAgreeWithBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, want := drawProblem(t)
-		for _, cfg := range []Config{{}, {kernel: new(portable)}, {linksOnly: true}, {countersOnly: true}, {Restarts: true}, {Restarts: true, linksOnly: true}, {tableBytes: 64}, {tableBytes: 1 << 10}} {
+		for _, cfg := range []Config{
+			{}, {kernel: new(portable)}, {linksOnly: true}, {countersOnly: true}, {Restarts: true},
+			{Restarts: true, linksOnly: true}, {tableBytes: 64}, {tableBytes: 1 << 10},
+		} {
 			var got [][]int
 			for solution, err := range p.All(t.Context(), cfg) {
 				testkit.OK(t, err)
@@ -148,7 +152,12 @@ func TestStoppingEarlyIsAnError(t *testing.T) {
 	p := mustRead(t, testkit.Langford(21))
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, cfg := range []Config{{Steps: 5e6}, {Steps: 5e6, Restarts: true}, {Steps: 5e6, linksOnly: true}, {Steps: 5e6, countersOnly: true}} {
+	for _, cfg := range []Config{
+		{Steps: 5e6},
+		{Steps: 5e6, Restarts: true},
+		{Steps: 5e6, linksOnly: true},
+		{Steps: 5e6, countersOnly: true},
+	} {
 		if _, err := p.First(t.Context(), cfg); !errors.Is(err, ErrBudget) {
 			t.Errorf("%+v: got %v, want ErrBudget", cfg, err)
 		}
@@ -216,8 +225,11 @@ func FuzzRead(f *testing.F) {
 // These are large enough for submatrices within submatrices, and for several blocks of items.
 func TestKernelsAgreeWithLinksAndStepForStep(t *testing.T) {
 	for name, text := range map[string]string{
-		"pentominoes": testkit.Pentominoes(3, 20), "200 items": testkit.RandomCover(200, 600, 10, 0), "700 items": testkit.RandomCover(700, 1200, 16, 0),
-		"colours": testkit.RandomCover(48, 500, 4, 3), "many options": testkit.RandomCover(60, 7000, 20, 0),
+		"pentominoes":  testkit.Pentominoes(3, 20),
+		"200 items":    testkit.RandomCover(200, 600, 10, 0),
+		"700 items":    testkit.RandomCover(700, 1200, 16, 0),
+		"colours":      testkit.RandomCover(48, 500, 4, 3),
+		"many options": testkit.RandomCover(60, 7000, 20, 0),
 	} {
 		p := mustRead(t, text)
 		links, err := p.Count(t.Context(), Config{linksOnly: true})
@@ -251,7 +263,9 @@ func TestMultiplicitiesAgainstDLX3(t *testing.T) {
 		cmd.Stdin = strings.NewReader(text)
 		out, err := cmd.CombinedOutput()
 		testkit.OK(t, err)
-		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil || r.Count == 0 || !strings.Contains(string(out), fmt.Sprintf("Altogether %d solution", r.Count)) {
+		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil ||
+			r.Count == 0 ||
+			!strings.Contains(string(out), fmt.Sprintf("Altogether %d solution", r.Count)) {
 			t.Errorf("%v: we count %d, %v; DLX3 says %s", bounds, r.Count, err, out)
 		}
 	}
@@ -275,8 +289,10 @@ func TestRegularGraphs(t *testing.T) {
 
 func TestFormsOfOneProblem(t *testing.T) {
 	for _, text := range []string{
-		"u v w\ru v\rw\ru\rv w\r", "// a puzzle\nu v w\nu v\n// more\nw\nu\nv w", "u v w|x\nu v\nw x\nu x\nv w", "1|u 1:1|v w |x\nu v\nw\nu\nv w",
-		"1 1 0\n0 0 1\n1 0 0\n0 1 1", "110\n001\n100\n011", "# rows\r\n1,1,0\r\n0,0,1\r\n1,0,0\r\n0,1,1", "array([[1., 1., 0.],\n [0., 0., 1.],\n [1., 0., 0.],\n [0., 1., 1.]])",
+		"u v w\ru v\rw\ru\rv w\r", "// a puzzle\nu v w\nu v\n// more\nw\nu\nv w",
+		"u v w|x\nu v\nw x\nu x\nv w", "1|u 1:1|v w |x\nu v\nw\nu\nv w",
+		"1 1 0\n0 0 1\n1 0 0\n0 1 1", "110\n001\n100\n011", "# rows\r\n1,1,0\r\n0,0,1\r\n1,0,0\r\n0,1,1",
+		"array([[1., 1., 0.],\n [0., 0., 1.],\n [1., 0., 0.],\n [0., 1., 1.]])",
 		"0 1\n0\n1\n1 0",
 	} {
 		if r, err := mustRead(t, text).Count(t.Context(), Config{}); err != nil || r.Count != 2 {
@@ -287,7 +303,11 @@ func TestFormsOfOneProblem(t *testing.T) {
 
 // Whether a node is in a small submatrix depends on what its core did before, so the steps must not.
 func TestJobsDoNotChangeSteps(t *testing.T) {
-	for _, text := range []string{testkit.Pentominoes(4, 15), testkit.RandomCover(120, 900, 8, 0), testkit.RandomCover(600, 900, 5, 0)} {
+	for _, text := range []string{
+		testkit.Pentominoes(4, 15),
+		testkit.RandomCover(120, 900, 8, 0),
+		testkit.RandomCover(600, 900, 5, 0),
+	} {
 		p := mustRead(t, text)
 		one, err := p.Count(t.Context(), Config{Jobs: 1})
 		testkit.OK(t, err)
@@ -302,7 +322,8 @@ func TestJobsDoNotChangeSteps(t *testing.T) {
 
 func TestWeightsAndRepeatsAgreeWithBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		bounds, repeats := make([][2]int, rapid.IntRange(1, 4).Draw(t, "items")), rapid.Bool().Draw(t, "repeats")
+		bounds := make([][2]int, rapid.IntRange(1, 4).Draw(t, "items"))
+		repeats := rapid.Bool().Draw(t, "repeats")
 		p := New(len(bounds), 0)
 		for item := range bounds {
 			most := rapid.IntRange(1, 3).Draw(t, "most")

@@ -10,7 +10,12 @@ import (
 )
 
 func Example() {
-	const a, b, c, d = 0, 1, 2, 3
+	const (
+		a = 0
+		b = 1
+		c = 2
+		d = 3
+	)
 	p := dlx.New(4, 0)
 	for _, option := range [][]int{{a, b}, {c, d}, {a, c}, {b}, {d}} {
 		if err := p.Add(option...); err != nil {

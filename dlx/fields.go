@@ -18,29 +18,48 @@ type stateLayout struct {
 }
 
 // mostWidth bounds the bits of a state, and mostColours those of an item. A wider one is seldom met twice.
-const mostWidth, mostColours = 512, 1 << 16
+const (
+	mostWidth   = 512
+	mostColours = 1 << 16
+)
 
 // newStateLayout returns nil if the state would be too wide.
 func (p *Problem) newStateLayout(options, order []int32) *stateLayout {
-	l := &stateLayout{Problem: p, order: order, at: make([][]int32, len(order)), fields: make([][]int, p.items), ending: make([][]int32, len(order)), codes: map[entry]uint{}}
-	first, last, colours := slices.Repeat([]int{len(order)}, p.items), slices.Repeat([]int{-1}, p.items), make([]int, p.items)
+	l := &stateLayout{
+		Problem: p,
+		order:   order,
+		at:      make([][]int32, len(order)),
+		fields:  make([][]int, p.items),
+		ending:  make([][]int32, len(order)),
+		codes:   map[entry]uint{},
+	}
+	first := slices.Repeat([]int{len(order)}, p.items)
+	last := slices.Repeat([]int{-1}, p.items)
+	colours := make([]int, p.items)
 	for place, item := range order {
-		first[item], last[item] = place, place
+		first[item] = place
+		last[item] = place
 	}
 	for _, option := range options {
-		place, own := len(order), p.option(int(option))
+		place := len(order)
+		own := p.option(int(option))
 		for _, e := range own {
 			if int(e.item) < p.primary {
 				place = min(place, last[e.item])
 			}
 		}
-		if place == len(order) || slices.ContainsFunc(own, func(e entry) bool { return int(e.item) < p.primary && e.weight() > p.boundOf(e.item).most }) {
+		if place == len(order) ||
+			slices.ContainsFunc(own, func(e entry) bool {
+				return int(e.item) < p.primary && e.weight() > p.boundOf(e.item).most
+			}) {
 			continue
 		}
 		l.at[place] = append(l.at[place], option)
 		for _, e := range own {
-			if first[e.item] = min(first[e.item], place); int(e.item) >= p.primary {
-				if last[e.item] = max(last[e.item], place); e.color > 0 && l.codes[e] == 0 {
+			first[e.item] = min(first[e.item], place)
+			if int(e.item) >= p.primary {
+				last[e.item] = max(last[e.item], place)
+				if e.color > 0 && l.codes[e] == 0 {
 					colours[e.item]++
 					l.codes[e] = uint(colours[e.item])
 				}
@@ -50,7 +69,8 @@ func (p *Problem) newStateLayout(options, order []int32) *stateLayout {
 	starting := make([][]int32, len(order))
 	for item := range int32(p.items) {
 		if last[item] >= 0 {
-			starting[first[item]], l.ending[last[item]] = append(starting[first[item]], item), append(l.ending[last[item]], item)
+			starting[first[item]] = append(starting[first[item]], item)
+			l.ending[last[item]] = append(l.ending[last[item]], item)
 		}
 	}
 	if !l.allot(starting, colours) {
@@ -86,9 +106,11 @@ func (l *stateLayout) allot(starting [][]int32, colours []int) bool {
 			}
 			for range size {
 				if len(free) == 0 {
-					free, l.width = append(free, l.width), l.width+1
+					free = append(free, l.width)
+					l.width++
 				}
-				l.fields[item], free = append(l.fields[item], free[len(free)-1]), free[:len(free)-1]
+				l.fields[item] = append(l.fields[item], free[len(free)-1])
+				free = free[:len(free)-1]
 			}
 			if l.width > mostWidth {
 				return false

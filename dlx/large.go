@@ -10,7 +10,8 @@ type packedCount uint64
 
 const isLarge packedCount = 1 << 63
 
-// largeCounts holds the counts that do not fit. Those that a table has are never changed, and the others are used again.
+// largeCounts holds the counts that do not fit. Those that a table has are
+// never changed, and the others are used again.
 type largeCounts struct {
 	numbers []*big.Int
 	isKept  []bool
@@ -38,13 +39,17 @@ func (l *largeCounts) add(sum, term packedCount, times uint64) packedCount {
 func (l *largeCounts) addLarge(sum, term packedCount, times uint64) packedCount {
 	if sum < isLarge || l.isKept[sum-isLarge] {
 		if len(l.free) == 0 {
-			l.free, l.numbers, l.isKept = append(l.free, isLarge+packedCount(len(l.numbers))), append(l.numbers, new(big.Int)), append(l.isKept, false)
+			l.free = append(l.free, isLarge+packedCount(len(l.numbers)))
+			l.numbers = append(l.numbers, new(big.Int))
+			l.isKept = append(l.isKept, false)
 		}
 		own := l.free[len(l.free)-1]
 		l.load(l.numbers[own-isLarge], sum)
-		l.free, sum = l.free[:len(l.free)-1], own
+		l.free = l.free[:len(l.free)-1]
+		sum = own
 	}
-	if l.load(&l.term, term); times != 1 {
+	l.load(&l.term, term)
+	if times != 1 {
 		l.term.Mul(&l.term, new(big.Int).SetUint64(times))
 	}
 	if term >= isLarge && !l.isKept[term-isLarge] {

@@ -57,16 +57,19 @@ func newLinks(p *Problem, options []int32, m *shared) *linksMatrix {
 		if i < e.primary {
 			last := e.headers[root].prev
 			e.headers[i] = header{prev: last, next: root}
-			e.headers[last].next, e.headers[root].prev = i, i
+			e.headers[last].next = i
+			e.headers[root].prev = i
 		}
 	}
 	e.nodes = append(e.nodes, node{item: -1})
 	for _, option := range options {
 		first := int32(len(e.nodes))
 		for _, entry := range p.option(int(option)) {
-			at, last := int32(len(e.nodes)), e.nodes[entry.item].up
+			at := int32(len(e.nodes))
+			last := e.nodes[entry.item].up
 			e.nodes = append(e.nodes, node{up: last, down: entry.item, item: entry.item, color: entry.color})
-			e.nodes[last].down, e.nodes[entry.item].up = at, at
+			e.nodes[last].down = at
+			e.nodes[entry.item].up = at
 			e.headers[entry.item].length++
 		}
 		e.nodes[first-1].down = int32(len(e.nodes)) - 1
@@ -76,20 +79,27 @@ func newLinks(p *Problem, options []int32, m *shared) *linksMatrix {
 }
 
 func (e *linksMatrix) open() int {
-	root, random := int32(len(e.headers)-1), e.shared.random
+	root := int32(len(e.headers) - 1)
+	random := e.shared.random
 	if e.headers[root].next == root {
 		return solved
 	}
-	best, least, ties, first := root, int32(math.MaxInt32), 0, e.headers[root].next
+	best := root
+	least := int32(math.MaxInt32)
+	ties := 0
+	first := e.headers[root].next
 	if forced := e.forced(); forced >= 0 {
-		best, least, first = forced, e.headers[forced].length, root
+		best = forced
+		least = e.headers[forced].length
+		first = root
 	}
 	for i := first; i != root && least > 0; i = e.headers[i].next {
 		e.shared.steps++
 		if length := e.headers[i].length; length < least {
 			best, least, ties = i, length, 1
 		} else if length == least && random != nil {
-			if ties++; random.IntN(ties) == 0 {
+			ties++
+			if random.IntN(ties) == 0 {
 				best = i
 			}
 		}
@@ -97,7 +107,12 @@ func (e *linksMatrix) open() int {
 	if least == 0 {
 		return 0
 	}
-	e.stack = append(e.stack, branching{item: best, start: len(e.choices), opened: len(e.scarce), firstScarce: e.firstScarce})
+	e.stack = append(e.stack, branching{
+		item:        best,
+		start:       len(e.choices),
+		opened:      len(e.scarce),
+		firstScarce: e.firstScarce,
+	})
 	for at := e.nodes[best].down; at != best; at = e.nodes[at].down {
 		e.choices = append(e.choices, at)
 	}
@@ -118,7 +133,9 @@ func (e *linksMatrix) forced() int32 {
 	e.firstScarce = len(e.scarce)
 	for i := len(e.scarce) - 1; i >= from; i-- {
 		if item := e.scarce[i]; item < e.primary && e.headers[e.headers[item].prev].next == item {
-			if best, e.firstScarce = item, i; e.headers[item].length == 0 {
+			best = item
+			e.firstScarce = i
+			if e.headers[item].length == 0 {
 				break
 			}
 		}
@@ -131,16 +148,19 @@ func (e *linksMatrix) close() {
 	top := e.stack[len(e.stack)-1]
 	e.uncover(top.item)
 	e.scarce = e.scarce[:top.opened]
-	e.stack, e.choices = e.stack[:len(e.stack)-1], e.choices[:top.start]
+	e.stack = e.stack[:len(e.stack)-1]
+	e.choices = e.choices[:top.start]
 }
 
 func (e *linksMatrix) choose(k int) (option int32) {
 	top := &e.stack[len(e.stack)-1]
-	top.chosen, top.endScarce = e.choices[top.start+k], len(e.scarce)
+	top.chosen = e.choices[top.start+k]
+	top.endScarce = len(e.scarce)
 	for at := top.chosen + 1; at != top.chosen; at++ {
 		switch n := e.nodes[at]; {
 		case n.item < 0:
-			option, at = ^n.item, n.up-1
+			option = ^n.item
+			at = n.up - 1
 		case n.color == 0:
 			e.cover(n.item)
 		case n.color > 0:
@@ -207,13 +227,16 @@ func (e *linksMatrix) unpurify(item, color int32) {
 
 // hide unlinks the other nodes of from's option.
 func (e *linksMatrix) hide(from int32) {
-	nodes, headers, steps := e.nodes, e.headers, int64(0)
+	nodes := e.nodes
+	headers := e.headers
+	steps := int64(0)
 	for at := from + 1; at != from; at++ {
 		if n := &nodes[at]; n.item < 0 {
 			at = n.up - 1
 		} else if n.color != purified {
 			nodes[n.up].down, nodes[n.down].up = n.down, n.up
-			if headers[n.item].length--; headers[n.item].length == 1 {
+			headers[n.item].length--
+			if headers[n.item].length == 1 {
 				e.scarce = append(e.scarce, n.item)
 			}
 			steps++

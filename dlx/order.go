@@ -16,12 +16,15 @@ func (p *Problem) orders(options []int32) (list [][]int32) {
 	}
 	reverse := slices.Clone(own)
 	slices.Reverse(reverse)
-	if list = [][]int32{own, reverse}; p.items > mostOrdered {
+	list = [][]int32{own, reverse}
+	if p.items > mostOrdered {
 		return list
 	}
 	g := p.newItemGraph(options)
 	for _, isNarrow := range []bool{true, false} {
-		if order := g.greedy(isNarrow); !slices.ContainsFunc(list, func(known []int32) bool { return slices.Equal(known, order) }) {
+		if order := g.greedy(isNarrow); !slices.ContainsFunc(list, func(known []int32) bool {
+			return slices.Equal(known, order)
+		}) {
 			list = append(list, order)
 		}
 	}
@@ -60,9 +63,13 @@ func (p *Problem) newItemGraph(options []int32) *itemGraph {
 // greedy takes next the item with fewest options that have no earlier item, and of those the one that was met first.
 // With isNarrow it first asks for one that has been met, and that brings in fewest new items.
 func (g *itemGraph) greedy(isNarrow bool) (order []int32) {
-	met, metAt, left, isSpent := make([]uint64, g.words), make([]int, g.primary), make([]int, g.primary), make([]bool, g.Options())
+	met := make([]uint64, g.words)
+	metAt := make([]int, g.primary)
+	left := make([]int, g.primary)
+	isSpent := make([]bool, g.Options())
 	for item, options := range g.holders {
-		left[item], metAt[item] = len(options), g.primary
+		left[item] = len(options)
+		metAt[item] = g.primary
 	}
 	for len(order) < g.primary {
 		best, least := -1, [4]int{}
@@ -83,13 +90,16 @@ func (g *itemGraph) greedy(isNarrow bool) (order []int32) {
 		}
 		for _, option := range g.holders[best] {
 			for _, e := range g.option(int(option)) {
-				if met[e.item/64] |= 1 << (e.item % 64); int(e.item) < g.primary && !isSpent[option] {
-					left[e.item], metAt[e.item] = left[e.item]-1, min(metAt[e.item], len(order))
+				met[e.item/64] |= 1 << (e.item % 64)
+				if int(e.item) < g.primary && !isSpent[option] {
+					left[e.item]--
+					metAt[e.item] = min(metAt[e.item], len(order))
 				}
 			}
 			isSpent[option] = true
 		}
-		order, left[best] = append(order, int32(best)), -1
+		order = append(order, int32(best))
+		left[best] = -1
 	}
 	return order
 }

@@ -6,7 +6,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// useLargePages asks for pages of 2 MB for a table that is read at random. With small ones, most of its time goes into finding the page.
+// useLargePages asks for pages of 2 MB for a table that is read at random. With
+// small ones, most of its time goes into finding the page.
 func useLargePages(start unsafe.Pointer, bytes int) {
 	const page = 2 << 20
 	if skip := int(-uintptr(start) % page); bytes >= skip+page {

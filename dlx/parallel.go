@@ -122,18 +122,29 @@ func (sh *parallelSearch) run(ctx context.Context, budget int64) (Result, error)
 		trial, err := sh.first.run(ctx, min(smallSearch, budget))
 		sh.first.shared.learns = false
 		sh.ranking.set(sh.first.ranking())
-		if sh.spent, sh.solutions, sh.steps = trial.Steps, float64(sh.first.partial), float64(trial.Steps); !errors.Is(err, ErrBudget) || trial.Steps >= budget {
+		sh.spent = trial.Steps
+		sh.solutions = float64(sh.first.partial)
+		sh.steps = float64(trial.Steps)
+		if !errors.Is(err, ErrBudget) || trial.Steps >= budget {
 			return trial, err
 		}
-		if sh.nodes, err = sh.first.cut(ctx, nil, subtrees); err != nil {
+		sh.nodes, err = sh.first.cut(ctx, nil, subtrees)
+		if err != nil {
 			return trial, err
 		}
 		sh.all = len(sh.nodes)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	l := &collector{nodes: sh.nodes, ranking: &sh.ranking, outcomes: make([]*outcome, len(sh.nodes)), budget: budget, cancel: cancel}
-	l.total.Count, l.total.Steps = sh.count, sh.spent
+	l := &collector{
+		nodes:    sh.nodes,
+		ranking:  &sh.ranking,
+		outcomes: make([]*outcome, len(sh.nodes)),
+		budget:   budget,
+		cancel:   cancel,
+	}
+	l.total.Count = sh.count
+	l.total.Steps = sh.spent
 	var workers sync.WaitGroup
 	for range min(sh.jobs, len(sh.nodes)) - 1 {
 		workers.Go(func() { l.work(ctx, sh.tree.newSearch()) })
@@ -144,7 +155,10 @@ func (sh *parallelSearch) run(ctx context.Context, budget int64) (Result, error)
 		return l.total.Result, nil
 	}
 	for _, o := range l.outcomes[:max(l.summed-1, 0)] { // the last did not end within the budget
-		sh.nodes, sh.count, sh.solutions, sh.steps = sh.nodes[1:], sh.count+o.Count, sh.solutions+float64(o.Count), sh.steps+float64(o.Steps)
+		sh.nodes = sh.nodes[1:]
+		sh.count += o.Count
+		sh.solutions += float64(o.Count)
+		sh.steps += float64(o.Steps)
 	}
 	sh.spent = min(l.total.Steps, l.budget)
 	return Result{Steps: sh.spent}, l.total.err
@@ -155,7 +169,9 @@ func (l *collector) work(ctx context.Context, s *search) {
 	defer func() { s.moveTo(at, nil) }()
 	for {
 		l.Lock()
-		i, budget, done := l.taken, l.budget-l.total.Steps, l.done()
+		i := l.taken
+		budget := l.budget - l.total.Steps
+		done := l.done()
 		l.taken++
 		l.Unlock()
 		if i >= len(l.nodes) || done {
@@ -163,7 +179,8 @@ func (l *collector) work(ctx context.Context, s *search) {
 		}
 		s.ranking().set(l.ranking)
 		s.moveTo(at, l.nodes[i])
-		at, s.shared.learns = l.nodes[i], true
+		at = l.nodes[i]
+		s.shared.learns = true
 		result, err := s.runBelow(ctx, budget)
 		s.shared.learns = false
 		l.enter(i, &outcome{result, err})
@@ -175,7 +192,8 @@ func (s *search) runBelow(ctx context.Context, budget int64) (Result, error) {
 	result, err := s.run(ctx, budget)
 	for _, option := range s.path {
 		var ok bool
-		if result.Count, ok = addProduct(0, result.Count, s.duplicatesOf(option)); !ok {
+		result.Count, ok = addProduct(0, result.Count, s.duplicatesOf(option))
+		if !ok {
 			err = ErrOverflow
 		}
 	}
@@ -189,11 +207,14 @@ func (l *collector) enter(i int, o *outcome) {
 	defer l.Unlock()
 	l.outcomes[i] = o
 	for ; !l.done() && l.summed < len(l.outcomes) && l.outcomes[l.summed] != nil; l.summed++ {
-		next, total := l.outcomes[l.summed], &l.total
+		next := l.outcomes[l.summed]
+		total := &l.total
 		total.Steps += next.Steps
-		total.Solution, total.err = next.Solution, next.err
+		total.Solution = next.Solution
+		total.err = next.err
 		var ok bool
-		if total.Count, ok = addProduct(total.Count, next.Count, 1); !ok {
+		total.Count, ok = addProduct(total.Count, next.Count, 1)
+		if !ok {
 			total.err = ErrOverflow
 		}
 		if total.Steps >= l.budget {

@@ -97,7 +97,8 @@ func (p *Problem) Starved() (item string, options int, found bool) {
 		counts[e.item] += int(e.weight())
 	}
 	for i, count := range counts[:p.primary] {
-		if p.bounds == nil && count == 0 || p.bounds != nil && count < int(p.bounds[i].least) && (count == 0 || !p.repeats) {
+		if p.bounds == nil && count == 0 ||
+			p.bounds != nil && count < int(p.bounds[i].least) && (count == 0 || !p.repeats) {
 			return p.itemName(i), count, true
 		}
 	}
@@ -121,16 +122,20 @@ func (p *Problem) distinctOptions(counting bool) (options []int32, duplicates []
 	duplicates = make([]uint64, len(p.ends))
 	first := make(map[uint64]int32, len(p.ends))
 	for i := range p.ends {
-		own, key, isSingle := p.option(i), uint64(0), false
+		own := p.option(i)
+		key := uint64(0)
+		isSingle := false
 		for _, e := range own {
 			high, low := bits.Mul64(uint64(e.color)<<32|uint64(e.item)^0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9)
 			high, low = bits.Mul64(high^low, 0x94d049bb133111eb)
-			key, isSingle = key+(high^low), isSingle || e.color == 0 && p.isSingle(e.item)
+			key += (high ^ low)
+			isSingle = isSingle || e.color == 0 && p.isSingle(e.item)
 		}
 		j, seen := first[key]
 		if !seen || !isSingle && (counting || !p.repeats) || !sameEntries(own, p.option(int(j))) {
 			j = int32(i)
-			first[key], options = j, append(options, j)
+			first[key] = j
+			options = append(options, j)
 		}
 		duplicates[j]++
 	}
@@ -139,5 +144,6 @@ func (p *Problem) distinctOptions(counting bool) (options []int32, duplicates []
 
 func sameEntries(a, b []entry) bool {
 	order := func(x, y entry) int { return int(x.item - y.item) }
-	return slices.Equal(a, b) || slices.Equal(slices.SortedFunc(slices.Values(a), order), slices.SortedFunc(slices.Values(b), order))
+	return slices.Equal(a, b) ||
+		slices.Equal(slices.SortedFunc(slices.Values(a), order), slices.SortedFunc(slices.Values(b), order))
 }

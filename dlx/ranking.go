@@ -2,7 +2,8 @@ package dlx
 
 import "sort"
 
-// A ranking orders the primary items by how often they have failed. It breaks the ties between those with fewest options.
+// A ranking orders the primary items by how often they have failed. It breaks
+// the ties between those with fewest options.
 type ranking struct {
 	order, rank []int32
 	failures    []int64 // by rank
@@ -11,7 +12,8 @@ type ranking struct {
 func newRanking(items int) ranking {
 	r := ranking{make([]int32, items), make([]int32, items), make([]int64, items)}
 	for i := range int32(items) {
-		r.order[i], r.rank[i] = i, i
+		r.order[i] = i
+		r.rank[i] = i
 	}
 	return r
 }
@@ -25,7 +27,9 @@ func (r *ranking) promote(item int32) {
 }
 
 func (r *ranking) set(to *ranking) {
-	r.order, r.rank, r.failures = append(r.order[:0], to.order...), append(r.rank[:0], to.rank...), append(r.failures[:0], to.failures...)
+	r.order = append(r.order[:0], to.order...)
+	r.rank = append(r.rank[:0], to.rank...)
+	r.failures = append(r.failures[:0], to.failures...)
 }
 
 // ranking returns that of the representation, or an empty one.

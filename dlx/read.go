@@ -15,7 +15,8 @@ import (
 const (
 	maxEntries = 100_000_000
 	// The format is told from so many lines, or bytes if that is less.
-	headLines, headBytes = 2000, 32 << 20
+	headLines = 2000
+	headBytes = 32 << 20
 )
 
 var errTooManyEntries = fmt.Errorf("the options are over the limit of %d entries", maxEntries)
@@ -60,10 +61,12 @@ func Read(r io.Reader) (p *Problem, err error) {
 	case is:
 		p, err = in.readMatrix()
 	case len(in.head) > 0 && listOfSets().MatchString(in.head[0].Text) && !in.startsAsKnuths():
-		err = scan.AtLine(in.head[0].Line, errors.New("the file seems to be a list of sets, or a matrix with other entries than 0 and 1; "+
+		err = scan.AtLine(in.head[0].Line, errors.New("the file seems to be a list of sets, "+
+			"or a matrix with other entries than 0 and 1; "+
 			"write a line that names the items, and then each option on a line, with blanks between the names"))
 	default:
-		if p, err = in.readKnuth(); err == nil && doubt != "" {
+		p, err = in.readKnuth()
+		if err == nil && doubt != "" {
 			p.names.notes = append(p.names.notes, doubt)
 		}
 	}
@@ -102,7 +105,8 @@ func newInput(r io.Reader) (*input, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		in.head, size = append(in.head, l), size+len(l.Text)
+		in.head = append(in.head, l)
+		size += len(l.Text)
 	}
 	return in, nil
 }
@@ -133,8 +137,11 @@ func (in *input) each(visit func(scan.Field) error) error {
 		var err error
 		if i < len(in.head) {
 			l = in.head[i]
-		} else if l, err = in.next(); errors.Is(err, io.EOF) {
-			return nil
+		} else {
+			l, err = in.next()
+			if errors.Is(err, io.EOF) {
+				return nil
+			}
 		}
 		if err == nil {
 			err = scan.AtLine(l.Line, visit(l))

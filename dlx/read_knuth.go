@@ -41,7 +41,8 @@ func (in *input) readKnuth() (p *Problem, err error) {
 			return err
 		}
 		rest = rest[min(len(rest), 1):]
-		if fields, err = withoutComment(fields, rest); len(fields) > 0 {
+		fields, err = withoutComment(fields, rest)
+		if len(fields) > 0 {
 			p, err = readItems(fields)
 		}
 		return err
@@ -62,7 +63,8 @@ func withoutComment(fields []string, after []scan.Field) ([]string, error) {
 		return fields, nil
 	}
 	var options [][]string
-	marked, used := map[string]bool{}, false
+	marked := map[string]bool{}
+	used := false
 	for _, name := range fields[at:] {
 		marked[name] = isMarked(name)
 	}
@@ -70,7 +72,8 @@ func withoutComment(fields []string, after []scan.Field) ([]string, error) {
 		options = append(options, strings.Fields(l.Text))
 		for _, word := range options[len(options)-1] {
 			name, _, _ := strings.Cut(word, ":")
-			if used = used || marked[name]; marked[name] && !isBareMark(name) {
+			used = used || marked[name]
+			if marked[name] && !isBareMark(name) {
 				return fields, nil
 			}
 		}
@@ -79,7 +82,8 @@ func withoutComment(fields []string, after []scan.Field) ([]string, error) {
 	case !fits(fields, options) || isBare && !used:
 		return fields[:at], nil
 	case isBare:
-		return nil, fmt.Errorf("%q may be an item or start a comment; in Knuth's format, start a comment's line with |, or rename the item", fields[at])
+		return nil, fmt.Errorf("%q may be an item or start a comment; in Knuth's format, "+
+			"start a comment's line with |, or rename the item", fields[at])
 	}
 	return fields, nil
 }
@@ -99,7 +103,8 @@ func (p *Problem) checkMarkedItems() error {
 	if first < 0 || slices.ContainsFunc(p.entries, func(e entry) bool { return isMarked(p.names.items[e.item]) }) {
 		return nil
 	}
-	return fmt.Errorf("%.40q may be an item that is in no option, or start a comment; in Knuth's format, start a comment's line with |", p.names.items[first])
+	return fmt.Errorf("%.40q may be an item that is in no option, or start a comment; "+
+		"in Knuth's format, start a comment's line with |", p.names.items[first])
 }
 
 func (n *names) has(field string) bool {
@@ -112,16 +117,20 @@ var boundsForm = scan.Pattern(`^(?:(\d{1,9}):)?(\d{1,9})\|(.+)$`)
 
 func readItems(fields []string) (*Problem, error) {
 	n := &names{colors: []string{""}, itemOf: map[string]int{}, colorOf: map[string]int{}, marks: map[string]bool{}}
-	primary, bounds := -1, map[int][2]int{}
+	primary := -1
+	bounds := map[int][2]int{}
 	for i := 0; i < len(fields); i++ {
 		name := fields[i]
 		if m := boundsForm().FindStringSubmatch(name); m != nil {
 			least, _ := strconv.Atoi(cmp.Or(m[1], m[2])) // nine digits at most
 			most, _ := strconv.Atoi(m[2])
-			if name, bounds[len(n.items)] = m[3], [2]int{least, most}; primary >= 0 {
+			name = m[3]
+			bounds[len(n.items)] = [2]int{least, most}
+			if primary >= 0 {
 				return nil, fmt.Errorf("item %.40q is secondary, and cannot have a multiplicity", name)
 			}
-		} else if before, after, barred := strings.Cut(name, "|"); barred && name != "|" && primary < 0 { // a bar with no space round it
+		} else if before, after, barred := strings.Cut(name, "|"); barred && name != "|" && primary < 0 {
+			// a bar with no space round it
 			fields = slices.Replace(fields, i, i+1, strings.Fields(before+" | "+after)...)
 			name = fields[i]
 		}
@@ -136,7 +145,8 @@ func readItems(fields []string) (*Problem, error) {
 			return nil, fmt.Errorf("item %.40q is named twice", name)
 		default:
 			n.itemOf[name] = len(n.items)
-			n.items, n.marks[markOf(name)] = append(n.items, name), true
+			n.items = append(n.items, name)
+			n.marks[markOf(name)] = true
 		}
 	}
 	if primary < 0 {
@@ -168,7 +178,8 @@ func (p *Problem) readOption(fields []string, entries []Entry) ([]Entry, error) 
 		}
 		switch {
 		case !known:
-			return nil, fmt.Errorf("item %.40q is not in the line of items, which comes first and names them all, with blanks between", name)
+			return nil, fmt.Errorf("item %.40q is not in the line of items, which comes first and names them all, "+
+				"with blanks between", name)
 		case !colored:
 			entries = append(entries, Entry{Item: item})
 			continue

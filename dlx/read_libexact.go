@@ -17,18 +17,22 @@ func isLibexact(head []scan.Field) bool {
 	var lines []string
 	for _, l := range head {
 		if text := string(scan.WithoutComment([]byte(l.Text))); text != "" {
-			if lines = append(lines, text); len(lines) == 2 {
+			lines = append(lines, text)
+			if len(lines) == 2 {
 				break
 			}
 		}
 	}
-	return len(lines) == 2 && lines[0] != lines[1] && !slices.ContainsFunc(lines, func(l string) bool { return !libexactLine().MatchString(l) })
+	return len(lines) == 2 &&
+		lines[0] != lines[1] &&
+		!slices.ContainsFunc(lines, func(l string) bool { return !libexactLine().MatchString(l) })
 }
 
 // readLibexact reads "r ITEM", perhaps with the times to cover it, "c OPTION" and "e ITEM OPTION".
 func (in *input) readLibexact() (*Problem, error) {
 	n := &names{layout: asLibexact, itemOf: map[string]int{}}
-	optionOf, entries := map[string]int{}, 0
+	optionOf := map[string]int{}
+	entries := 0
 	var options [][]int
 	var times []int
 	err := in.each(func(l scan.Field) error {
@@ -42,18 +46,24 @@ func (in *input) readLibexact() (*Problem, error) {
 		f := append(strings.Fields(text), "1")
 		item, isItem := n.itemOf[f[1]]
 		_, isOption := optionOf[f[1]]
-		switch entries++; {
+		entries++
+		switch {
 		case entries > maxEntries:
 			return errTooManyEntries
 		case f[0] == "r" && isItem, f[0] == "c" && isOption:
 			return fmt.Errorf("%.40q is declared twice", text)
 		case f[0] == "r":
 			count, _ := strconv.Atoi(f[2]) // SetBounds refuses one that is out of range
-			n.itemOf[f[1]], n.items, times = len(n.items), append(n.items, f[1]), append(times, count)
+			n.itemOf[f[1]] = len(n.items)
+			n.items = append(n.items, f[1])
+			times = append(times, count)
 		case f[0] == "c" && f[2] != "1":
-			return fmt.Errorf("%.40q lets an option of libexact's format repeat, which is not read; list the option that often", text)
+			return fmt.Errorf("%.40q lets an option of libexact's format repeat, which is not read; "+
+				"list the option that often", text)
 		case f[0] == "c":
-			optionOf[f[1]], n.options, options = len(options), append(n.options, f[1]), append(options, nil)
+			optionOf[f[1]] = len(options)
+			n.options = append(n.options, f[1])
+			options = append(options, nil)
 		default:
 			option, isOption := optionOf[f[2]]
 			if !isItem || !isOption {

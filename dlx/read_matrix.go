@@ -32,7 +32,8 @@ func (in *input) readMatrix() (*Problem, error) {
 	p := New(m.Columns, 0)
 	p.names = &names{layout: asMatrix}
 	if line, labelled := reader.Header(); line > 0 {
-		p.names.notes = append(p.names.notes, fmt.Sprintf("line %d is taken for the names of a matrix's columns%s", line,
+		p.names.notes = append(p.names.notes, fmt.Sprintf("line %d is taken for the names of a matrix's columns%s",
+			line,
 			map[bool]string{true: ", and the first cell of each row for its name"}[labelled]))
 	}
 	for _, row := range m.Rows {
@@ -53,7 +54,8 @@ func isMatrix(head []scan.Field) (is bool, doubt string) {
 	reads := true
 	for _, l := range head {
 		if own := strings.Fields(string(scan.WithoutComment([]byte(l.Text)))); len(own) > 0 {
-			fields, reads = append(fields, own), reads && reader.Line(l.Text, l.Line) == nil
+			fields = append(fields, own)
+			reads = reads && reader.Line(l.Text, l.Line) == nil
 		}
 	}
 	if len(fields) == 0 {
@@ -63,12 +65,16 @@ func isMatrix(head []scan.Field) (is bool, doubt string) {
 	if !fits(fields[0], fields[1:]) {
 		_, err := reader.Matrix()
 		reads = reads || reader.HasSizes() && len(fields) > 1 && matrix.Starts(strings.Join(fields[1], " "))
-		return matrix.Starts(first) || onlyBits().MatchString(first) || reads && (err == nil || len(fields) > 2 || reader.HasSizes()), ""
+		return matrix.Starts(first) ||
+			onlyBits().MatchString(first) ||
+			reads && (err == nil || len(fields) > 2 || reader.HasSizes()), ""
 	}
 	if !reads || !matrix.Starts(first) {
 		return false, ""
 	}
-	if strings.ContainsAny(first, "[{") || strings.HasSuffix(fields[0][0], ",") || len(fields[0]) == 1 && len(first) > 1 {
+	if strings.ContainsAny(first, "[{") ||
+		strings.HasSuffix(fields[0][0], ",") ||
+		len(fields[0]) == 1 && len(first) > 1 {
 		return true, ""
 	}
 	if _, err := reader.Matrix(); err == nil {

@@ -36,7 +36,8 @@ func scarcestPortable(f *submatrix, live, need []uint64) uint64 {
 	clear(f.forced)
 	for w, set := range need {
 		for ; set != 0 && least >= oneBranch; set &= set - 1 {
-			item, count := 64*w+bits.TrailingZeros64(set), 0
+			item := 64*w + bits.TrailingZeros64(set)
+			count := 0
 			for i, options := range live {
 				count += bits.OnesCount64(options & f.matrix[i*f.stride+item])
 			}

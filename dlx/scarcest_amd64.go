@@ -8,7 +8,11 @@ func kernels() []kernel {
 	if cpu.X86.HasAVX2 {
 		list = append(list, avx2)
 	}
-	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512VPOPCNTDQ {
+	if cpu.X86.HasAVX512F &&
+		cpu.X86.HasAVX512BW &&
+		cpu.X86.HasAVX512DQ &&
+		cpu.X86.HasAVX512VL &&
+		cpu.X86.HasAVX512VPOPCNTDQ {
 		list = append(list, avx512)
 	}
 	return list

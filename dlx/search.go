@@ -59,10 +59,12 @@ func (p *Problem) searches(options []int32, cfg Config) (func() *search, error) 
 		c = p.newColumns(options)
 	}
 	if p.bounds != nil && c.bytes() > largestBounded {
-		return nil, fmt.Errorf("with multiplicities, the items times the options are over the limit of %d", int64(8*largestBounded))
+		return nil, fmt.Errorf("with multiplicities, the items times the options are over the limit of %d",
+			int64(8*largestBounded))
 	}
 	if p.bounds != nil && c.pathBytes() > largestBounded {
-		return nil, fmt.Errorf("with multiplicities, the options that a solution can have times all the options are over the limit of %d", int64(8*largestBounded))
+		return nil, fmt.Errorf("with multiplicities, the options that a solution can have times all the options are "+
+			"over the limit of %d", int64(8*largestBounded))
 	}
 	k := slices.Max(kernels())
 	if cfg.kernel != nil {
@@ -103,18 +105,28 @@ const (
 // lose only where the matrix is both wide and sparse.
 func (c *columns) suitsBits() bool {
 	// What a node costs with links, in about nanoseconds.
-	const perEntry, perNode = 3, 200
-	options, length := len(c.options), c.meanLength
+	const (
+		perEntry = 3
+		perNode  = 200
+	)
+	options := len(c.options)
+	length := c.meanLength
 	conflicts := min(options, length*length*options/max(c.items, 1))
 	return c.bytes() <= largestMatrix && costOf(options, c.primary) <= perEntry*conflicts*length+c.primary/2+perNode
 }
 
 // run explores the current node's subtree, and leaves the representation as it found it.
 func (s *search) run(ctx context.Context, budget int64) (Result, error) {
-	s.ctx, s.budget, s.poll, s.shared.steps = ctx, budget, 0, 0
-	s.stopped, s.err, s.first = false, nil, nil
+	s.ctx = ctx
+	s.budget = budget
+	s.poll = 0
+	s.shared.steps = 0
+	s.stopped = false
+	s.err = nil
+	s.first = nil
 	count := s.explore()
-	if s.partial = count; s.err != nil {
+	s.partial = count
+	if s.err != nil {
 		return Result{Steps: s.shared.steps}, s.err
 	}
 	return Result{Count: count, Solution: s.first, Steps: s.shared.steps}, nil
@@ -157,14 +169,16 @@ func (s *search) solved() uint64 {
 func (s *search) add(count, below uint64, option int32) uint64 {
 	count, ok := addProduct(count, below, s.duplicatesOf(option))
 	if !ok {
-		s.stopped, s.err = true, ErrOverflow
+		s.stopped = true
+		s.err = ErrOverflow
 	}
 	return count
 }
 
 func (s *search) mustStop() bool {
 	const pollInterval = 1 << 18 // steps, which take well under a millisecond
-	if s.err = s.ctx.Err(); s.err == nil && s.shared.steps >= s.budget {
+	s.err = s.ctx.Err()
+	if s.err == nil && s.shared.steps >= s.budget {
 		s.err = ErrBudget
 	}
 	s.poll = min(s.shared.steps+pollInterval, s.budget)

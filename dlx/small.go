@@ -37,14 +37,16 @@ func (e *bitsMatrix) exploreSmall(s *search) (count uint64, ok bool) {
 
 // exploreFrom explores below a node, which it changes.
 func (e *bitsMatrix) exploreFrom(s *search, f *submatrix, depth int) (count uint64) {
-	node, mark := &e.path[depth], len(s.path)
+	node := &e.path[depth]
+	mark := len(s.path)
 	for {
 		if node[4]|node[5] == 0 {
 			count = s.solved()
 			break
 		}
 		e.nodes++
-		live := bits.OnesCount64(node[0]) + bits.OnesCount64(node[1]) + bits.OnesCount64(node[2]) + bits.OnesCount64(node[3])
+		live := bits.OnesCount64(node[0]) + bits.OnesCount64(node[1]) + bits.OnesCount64(node[2]) +
+			bits.OnesCount64(node[3])
 		e.shared.steps += stepsOf(live, bits.OnesCount64(node[4])+bits.OnesCount64(node[5]))
 		key := e.scarcest.run(f, node[:f.words], node[smallWords:])
 		if key >= twoBranches {
@@ -67,10 +69,13 @@ func (e *bitsMatrix) exploreFrom(s *search, f *submatrix, depth int) (count uint
 // pass of either loop waits for the one before.
 func (e *bitsMatrix) force(s *search, f *submatrix, node *smallSet) bool {
 	var a, b, c, d uint64
-	forced, stride := f.forced[:2*smallItemWords], f.stride
-	low, high := uint64(forced[0])|uint64(forced[1])<<32, uint64(forced[2])|uint64(forced[3])<<32
+	forced := f.forced[:2*smallItemWords]
+	stride := f.stride
+	low := uint64(forced[0]) | uint64(forced[1])<<32
+	high := uint64(forced[2]) | uint64(forced[3])<<32
 	count := bits.OnesCount64(low) + bits.OnesCount64(high)
-	if e.shared.steps += forcedSteps * int64(count); e.shared.steps >= s.poll && s.mustStop() {
+	e.shared.steps += forcedSteps * int64(count)
+	if e.shared.steps >= s.poll && s.mustStop() {
 		return false
 	}
 	for range count {
@@ -81,9 +86,13 @@ func (e *bitsMatrix) force(s *search, f *submatrix, node *smallSet) bool {
 		}
 		low &= low - 1
 		column := f.matrix[item:]
-		a, b, c, d = a|column[0], b|column[stride], c|column[2*stride], d|column[3*stride]
+		a |= column[0]
+		b |= column[stride]
+		c |= column[2*stride]
+		d |= column[3*stride]
 	}
-	taken, clash := [smallWords]uint64{a & node[0], b & node[1], c & node[2], d & node[3]}, 0
+	taken := [smallWords]uint64{a & node[0], b & node[1], c & node[2], d & node[3]}
+	clash := 0
 	for w, set := range taken[:f.words] {
 		for ; set != 0; set &= set - 1 {
 			row := e.take(s, f, uint8(64*w+bits.TrailingZeros64(set)), node, node)
@@ -111,12 +120,14 @@ func (e *bitsMatrix) take(s *search, f *submatrix, option uint8, node, next *sma
 func (e *bitsMatrix) descend(s *search, f *submatrix, depth, item, live int) uint64 {
 	const nanosPerOption = 30 // to copy it and make its row
 	node := &e.path[depth]
-	items, before := bits.OnesCount64(node[4])+bits.OnesCount64(node[5]), e.nodes
+	items := bits.OnesCount64(node[4]) + bits.OnesCount64(node[5])
+	before := e.nodes
 	usual := &e.usualNodes[items]
 	if gain := f.cost - costOf(live, items); int(*usual)*gain*2 > nanosPerOption*live && 2*gain >= f.cost {
 		old := f
 		f = e.submatrixWithin(old, node[:smallWords], node[smallWords:])
-		depth, item = depth+1, int(f.placeOf[old.items[item]])
+		depth++
+		item = int(f.placeOf[old.items[item]])
 		setFirst(e.path[depth][:smallWords], live)
 		setFirst(e.path[depth][smallWords:], items)
 	}
@@ -128,7 +139,8 @@ func (e *bitsMatrix) descend(s *search, f *submatrix, depth, item, live int) uin
 func (e *bitsMatrix) branch(s *search, f *submatrix, depth, item int) (count uint64) {
 	node := &e.path[depth]
 	var choices [smallWords]uint64
-	column, stride := f.matrix[item:], f.stride
+	column := f.matrix[item:]
+	stride := f.stride
 	choices[0], choices[1], choices[2], choices[3] = node[0]&column[0], node[1]&column[stride], node[2]&column[2*stride], node[3]&column[3*stride]
 	some := nonZero(choices[0]) | nonZero(choices[1])<<1 | nonZero(choices[2])<<2 | nonZero(choices[3])<<3
 	for some != 0 && !s.stopped && (e.shared.steps < s.poll || !s.mustStop()) {

@@ -101,7 +101,8 @@ func (p *Problem) firstWithRestarts(ctx context.Context, cfg Config) (Result, er
 	for u, v := int64(1), int64(1); ; {
 		result, err := s.run(ctx, min(v*unit, cfg.budget()-spent))
 		spent += result.Steps
-		if result.Steps = spent; !errors.Is(err, ErrBudget) || spent >= cfg.budget() {
+		result.Steps = spent
+		if !errors.Is(err, ErrBudget) || spent >= cfg.budget() {
 			return result, err
 		}
 		if u&-u == v {

@@ -24,7 +24,9 @@ func (p *Problem) newColumns(options []int32) *columns {
 	for _, option := range options {
 		own := p.option(int(option))
 		if slices.ContainsFunc(own, func(e entry) bool { return int(e.item) < p.primary }) &&
-			!slices.ContainsFunc(own, func(e entry) bool { return p.weighted && int(e.item) < p.primary && e.weight() > p.bounds[e.item].most }) {
+			!slices.ContainsFunc(own, func(e entry) bool {
+				return p.weighted && int(e.item) < p.primary && e.weight() > p.bounds[e.item].most
+			}) {
 			c.options = append(c.options, option)
 		}
 	}
@@ -84,21 +86,31 @@ func zeroed[T uint64 | uint32 | bool](old []T, n int) []T {
 
 func (f *submatrix) fill(e *bitsMatrix, options, items []int32) {
 	const mostRows = 1 << 19 // words; larger rows are made again each time, which saves the cache
-	f.options, f.items, f.cost = options, items, costOf(len(options), len(items))
-	f.words, f.itemWords, f.stride = max((len(options)+63)/64, 1), (len(items)+63)/64, (len(items)+blockItems-1)/blockItems*blockItems
-	if f.isSmall = e.fitsSmall(len(options), len(items)); f.isSmall {
+	f.options = options
+	f.items = items
+	f.cost = costOf(len(options), len(items))
+	f.words = max((len(options)+63)/64, 1)
+	f.itemWords = (len(items) + 63) / 64
+	f.stride = (len(items) + blockItems - 1) / blockItems * blockItems
+	f.isSmall = e.fitsSmall(len(options), len(items))
+	if f.isSmall {
 		if f.small == nil {
 			f.small = new([64 * smallWords]smallSet)
 		}
 		clear(f.small[:len(options)])
 	}
-	f.matrix, f.offsets, f.others, f.more = zeroed(f.matrix, max(f.words, smallWords)*f.stride), zeroed(f.offsets, f.stride), f.others[:0], f.more[:0]
+	f.matrix = zeroed(f.matrix, max(f.words, smallWords)*f.stride)
+	f.offsets = zeroed(f.offsets, f.stride)
+	f.others = f.others[:0]
+	f.more = f.more[:0]
 	f.forced = zeroed(f.forced, max(f.stride/blockItems, 16))[:f.stride/blockItems]
 	for i, item := range items {
-		f.placeOf[item], f.offsets[i] = int32(i), e.offsetOf(item)+uint64(i)
+		f.placeOf[item] = int32(i)
+		f.offsets[i] = e.offsetOf(item) + uint64(i)
 	}
 	for i, option := range options {
-		words, bit := f.matrix[i/64*f.stride:][:f.stride], uint64(1)<<(i%64)
+		words := f.matrix[i/64*f.stride:][:f.stride]
+		bit := uint64(1) << (i % 64)
 		for j, entry := range e.option(int(option)) {
 			if int(entry.item) < e.primary {
 				words[f.placeOf[entry.item]] |= bit
@@ -111,8 +123,10 @@ func (f *submatrix) fill(e *bitsMatrix, options, items []int32) {
 		}
 	}
 	size := f.words + f.itemWords
-	if f.known = zeroed(f.known, 0); len(options)*size <= mostRows {
-		f.known, size = zeroed(f.known, len(options)), len(options)*size
+	f.known = zeroed(f.known, 0)
+	if len(options)*size <= mostRows {
+		f.known = zeroed(f.known, len(options))
+		size = len(options) * size
 	}
 	f.rows = slices.Grow(f.rows[:0], size)[:size]
 }
@@ -122,7 +136,9 @@ func (f *submatrix) other(column int32) []uint64 {
 	at := int(f.placeOf[column])
 	if at >= len(f.others) || f.others[at] != column {
 		at = len(f.others)
-		f.placeOf[column], f.others, f.more = int32(at), append(f.others, column), append(f.more, make([]uint64, f.words)...)
+		f.placeOf[column] = int32(at)
+		f.others = append(f.others, column)
+		f.more = append(f.more, make([]uint64, f.words)...)
 	}
 	return f.more[at*f.words:][:f.words]
 }
@@ -138,17 +154,20 @@ func (f *submatrix) rowOf(e *bitsMatrix, option int32) []uint64 {
 func (f *submatrix) makeRow(e *bitsMatrix, option int32) []uint64 {
 	row := f.rows
 	if size := f.words + f.itemWords; len(f.known) > 0 {
-		row, f.known[option] = row[int(option)*size:][:size], true
+		row = row[int(option)*size:][:size]
+		f.known[option] = true
 	}
 	clear(row)
-	conflicts, own := row[:f.words], int(f.options[option])
+	conflicts := row[:f.words]
+	own := int(f.options[option])
 	if !e.repeats {
 		conflicts[option/64] = 1 << (option % 64)
 	}
 	for j, entry := range e.option(own) {
 		switch at := int(f.placeOf[entry.item]); {
 		case entry.color > 0 && int(entry.item) >= e.primary:
-			all, alike := f.other(entry.item), f.other(e.colourOf[e.start(own)+j])
+			all := f.other(entry.item)
+			alike := f.other(e.colourOf[e.start(own)+j])
 			for w := range conflicts {
 				conflicts[w] |= all[w] &^ alike[w]
 			}
@@ -172,7 +191,8 @@ func (f *submatrix) breakTies(need []uint64, random *rand.Rand) {
 	for w, set := range need {
 		for ; set != 0; set, skip = set&(set-1), skip-1 {
 			offset := &f.offsets[64*w+bits.TrailingZeros64(set)]
-			if *offset &^= later; skip > 0 {
+			*offset &^= later
+			if skip > 0 {
 				*offset |= later
 			}
 		}

@@ -7,9 +7,10 @@ import (
 	"unsafe"
 )
 
-// A sweep takes the primary items in one fixed order, and covers the first that is open by an option that has no earlier one. All that
-// the choices so far mean for the rest is then a few bits (fields.go), and many paths lead to the same. So it remembers the count
-// below each such state, which for a failure is 0. The table holds whole states, and when it is full it forgets.
+// A sweep takes the primary items in one fixed order, and covers the first that is open by an option that
+// has no earlier one. All that the choices so far mean for the rest is then a few bits (fields.go), and
+// many paths lead to the same. So it remembers the count below each such state, which for a failure is 0.
+// The table holds whole states, and when it is full it forgets.
 
 // A state is the bits of a layout. Its lowest are kept for the place plus 1, which makes it a key.
 type state interface {
@@ -107,24 +108,32 @@ func read[S state](s *S, field []int) (value int32) {
 }
 
 func newSweep[S state](l *stateLayout, duplicates []uint64, findsOne bool, bytes int) *sweep[S] {
-	const all, firstTable = ^uint(0), 1 << 12
+	const (
+		all        = ^uint(0)
+		firstTable = 1 << 12
+	)
 	s := &sweep[S]{stateLayout: l, places: make([]place[S], len(l.order)+1), findsOne: findsOne}
-	s.mostMemos, s.room = 1<<(bits.Len(uint(max(bytes/int(unsafe.Sizeof(memo[S]{})), 2)))-1), bytes/8
+	s.mostMemos = 1 << (bits.Len(uint(max(bytes/int(unsafe.Sizeof(memo[S]{})), 2))) - 1)
+	s.room = bytes / 8
 	size := s.mostMemos
 	for size > firstTable {
 		size /= 4
 	}
 	s.resize(size)
 	for i, item := range l.order {
-		p, bit := &s.places[i], l.fields[item][0]
-		p.own, p.word, p.options = 1<<(bit%64), bit/64, l.at[i]
+		p := &s.places[i]
+		bit := l.fields[item][0]
+		p.own = 1 << (bit % 64)
+		p.word = bit / 64
+		p.options = l.at[i]
 		for w := range len(p.keeps) {
 			p.keeps[w] = ^uint64(0)
 		}
 		for _, ended := range l.ending[i] {
 			write(&p.keeps, l.fields[ended], 0)
 		}
-		if p.moves = make([]move[S], len(p.options)); len(p.moves) > len(s.fits) {
+		p.moves = make([]move[S], len(p.options))
+		if len(p.moves) > len(s.fits) {
 			s.fits = make([]int32, len(p.moves))
 		}
 		for k, option := range p.options {
@@ -137,7 +146,8 @@ func newSweep[S state](l *stateLayout, duplicates []uint64, findsOne bool, bytes
 					write(&p.moves[k].clashes, field, all)
 				}
 			}
-			if p.duplicates = append(p.duplicates, 1); duplicates != nil {
+			p.duplicates = append(p.duplicates, 1)
+			if duplicates != nil {
 				p.duplicates[k] = duplicates[option]
 			}
 		}
@@ -154,7 +164,9 @@ func (s *sweep[S]) hashOf(key *S) (hash uint64) {
 
 func (s *sweep[S]) resize(size int) {
 	old := s.table
-	s.table, s.shift, s.stored = make([]memo[S], size), uint(65-bits.Len(uint(size))), 0
+	s.table = make([]memo[S], size)
+	s.shift = uint(65 - bits.Len(uint(size)))
+	s.stored = 0
 	useLargePages(unsafe.Pointer(&s.table[0]), size*int(unsafe.Sizeof(s.table[0])))
 	for i := range old {
 		if m := &old[i]; m.key[0] != 0 {
@@ -163,10 +175,13 @@ func (s *sweep[S]) resize(size int) {
 	}
 }
 
-// A key may be in either half of a pair of the table. The first keeps the earlier place, whose count was dearer, and the second the latest.
+// A key may be in either half of a pair of the table. The first keeps the earlier
+// place, whose count was dearer, and the second the latest.
 func (s *sweep[S]) store(key S, hash uint64, count packedCount) {
-	pair, places := s.table[hash>>s.shift&^1:][:2], uint64(1)<<bits.Len(uint(len(s.order)))-1
-	if s.stored++; (pair[0].key[0]-1)&places >= (key[0]-1)&places {
+	pair := s.table[hash>>s.shift&^1:][:2]
+	places := uint64(1)<<bits.Len(uint(len(s.order))) - 1
+	s.stored++
+	if (pair[0].key[0]-1)&places >= (key[0]-1)&places {
 		if pair[0].key[0] != 0 {
 			pair[1] = pair[0]
 		}
@@ -177,7 +192,11 @@ func (s *sweep[S]) store(key S, hash uint64, count packedCount) {
 }
 
 func (s *sweep[S]) run(ctx context.Context, steps int64) progress {
-	s.ctx, s.budget, s.poll, s.stopped, s.part = ctx, steps, 0, false, 0
+	s.ctx = ctx
+	s.budget = steps
+	s.poll = 0
+	s.stopped = false
+	s.part = 0
 	var top child[S]
 	s.prepare(&top)
 	s.solutions = s.value(s.lookUp(&top))
@@ -192,19 +211,27 @@ func (s *sweep[S]) prepare(c *child[S]) {
 }
 
 // The steps of a node and of a look in the table, and the mean steps of a subtree that is not worth one.
-const nodeSteps, probeSteps, cheapSteps = 32, 40, 160
+const (
+	nodeSteps  = 32
+	probeSteps = 40
+	cheapSteps = 160
+)
 
 // lookUp returns the count below a child.
 func (s *sweep[S]) lookUp(c *child[S]) packedCount {
 	if int(c.place) == len(s.order) {
 		if s.findsOne {
-			s.first, s.stopped = []int{}, true
+			s.first = []int{}
+			s.stopped = true
 		}
 		return 1
 	}
-	key, hash, p := c.state, c.hash, &s.places[c.place]
+	key := c.state
+	hash := c.hash
+	p := &s.places[c.place]
 	if !p.isCheap {
-		s.steps, s.probes = s.steps+probeSteps, s.probes+1
+		s.steps += probeSteps
+		s.probes++
 		if pair := s.table[hash>>s.shift&^1:][:2]; pair[0].key == key {
 			s.hits++
 			return pair[0].count
@@ -221,13 +248,18 @@ func (s *sweep[S]) search(key S, hash uint64, at int) (count packedCount) {
 	if s.steps >= s.poll && s.mustStop() {
 		return 0
 	}
-	p, before, bare := &s.places[at], s.steps, key
-	if bare[0] ^= uint64(at + 1); s.bounds == nil {
+	p := &s.places[at]
+	before := s.steps
+	bare := key
+	bare[0] ^= uint64(at + 1)
+	if s.bounds == nil {
 		count = s.expand(bare, at)
 	} else {
 		count = s.expandBounded(bare, at, 0)
 	}
-	if p.nodes, p.steps = p.nodes+1, p.steps+s.steps-before; p.nodes%1024 == 0 {
+	p.nodes++
+	p.steps = p.steps + s.steps - before
+	if p.nodes%1024 == 0 {
 		p.isCheap = p.steps < cheapSteps*p.nodes
 	}
 	if !s.stopped && !p.isCheap && s.keeps(count) {
@@ -241,18 +273,22 @@ func (s *sweep[S]) search(key S, hash uint64, at int) (count packedCount) {
 
 func (s *sweep[S]) mustStop() bool {
 	const pollInterval = 1 << 20
-	s.stopped, s.poll = s.stopped || s.steps >= s.budget || s.ctx.Err() != nil, min(s.steps+pollInterval, s.budget)
+	s.stopped = s.stopped || s.steps >= s.budget || s.ctx.Err() != nil
+	s.poll = min(s.steps+pollInterval, s.budget)
 	return s.stopped
 }
 
 // expand lists all the children first, so that the memory fetches their parts of the table together.
 func (s *sweep[S]) expand(from S, at int) (count packedCount) {
 	const cached = 1 << 14 // entries of a table that stays in the cache
-	p, base, isFar := &s.places[at], len(s.children), len(s.table) > cached
+	p := &s.places[at]
+	base := len(s.children)
+	isFar := len(s.table) > cached
 	s.steps += nodeSteps + int64(len(p.moves)*(1+len(from)))
 	fitting := 0
 	for k := range p.moves { // with no branch, which would be mispredicted
-		m, clash := &p.moves[k], uint64(0)
+		m := &p.moves[k]
+		clash := uint64(0)
 		for w := range len(from) {
 			clash |= from[w] & m.clashes[w]
 		}
@@ -271,7 +307,8 @@ func (s *sweep[S]) expand(from S, at int) (count packedCount) {
 			}
 			c.place++
 		}
-		if s.prepare(&c); isFar && !s.places[c.place].isCheap {
+		s.prepare(&c)
+		if isFar && !s.places[c.place].isCheap {
 			prefetch(unsafe.Pointer(&s.table[c.hash>>s.shift&^1]))
 		}
 		s.children = append(s.children, c)
@@ -292,15 +329,18 @@ func (s *sweep[S]) expand(from S, at int) (count packedCount) {
 
 // unwind notes that the sweep has stopped below one of so many choices.
 func (s *sweep[S]) unwind(option int32, choice, choices int) {
-	if s.part = (float64(choice) + s.part) / float64(choices); s.first != nil {
+	s.part = (float64(choice) + s.part) / float64(choices)
+	if s.first != nil {
 		s.first = append(s.first, int(option))
 	}
 }
 
 // expandBounded is expand with multiplicities. It takes any number of a place's options, from some one on.
 func (s *sweep[S]) expandBounded(from S, at, first int) (count packedCount) {
-	p, item := &s.places[at], s.order[at]
-	if s.steps += 4*nodeSteps + int64(2*(len(p.moves)-first)); s.steps >= s.poll && s.mustStop() {
+	p := &s.places[at]
+	item := s.order[at]
+	s.steps += 4*nodeSteps + int64(2*(len(p.moves)-first))
+	if s.steps >= s.poll && s.mustStop() {
 		return 0
 	}
 	times := read(&from, s.fields[item])
@@ -321,7 +361,8 @@ func (s *sweep[S]) expandBounded(from S, at, first int) (count packedCount) {
 		if s.repeats {
 			again = k
 		}
-		if count = s.add(count, s.expandBounded(next, at, again), p.duplicates[k]); s.stopped {
+		count = s.add(count, s.expandBounded(next, at, again), p.duplicates[k])
+		if s.stopped {
 			s.unwind(p.options[k], k-first, len(p.moves)-first)
 		}
 	}
@@ -331,12 +372,14 @@ func (s *sweep[S]) expandBounded(from S, at, first int) (count packedCount) {
 // take returns the state after an option with multiplicities, and whether that fits.
 func (s *sweep[S]) take(from S, m *move[S], option int32) (next S, fits bool) {
 	for w := range len(from) {
-		if next[w] = from[w] | m.sets[w]; from[w]&m.clashes[w] != 0 {
+		next[w] = from[w] | m.sets[w]
+		if from[w]&m.clashes[w] != 0 {
 			return next, false
 		}
 	}
 	for _, e := range s.option(int(option)) {
-		if s.steps += 8; s.isSingle(e.item) {
+		s.steps += 8
+		if s.isSingle(e.item) {
 			continue
 		}
 		times := read(&next, s.fields[e.item]) + e.weight()

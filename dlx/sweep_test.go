@@ -18,7 +18,8 @@ func TestSweepsAgreeWithBruteForce(t *testing.T) {
 		if p.bounds != nil && rapid.Bool().Draw(t, "repeats") {
 			want = addRepeats(t, p)
 		}
-		bytes, turn := rapid.SampledFrom([]int{1, 64, 256, 1 << 16}).Draw(t, "table"), rapid.Int64Range(1, 3000).Draw(t, "turn")
+		bytes := rapid.SampledFrom([]int{1, 64, 256, 1 << 16}).Draw(t, "table")
+		turn := rapid.Int64Range(1, 3000).Draw(t, "turn")
 		for _, goal := range []Goal{CountSolutions, FirstSolution} {
 			tree, err := p.Tree(goal)
 			testkit.OK(t, err)
@@ -41,7 +42,8 @@ func TestSweepsAgreeWithBruteForce(t *testing.T) {
 
 // addRepeats adds options that repeat an item, may let options repeat, and lists the solutions by the backtrack search.
 func addRepeats(t *rapid.T, p *Problem) (solutions [][]int) {
-	for _, items := range rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, p.primary-1), 1, 4), 0, 3).Draw(t, "heavy options") {
+	for _, items := range rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, p.primary-1), 1, 4), 0, 3).Draw(t,
+		"heavy options") {
 		testkit.OK(t, p.AddMultiset(items...))
 	}
 	if rapid.Bool().Draw(t, "options repeat") {
@@ -57,8 +59,13 @@ func addRepeats(t *rapid.T, p *Problem) (solutions [][]int) {
 // These have wide states, and many more of them than a small table holds.
 func TestSweepsAgreeWithThePlainSearch(t *testing.T) {
 	for name, text := range map[string]string{
-		"dominoes": testkit.Tilings("##", 6, 6, 1), "trominoes": testkit.Tilings("##/#.", 2, 3, 4), "latin": testkit.LatinSquares(5, 0), "queens": testkit.Queens(8),
-		"graceful": testkit.Graceful(4), "words": testkit.WordSquares(3, 40, 5), "wide": testkit.RandomCover(300, 320, 30, 0),
+		"dominoes":  testkit.Tilings("##", 6, 6, 1),
+		"trominoes": testkit.Tilings("##/#.", 2, 3, 4),
+		"latin":     testkit.LatinSquares(5, 0),
+		"queens":    testkit.Queens(8),
+		"graceful":  testkit.Graceful(4),
+		"words":     testkit.WordSquares(3, 40, 5),
+		"wide":      testkit.RandomCover(300, 320, 30, 0),
 	} {
 		p := mustRead(t, text)
 		tree, err := p.Tree(CountSolutions)
@@ -81,7 +88,11 @@ func TestSweepsAgreeWithThePlainSearch(t *testing.T) {
 
 // The counts are from OEIS A004003.
 func TestDominoes(t *testing.T) {
-	for side, want := range map[int]string{10: "258584046368", 12: "53060477521960000", 14: "112202208776036178000000"} {
+	for side, want := range map[int]string{
+		10: "258584046368",
+		12: "53060477521960000",
+		14: "112202208776036178000000",
+	} {
 		p := mustRead(t, testkit.Tilings("##", side, side, 1))
 		tree, err := p.Tree(CountSolutions)
 		testkit.OK(t, err)
@@ -99,7 +110,9 @@ func TestFailuresAreRemembered(t *testing.T) {
 	p := mustRead(t, testkit.Tilings("##", 12, 12, 1))
 	holed := New(p.primary, 0)
 	for i := range p.Options() {
-		if own := p.option(i); !slices.ContainsFunc(own, func(e entry) bool { return e.item == 0 || int(e.item) == p.primary-1 }) {
+		if own := p.option(i); !slices.ContainsFunc(own, func(e entry) bool {
+			return e.item == 0 || int(e.item) == p.primary-1
+		}) {
 			testkit.OK(t, holed.Add(int(own[0].item), int(own[1].item)))
 		}
 	}
@@ -111,7 +124,10 @@ func TestFailuresAreRemembered(t *testing.T) {
 
 // Each pair of items is covered in three ways, and there is room for only a few large counts.
 func TestLargeCountsInAFullTable(t *testing.T) {
-	const pairs, want = 50, "717897987691852588770249"
+	const (
+		pairs = 50
+		want  = "717897987691852588770249"
+	)
 	p := New(2*pairs, 0)
 	for i := range pairs {
 		testkit.OK(t, errors.Join(p.Add(2*i), p.Add(2*i+1), p.Add(2*i, 2*i+1), p.Add(2*i+1, 2*i)))
@@ -119,7 +135,8 @@ func TestLargeCountsInAFullTable(t *testing.T) {
 	tree, err := p.Tree(CountSolutions)
 	testkit.OK(t, err)
 	for _, bytes := range []int{1 << 10, 1 << 12, 1 << 20} {
-		if got := tree.newSweepSet(bytes).sweeps[0].run(t.Context(), 1e8); !got.isDone || got.solutions.String() != want {
+		got := tree.newSweepSet(bytes).sweeps[0].run(t.Context(), 1e8)
+		if !got.isDone || got.solutions.String() != want {
 			t.Errorf("with %d bytes: got %v, want %s", bytes, got.solutions, want)
 		}
 	}
@@ -129,7 +146,10 @@ func TestLearningDoesNotDependOnJobs(t *testing.T) {
 	p := mustRead(t, testkit.Langford(11))
 	one, errOne := p.Count(t.Context(), Config{Jobs: 1, countersOnly: true})
 	many, errMany := p.Count(t.Context(), Config{Jobs: 4, countersOnly: true})
-	if errors.Join(errOne, errMany) != nil || one.Count != 2*17792 || many.Count != one.Count || many.Steps != one.Steps {
+	if errors.Join(errOne, errMany) != nil ||
+		one.Count != 2*17792 ||
+		many.Count != one.Count ||
+		many.Steps != one.Steps {
 		t.Errorf("one core gives %+v, %v; four give %+v, %v", one, errOne, many, errMany)
 	}
 }

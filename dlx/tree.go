@@ -61,8 +61,11 @@ func (p *Problem) tree(goal Goal, cfg Config) (*Tree, error) {
 	var duplicates []uint64
 	if goal == AllSolutions {
 		options = p.everyOption()
-	} else if options, duplicates = p.distinctOptions(goal == CountSolutions); goal == FirstSolution || len(options) == len(duplicates) {
-		duplicates = nil
+	} else {
+		options, duplicates = p.distinctOptions(goal == CountSolutions)
+		if goal == FirstSolution || len(options) == len(duplicates) {
+			duplicates = nil
+		}
 	}
 	newSearch, err := p.searches(options, cfg)
 	if err != nil {
@@ -70,7 +73,8 @@ func (p *Problem) tree(goal Goal, cfg Config) (*Tree, error) {
 	}
 	return &Tree{goal: goal, problem: p, options: options, duplicates: duplicates, newSearch: func() *search {
 		s := newSearch()
-		if s.duplicates = duplicates; goal == FirstSolution {
+		s.duplicates = duplicates
+		if goal == FirstSolution {
 			s.visit = s.keepFirst
 		}
 		return s
@@ -81,12 +85,14 @@ func (p *Problem) tree(goal Goal, cfg Config) (*Tree, error) {
 // visit, until that returns false.
 func (t *Tree) Search(ctx context.Context, piece Piece, visit func(solution []int) bool) (total Result, err error) {
 	const nodesPerSlice = 16 // so that slices even out
-	s, nodes := t.newSearch(), []prefix{piece.node}
+	s := t.newSearch()
+	nodes := []prefix{piece.node}
 	if t.goal == AllSolutions {
 		s.visit = func() bool { return visit(s.solution()) }
 	}
 	if piece.of > 1 {
-		if nodes, err = s.cut(ctx, piece.node, nodesPerSlice*piece.of); err != nil {
+		nodes, err = s.cut(ctx, piece.node, nodesPerSlice*piece.of)
+		if err != nil {
 			return total, err
 		}
 	}
@@ -128,15 +134,19 @@ func (t *Tree) Split(ctx context.Context, least, most int) (pieces []Piece, step
 	if len(nodes) > min(most, 20*max(least, 4)) { // too many to probe, and slices will even them out
 		nodes = []prefix{{}}
 	}
-	sums, total, rounds := make([]float64, len(nodes)), 0.0, 0.0
+	sums := make([]float64, len(nodes))
+	total := 0.0
+	rounds := 0.0
 	// Sampling takes a fiftieth of what the search will, within this tree's share of a bound.
-	for ; rounds*float64(max(len(nodes), 1)) < fewestProbes || float64(p.spent) < min(total/rounds/50, sampling*float64(least)/subtrees); rounds++ {
+	for ; rounds*float64(max(len(nodes), 1)) < fewestProbes ||
+		float64(p.spent) < min(total/rounds/50, sampling*float64(least)/subtrees); rounds++ {
 		for i, node := range nodes {
 			size, err := p.probe(ctx, node)
 			if err != nil {
 				return nil, p.spent, err
 			}
-			sums[i], total = sums[i]+size, total+size
+			sums[i] += size
+			total += size
 		}
 	}
 	total /= rounds
@@ -144,7 +154,8 @@ func (t *Tree) Split(ctx context.Context, least, most int) (pieces []Piece, step
 	for i, node := range nodes {
 		// A few probes may miss a large subtree, so none is taken for much less than the mean.
 		size := (float64(7*sums[i]/rounds) + total/float64(len(nodes))) / 8
-		pieces = append(pieces, Piece{Steps: size, node: node}.Slices(int(min(math.Ceil(size/target), float64(most), 1<<14)))...)
+		pieces = append(pieces,
+			Piece{Steps: size, node: node}.Slices(int(min(math.Ceil(size/target), float64(most), 1<<14)))...)
 	}
 	return pieces, p.spent, nil
 }
@@ -161,11 +172,13 @@ type prober struct {
 
 // measure searches below the current node, and reports whether that ends within a budget.
 func (p *prober) measure(ctx context.Context, budget int64) (steps float64, whole bool, err error) {
-	if p.visit = nil; p.tree.SolutionSteps > 0 {
+	p.visit = nil
+	if p.tree.SolutionSteps > 0 {
 		p.duplicates = nil
 	}
 	result, err := p.run(ctx, budget)
-	if p.spent += result.Steps; errors.Is(err, ErrBudget) || errors.Is(err, ErrOverflow) {
+	p.spent += result.Steps
+	if errors.Is(err, ErrBudget) || errors.Is(err, ErrOverflow) {
 		return 0, false, nil
 	}
 	steps = float64(result.Steps+1) + float64(float64(result.Count)*float64(p.tree.SolutionSteps))
@@ -188,7 +201,8 @@ func (p *prober) probe(ctx context.Context, node prefix) (steps float64, err err
 		p.shared.steps = 0
 		choices := p.matrix.open()
 		opening := p.shared.steps
-		if p.spent += opening + stepsPerMove; choices <= fewChoices {
+		p.spent += opening + stepsPerMove
+		if choices <= fewChoices {
 			if choices > 0 {
 				p.matrix.close()
 			}
@@ -198,7 +212,8 @@ func (p *prober) probe(ctx context.Context, node prefix) (steps float64, err err
 			p.matrix.open()
 		}
 		steps, p.shared.steps = steps+float64(weight*float64(opening)), 0
-		p.at, weight = append(p.at, p.random.IntN(choices)), min(weight*float64(choices), heaviest)
+		p.at = append(p.at, p.random.IntN(choices))
+		weight = min(weight*float64(choices), heaviest)
 		p.path = append(p.path, p.matrix.choose(p.at[len(p.at)-1]))
 		steps, p.spent = steps+float64(weight*float64(p.shared.steps)), p.spent+p.shared.steps
 	}

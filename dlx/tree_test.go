@@ -39,9 +39,11 @@ func TestPiecesHoldEverySolutionOnce(t *testing.T) {
 					count += result.Count
 				}
 				slices.SortFunc(all, slices.Compare)
-				if distinct := uint64(len(slices.CompactFunc(all, slices.Equal))); (count > 0) != (c.want > 0) ||
+				distinct := uint64(len(slices.CompactFunc(all, slices.Equal)))
+				if (count > 0) != (c.want > 0) ||
 					goal != FirstSolution && count != c.want || goal == AllSolutions && distinct != c.want {
-					t.Errorf("%s, goal %d, %d pieces: %d solutions, %d listed; want %d", name, goal, len(pieces), count, distinct, c.want)
+					t.Errorf("%s, goal %d, %d pieces: %d solutions, %d listed; want %d",
+						name, goal, len(pieces), count, distinct, c.want)
 				}
 			}
 		}
@@ -67,7 +69,10 @@ func TestSamplingEstimatesTheSteps(t *testing.T) {
 
 // The number of leaves is 16^260, which no float64 holds.
 func TestPiecesCoverATreeTooLargeToEstimate(t *testing.T) {
-	const items, each = 260, 16
+	const (
+		items = 260
+		each  = 16
+	)
 	p := New(items, items*each)
 	for i := range items * each {
 		testkit.OK(t, p.Add(i/each, items+i))
@@ -78,7 +83,8 @@ func TestPiecesCoverATreeTooLargeToEstimate(t *testing.T) {
 	testkit.OK(t, err)
 	tops := map[string]bool{}
 	for _, piece := range pieces {
-		if tops[fmt.Sprint(piece.node)] = true; !(piece.Steps < math.MaxFloat64) {
+		tops[fmt.Sprint(piece.node)] = true
+		if !(piece.Steps < math.MaxFloat64) {
 			t.Fatalf("piece %v has the estimate %v", piece, piece.Steps)
 		}
 	}
