@@ -28,7 +28,8 @@ func benchmarkSuite(b *testing.B, name string, limit time.Duration, wanted func(
 			result, err := solve.Run(ctx, solver, rec.Problem, solve.Options{Seed: 1, Jobs: 1})
 			cancel()
 			testkit.OK(b, err)
-			if tried++; result.Status == design.Found {
+			tried++
+			if result.Status == design.Found {
 				solved, worst = solved+1, max(worst, time.Since(began).Seconds())
 			}
 		}
@@ -69,7 +70,8 @@ func BenchmarkDense(b *testing.B) {
 			if result.Status == design.Unknown {
 				continue
 			}
-			if decided++; (result.Status == design.Found) != *rec.Exists {
+			decided++
+			if (result.Status == design.Found) != *rec.Exists {
 				b.Errorf("%v on %v is %s", rec.Graph, rec.Host, result.Status)
 			}
 		}

@@ -23,7 +23,8 @@ import (
 func classes(t testkit.T, p design.Problem) (orders []int) {
 	t.Helper()
 	for rec, err := range solve.Classify(context.Background(), p) {
-		if testkit.OK(t, err); rec.Status == design.Found {
+		testkit.OK(t, err)
+		if rec.Status == design.Found {
 			orders = append(orders, int(rec.Automorphisms.Int64()))
 		}
 	}
@@ -66,8 +67,10 @@ func TestPublishedClassifications(t *testing.T) {
 		problem     string
 		index, want int
 	}{
-		{"4K2 K8 trivial", 1, 6}, {"5K2 K10 trivial", 1, 396}, {"K3 K5,5,5 trivial", 1, 2}, {"K3 K6,6,6 trivial", 1, 12}, {"K4 K16 trivial", 1, 1},
-		{"K3 K31 Z31", 1, 80}, {"K3 K33 Z33", 1, 84}, {"K3 K37 Z37", 1, 820}, {"K3 K9 Z9", 1, 0}, {"K3 K1 trivial", 1, 1},
+		{"4K2 K8 trivial", 1, 6}, {"5K2 K10 trivial", 1, 396}, {"K3 K5,5,5 trivial", 1, 2},
+		{"K3 K6,6,6 trivial", 1, 12}, {"K4 K16 trivial", 1, 1},
+		{"K3 K31 Z31", 1, 80}, {"K3 K33 Z33", 1, 84}, {"K3 K37 Z37", 1, 820}, {"K3 K9 Z9", 1, 0},
+		{"K3 K1 trivial", 1, 1},
 		{"K3 K7 trivial", 2, 4}, {"K3 K7 trivial", 3, 10}, {"K3 K9 trivial", 2, 36}, {"K4 K10 trivial", 2, 3},
 	} {
 		if got := classes(t, testkit.AtIndex(t, testkit.Case(t, c.problem), c.index)); len(got) != c.want {
@@ -77,14 +80,16 @@ func TestPublishedClassifications(t *testing.T) {
 	if got := classes(t, testkit.Case(t, "K3 K13 trivial")); !slices.Equal(got, []int{6, 39}) {
 		t.Errorf("the triple systems of order 13 have groups of orders %v", got)
 	}
-	if got := classes(t, testkit.Case(t, "K3 K15 trivial")); len(got) != 80 || got[35] != 1 || got[36] == 1 || got[79] != 20160 {
+	got := classes(t, testkit.Case(t, "K3 K15 trivial"))
+	if len(got) != 80 || got[35] != 1 || got[36] == 1 || got[79] != 20160 {
 		t.Errorf("the triple systems of order 15 have groups of orders %v", got)
 	}
 }
 
 // The project's own two ways must agree too: a class with a cyclic member is among all classes.
 func TestClassesUnderAGroupAreAmongAll(t *testing.T) {
-	all, cyclic := classes(t, testkit.Case(t, "K3 K15 trivial")), classes(t, testkit.Case(t, "K3 K15 Z15"))
+	all := classes(t, testkit.Case(t, "K3 K15 trivial"))
+	cyclic := classes(t, testkit.Case(t, "K3 K15 Z15"))
 	if !slices.Equal(cyclic, []int{60, 20160}) || !slices.Contains(all, 60) {
 		t.Errorf("the cyclic ones have groups of orders %v", cyclic)
 	}
@@ -103,7 +108,8 @@ Print("order ", Size(AutGroupBlockDesign(d)), "\n"); od;
 	if ctx.Err() != nil {
 		return nil, false
 	}
-	if testkit.OK(tb, err); bytes.Contains(append(stderr.Bytes(), out...), []byte("Error")) {
+	testkit.OK(tb, err)
+	if bytes.Contains(append(stderr.Bytes(), out...), []byte("Error")) {
 		tb.Skipf("GAP fails; for Z49 it needs its library of transitive groups: %.200s", &stderr)
 	}
 	for _, m := range regexp.MustCompile(`order (\d+)`).FindAllSubmatch(out, -1) {
@@ -132,8 +138,10 @@ func BenchmarkClassify(b *testing.B) {
 		problem string
 		index   int
 	}{
-		{"K3 K7 trivial", 2}, {"K3 K7 trivial", 3}, {"K3 K13 trivial", 1}, {"K3 K15 trivial", 1}, {"K3 K31 Z31", 1}, {"K3 K37 Z37", 1},
-		{"4K2 K8 trivial", 1}, {"5K2 K10 trivial", 1}, {"5K3 K15 trivial", 1}, {"K3 K5,5,5 trivial", 1}, {"K3 K49 Z49", 1},
+		{"K3 K7 trivial", 2}, {"K3 K7 trivial", 3}, {"K3 K13 trivial", 1}, {"K3 K15 trivial", 1},
+		{"K3 K31 Z31", 1}, {"K3 K37 Z37", 1},
+		{"4K2 K8 trivial", 1}, {"5K2 K10 trivial", 1}, {"5K3 K15 trivial", 1}, {"K3 K5,5,5 trivial", 1},
+		{"K3 K49 Z49", 1},
 	} {
 		b.Run(fmt.Sprint(c.problem, " ", c.index), func(b *testing.B) {
 			p := testkit.AtIndex(b, testkit.Case(b, c.problem), c.index)
@@ -159,7 +167,8 @@ func BenchmarkClassify(b *testing.B) {
 			if finished && !slices.Equal(got, want) {
 				b.Fatalf("DESIGN gives %d classes", len(want))
 			}
-			b.ReportMetric(float64(time.Since(began)-2*start)/float64(ours), map[bool]string{true: "x-DESIGN", false: "x-DESIGN-at-least"}[finished])
+			b.ReportMetric(float64(time.Since(began)-2*start)/float64(ours),
+				map[bool]string{true: "x-DESIGN", false: "x-DESIGN-at-least"}[finished])
 		})
 	}
 }

@@ -83,12 +83,18 @@ func Classify(ctx context.Context, p design.Problem) iter.Seq2[design.Record, er
 }
 
 // census turns the designs of a search into verified records.
-func census(ctx context.Context, p design.Problem, ofEmpty func() *big.Int, search func(context.Context, *orbit.Model) iter.Seq2[classes.Member, error]) iter.Seq2[design.Record, error] {
+func census(
+	ctx context.Context,
+	p design.Problem,
+	ofEmpty func() *big.Int,
+	search func(context.Context, *orbit.Model) iter.Seq2[classes.Member, error],
+) iter.Seq2[design.Record, error] {
 	group := groupOrTrivial(p)
 	p.Group = &group
 	return func(yield func(design.Record, error) bool) {
 		m, why, err := classes.Model(ctx, p)
-		if p, _ = orbit.Exactly(p); err != nil { // whose error is the model's too
+		p, _ = orbit.Exactly(p)
+		if err != nil { // whose error is the model's too
 			yield(design.Record{}, err)
 			return
 		}
@@ -104,8 +110,12 @@ func census(ctx context.Context, p design.Problem, ofEmpty func() *big.Int, sear
 			why = "an exhaustive search finds no exact cover"
 			for member, err := range search(ctx, m) {
 				rec := design.Record{Problem: p, Solver: "dlx", Automorphisms: member.Automorphisms}
-				if why = ""; err == nil {
-					rec, err = accept(ctx, rec, Answer{Status: design.Found, Families: []design.Family{m.Family(member.Blocks)}})
+				why = ""
+				if err == nil {
+					rec, err = accept(ctx, rec, Answer{
+						Status:   design.Found,
+						Families: []design.Family{m.Family(member.Blocks)},
+					})
 				}
 				if err != nil {
 					yield(design.Record{}, err)

@@ -46,7 +46,10 @@ func DecodeAll(ctx context.Context, instanceFile, output io.Reader) iter.Seq2[de
 				continue
 			}
 			seen[key] = true
-			found, err := accept(ctx, rec, Answer{Status: design.Found, Families: []design.Family{design.NewFamily(*claim.Problem.Group, blocks...)}})
+			found, err := accept(ctx, rec, Answer{
+				Status:   design.Found,
+				Families: []design.Family{design.NewFamily(*claim.Problem.Group, blocks...)},
+			})
 			if len(seen) == 1 {
 				found.Reason = claim.Warning
 			}
@@ -77,13 +80,19 @@ func withoutDesign(ctx context.Context, claim instance.Claim) Answer {
 	case claim.Verdict != cnf.Unsatisfiable:
 		return Answer{Status: design.Unknown, Reason: "the solver did not decide"}
 	case !claim.Complete:
-		return Answer{Status: design.Unknown, Reason: "the solver claims that this instance has no solution, but it does not hold every design"}
+		return Answer{
+			Status: design.Unknown,
+			Reason: "the solver claims that this instance has no solution, but it does not hold every design",
+		}
 	case claim.Doubtful:
 		return confirm(ctx, claim.Problem)
 	case claim.Form == instance.LP:
 		return Answer{Status: design.None, Reason: "the solver " + formula.InfeasibleClaim}
 	}
-	return Answer{Status: design.None, Reason: "the solver claims that the complete encoding has no solution; no proof was checked"}
+	return Answer{
+		Status: design.None,
+		Reason: "the solver claims that the complete encoding has no solution; no proof was checked",
+	}
 }
 
 // confirm takes CBC's "Integer infeasible" only if a search of a few seconds agrees. CBC
@@ -95,8 +104,15 @@ func confirm(ctx context.Context, p design.Problem) Answer {
 	case design.None:
 		return Answer{Status: design.None, Reason: claim + ", and gdesign agrees: " + rec.Reason}
 	case design.Found:
-		return Answer{Status: design.Unknown, Reason: claim + ", but there is a design; CBC says so too when it is stopped during preprocessing"}
+		return Answer{
+			Status: design.Unknown,
+			Reason: claim + ", but there is a design; CBC says so too when it is stopped during preprocessing",
+		}
 	default:
-		return Answer{Status: design.Unknown, Reason: claim + ", which CBC also does when it is stopped during preprocessing; solve --solver cbc runs it without that"}
+		return Answer{
+			Status: design.Unknown,
+			Reason: claim + ", which CBC also does when it is stopped during preprocessing; " +
+				"solve --solver cbc runs it without that",
+		}
 	}
 }

@@ -16,7 +16,8 @@ func ExampleRun() {
 	if err := errors.Join(errGraph, errHost); err != nil {
 		log.Fatal(err)
 	}
-	result, err := solve.Run(context.Background(), solve.Auto(), design.Problem{Graph: graph, Host: host}, solve.Options{})
+	result, err := solve.Run(context.Background(), solve.Auto(), design.Problem{Graph: graph, Host: host},
+		solve.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -48,7 +48,8 @@ func newImprover(ctx context.Context, s Solver, asked design.Record, opts Option
 	im.bound, im.whyBound = bounds.Bound(asked.Graph, asked.Host)
 	im.limit = im.bound
 	if d.InRounds && d.Kind == design.Packing && im.bound > mostRounds {
-		im.limit, im.whyLimit = mostRounds, fmt.Sprintf("a schedule has at most %d rounds", mostRounds)
+		im.limit = mostRounds
+		im.whyLimit = fmt.Sprintf("a schedule has at most %d rounds", mostRounds)
 	}
 	_, isTimed := ctx.Deadline()
 	if b, ok := s.(builtin); ok && opts.Steps == 0 && !isTimed {
@@ -57,7 +58,8 @@ func newImprover(ctx context.Context, s Solver, asked design.Record, opts Option
 	return im
 }
 
-// improve goes in passes, each with twice the steps for a try. A pass tries the limit, and then closes in on it from the best design.
+// improve goes in passes, each with twice the steps for a try. A pass tries the
+// limit, and then closes in on it from the best design.
 func (im *improver) improve() (design.Record, error) {
 	var err error
 	for steps := int64(firstTrySteps); err == nil && im.goesOn() && !im.isStuck; steps = min(2*steps, math.MaxInt64/4) {
@@ -66,7 +68,8 @@ func (im *improver) improve() (design.Record, error) {
 	return im.result(err)
 }
 
-// start takes the best of the empty design, a greedy one and an earlier run's. It is brief, and so not stopped by the context.
+// start takes the best of the empty design, a greedy one and an earlier
+// run's. It is brief, and so not stopped by the context.
 func (im *improver) start() error {
 	ctx := context.WithoutCancel(im.ctx)
 	offer := func(families []design.Family) error {
@@ -148,7 +151,8 @@ func (im *improver) firstCovering(steps int64) error {
 }
 
 func errTooManyRounds(rounds int) error {
-	return fmt.Errorf("the schedule is %w: its %d rounds are over the limit of %d", orbit.ErrTooLarge, rounds, mostRounds)
+	return fmt.Errorf("the schedule is %w: its %d rounds are over the limit of %d",
+		orbit.ErrTooLarge, rounds, mostRounds)
 }
 
 func (im *improver) try(size int, steps int64) (isFound bool, err error) {
@@ -157,7 +161,8 @@ func (im *improver) try(size int, steps int64) (isFound bool, err error) {
 	if d.InRounds {
 		d.Size = min(size, mostRounds)
 	}
-	if asked.Host, err = asked.Host.WithDemand(d); err != nil {
+	asked.Host, err = asked.Host.WithDemand(d)
+	if err != nil {
 		return false, err
 	}
 	opts.Steps = steps
@@ -171,9 +176,11 @@ func (im *improver) try(size int, steps int64) (isFound bool, err error) {
 	case design.Found:
 		im.best = rec
 	case design.None:
-		im.limit, im.whyLimit = d.Size-im.better, "none is better under this group"
+		im.limit = d.Size - im.better
+		im.whyLimit = "none is better under this group"
 		if rec.Scope == design.ScopeAny {
-			im.bound, im.whyBound = im.limit, rec.Reason
+			im.bound = im.limit
+			im.whyBound = rec.Reason
 		}
 	default:
 		return false, err
@@ -235,8 +242,10 @@ func runBest(ctx context.Context, s Solver, asked design.Record, opts Options) (
 // for a generous one is mostly padding. So if a greedy covering is smaller, it is improved for a moment instead.
 func runAtMost(ctx context.Context, s Solver, asked design.Record, opts Options) (design.Record, error) {
 	const moment = 20 * firstTrySteps
-	d, open := asked.Host.Demand(), asked
-	open.Host, _ = asked.Host.WithDemand(design.Demand{Kind: d.Kind, InRounds: d.InRounds}) // it asks less than the host's own
+	d := asked.Host.Demand()
+	open := asked
+	// it asks less than the host's own
+	open.Host, _ = asked.Host.WithDemand(design.Demand{Kind: d.Kind, InRounds: d.InRounds})
 	quiet, _ := effort.Watch(ctx)
 	im := newImprover(quiet, s, open, opts)
 	if d.Size == im.bound {

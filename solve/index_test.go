@@ -25,7 +25,8 @@ func TestSearchesAtAnIndexAgreeWithBruteForce(t *testing.T) {
 			t.Fatalf("Count gives %d, %v; want %d", got, err, want)
 		}
 		for _, solver := range []string{"auto", "dlx", "gophersat"} {
-			if rec := run(t, solver, p, solve.Options{}); (rec.Status == design.Found) != (want > 0) || rec.Status == design.Unknown {
+			rec := run(t, solver, p, solve.Options{})
+			if (rec.Status == design.Found) != (want > 0) || rec.Status == design.Unknown {
 				t.Fatalf("%s says %s (%s), and there are %d designs", solver, rec.Status, rec.Reason, want)
 			}
 		}
@@ -45,8 +46,10 @@ func TestKnownAnswersAtAnIndex(t *testing.T) {
 		want    design.Status
 	}{
 		{"K3 K6 auto", 2, design.Found}, {"petersen K10 auto", 2, design.Found}, {"K3 K3 auto", 100, design.Found},
-		{"K5 K51 auto", 2, design.Found}, {"K6 K61 auto", 2, design.Found}, {"K6 K21 auto", 3, design.Found}, {"K4 K4,4,4,4 auto", 2, design.Found},
-		{"K7 K22 auto", 2, design.None}, {"K6 K16 auto", 1, design.None}, {"K3 K8 auto", 2, design.None}, {"K3 K6 Z6", 2, design.None},
+		{"K5 K51 auto", 2, design.Found}, {"K6 K61 auto", 2, design.Found}, {"K6 K21 auto", 3, design.Found},
+		{"K4 K4,4,4,4 auto", 2, design.Found},
+		{"K7 K22 auto", 2, design.None}, {"K6 K16 auto", 1, design.None}, {"K3 K8 auto", 2, design.None},
+		{"K3 K6 Z6", 2, design.None},
 	} {
 		expect(t, "auto", testkit.AtIndex(t, testkit.Case(t, c.problem), c.index), c.want)
 	}

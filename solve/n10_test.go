@@ -12,9 +12,11 @@ import (
 	"github.com/thetadesigns/gdesign/verify"
 )
 
-// This is the second method for n10 on K16, of results/open/README.md. It shares nothing with the search a point at a time.
-// The vertices 0 to 3 have degree 4, and a point of degree 15 takes three of those at most. The 12 blocks have 48, so each
-// point takes three, and those K4 are a configuration (16_3, 12_4). nauty lists them, and none extends to a design.
+// This is the second method for n10 on K16, of results/open/README.md. It
+// shares nothing with the search a point at a time.
+// The vertices 0 to 3 have degree 4, and a point of degree 15 takes three of those at most.
+// The 12 blocks have 48, so each point takes three, and those K4 are a configuration (16_3,
+// 12_4). nauty lists them, and none extends to a design.
 func TestN10HasNoDesignOfOrder16(t *testing.T) {
 	if !*whole {
 		t.Skip("nauty takes half a minute, so this needs -whole")
@@ -27,18 +29,26 @@ func TestN10HasNoDesignOfOrder16(t *testing.T) {
 		t.Fatal(len(incidences), err)
 	}
 	const clique = "0-1,0-2,0-3,1-2,1-3,2-3,"
-	for edges, want := range map[string]bool{"1-4,2-4,3-4,0-5": false, "0-4,1-4,0-5,2-5": true} { // the second shows that the search finds what exists
+	for edges, want := range map[string]bool{"1-4,2-4,3-4,0-5": false, "0-4,1-4,0-5,2-5": true} {
+		// the second shows that the search finds what exists
 		p := testkit.Problem(t, clique+edges, "K16", "auto")
-		if exists := slices.ContainsFunc(incidences, func(incidence design.Graph) bool {
+		exists := slices.ContainsFunc(incidences, func(incidence design.Graph) bool {
 			blocks := extendCliques(t, p.Graph, incidence)
-			return blocks != nil && verify.Design(t.Context(), design.Design{Graph: p.Graph, Host: p.Host, Families: []design.Family{design.NewFamily(nil, blocks...)}}) == nil
-		}); exists != want {
+			return blocks != nil &&
+				verify.Design(t.Context(), design.Design{
+					Graph:    p.Graph,
+					Host:     p.Host,
+					Families: []design.Family{design.NewFamily(nil, blocks...)},
+				}) == nil
+		})
+		if exists != want {
 			t.Errorf("K4 with %s: %v", edges, exists)
 		}
 	}
 }
 
-// extendCliques makes a copy of g, whose first four vertices are a clique, of each of 12 cliques, so that no two share an edge.
+// extendCliques makes a copy of g, whose first four vertices are a clique, of
+// each of 12 cliques, so that no two share an edge.
 func extendCliques(t *testing.T, g, incidence design.Graph) []design.Block {
 	type edges [16]uint16
 	var taken edges
@@ -73,7 +83,10 @@ func extendCliques(t *testing.T, g, incidence design.Graph) []design.Block {
 		seen := map[edges]bool{}
 		for code := range 1 << 16 {
 			block := design.Block{c[code&3], c[code>>2&3], c[code>>4&3], c[code>>6&3], code >> 8 & 15, code >> 12}
-			if 1<<block[0]|1<<block[1]|1<<block[2]|1<<block[3] != 1<<c[0]|1<<c[1]|1<<c[2]|1<<c[3] || block[4] == block[5] || slices.Contains(c, block[4]) || slices.Contains(c, block[5]) {
+			if 1<<block[0]|1<<block[1]|1<<block[2]|1<<block[3] != 1<<c[0]|1<<c[1]|1<<c[2]|1<<c[3] ||
+				block[4] == block[5] ||
+				slices.Contains(c, block[4]) ||
+				slices.Contains(c, block[5]) {
 				continue
 			}
 			if set, fits := with(taken, block); fits && !seen[set] {

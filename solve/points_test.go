@@ -16,7 +16,8 @@ import (
 	"github.com/thetadesigns/gdesign/solve"
 )
 
-var whole = flag.Bool("whole", false, "compare points with dlx on every graph of up to 7 vertices, for about a second each")
+var whole = flag.Bool("whole", false,
+	"compare points with dlx on every graph of up to 7 vertices, for about a second each")
 
 func TestPointsAgreesWithDLX(t *testing.T) {
 	testkit.Need(t, "nauty-geng")
@@ -55,7 +56,8 @@ func TestPointsAgreesWithDLX(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(agreed); agreed[design.Found] < 30 || agreed[design.None] < 5 {
+	t.Log(agreed)
+	if agreed[design.Found] < 30 || agreed[design.None] < 5 {
 		t.Errorf("they agree on too few: %v", agreed)
 	}
 }

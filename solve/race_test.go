@@ -17,7 +17,10 @@ import (
 )
 
 func TestDenseGraphs(t *testing.T) {
-	for _, c := range []string{"icosahedron K156", "icosahedron K201", "K6 K151", "K7 K421", "K5 K81", "octahedron K57", "K5 K57-K9", "K5 K10^9"} {
+	for _, c := range []string{
+		"icosahedron K156", "icosahedron K201", "K6 K151", "K7 K421", "K5 K81", "octahedron K57", "K5 K57-K9",
+		"K5 K10^9",
+	} {
 		if rec := expect(t, "auto", testkit.Case(t, c+" auto"), design.Found); rec.GroupName == "" {
 			t.Errorf("%s does not name its group", c)
 		}
@@ -58,15 +61,19 @@ func TestAListOfGroups(t *testing.T) {
 		t.Errorf("got %s: %s", rec.Status, rec.GroupName)
 	}
 	// Other groups have a design, so this is no proof of none.
-	if rec := run(t, "auto", p, list("Z25", "Z24")); rec.Status != design.Unknown || !strings.Contains(rec.Reason, "2 of the 2 groups") {
+	if rec := run(t, "auto", p, list("Z25", "Z24")); rec.Status != design.Unknown ||
+		!strings.Contains(rec.Reason, "2 of the 2 groups") {
 		t.Errorf("got %s: %s", rec.Status, rec.Reason)
 	}
 }
 
 func TestUnknownSaysWhatWasTried(t *testing.T) {
 	var racing atomic.Int64
-	rec := run(t, "auto", testkit.Case(t, "K6 K166 auto"), solve.Options{Steps: 1e8, Trace: func(e solve.Event) { racing.Store(int64(e.Racing)) }})
-	if rec.Status != design.Unknown || !strings.Contains(rec.Reason, "no plan of base blocks was found") || racing.Load() == 0 {
+	rec := run(t, "auto", testkit.Case(t, "K6 K166 auto"),
+		solve.Options{Steps: 1e8, Trace: func(e solve.Event) { racing.Store(int64(e.Racing)) }})
+	if rec.Status != design.Unknown ||
+		!strings.Contains(rec.Reason, "no plan of base blocks was found") ||
+		racing.Load() == 0 {
 		t.Errorf("got %s: %s", rec.Status, rec.Reason)
 	}
 }
@@ -89,7 +96,8 @@ func TestUnsatisfiableFirstStepsAreNeverNone(t *testing.T) {
 	var file bytes.Buffer
 	_, err := encode.Write(t.Context(), &file, p, encode.Options{Format: encode.CNF, TwoStep: true})
 	testkit.OK(t, err)
-	if rec, err := solve.Decode(t.Context(), &file, strings.NewReader("s UNSATISFIABLE")); err != nil || rec.Status != design.Unknown {
+	if rec, err := solve.Decode(t.Context(), &file, strings.NewReader("s UNSATISFIABLE")); err != nil ||
+		rec.Status != design.Unknown {
 		t.Errorf("decoding gives %s, %v", rec.Status, err)
 	}
 	solver := script(t, `if grep -q '"complete":false' "$1"; then echo s UNSATISFIABLE; else echo s UNKNOWN; fi`)
@@ -100,7 +108,11 @@ func TestUnsatisfiableFirstStepsAreNeverNone(t *testing.T) {
 
 // No cyclic group suits these hosts, whose designs have 382, 281 and 235 blocks.
 func TestAChainOfHolesKeepsBaseBlocksFew(t *testing.T) {
-	for _, c := range []string{"theta:10,17,21 K192 auto", "theta:5,20,35 K201-K81 auto", "theta:5,20,34 K177-K59 auto"} {
+	for _, c := range []string{
+		"theta:10,17,21 K192 auto",
+		"theta:5,20,35 K201-K81 auto",
+		"theta:5,20,34 K177-K59 auto",
+	} {
 		rec, err := solve.Run(t.Context(), solve.Auto(), testkit.Case(t, c), solve.Options{Seed: 1})
 		testkit.OK(t, err)
 		blocks := 0
@@ -122,7 +134,8 @@ func TestACandidateFillsItsHole(t *testing.T) {
 			continue
 		}
 		rec, err := solve.Run(t.Context(), c.Solver(), p, solve.Options{Steps: 20_000_000})
-		if testkit.OK(t, err); rec.Status == design.None {
+		testkit.OK(t, err)
+		if rec.Status == design.None {
 			t.Fatalf("%s alone rules out every design", c.Name)
 		} else if len(rec.Families) > 1 {
 			return
@@ -134,10 +147,19 @@ func TestACandidateFillsItsHole(t *testing.T) {
 // Each needs a family that no survey reaches soon. Run verifies them.
 func TestFieldsGiveDesignsAtOnce(t *testing.T) {
 	for c, want := range map[string]string{
-		"K6 K601": "multiple of the first", "K7 K169": "multiple of the first", "K7 K379": "multiple of the first", "K6-e K197": "multiple of the first",
-		"K7 K343": "affine", "K8 K400": "lines of a projective", "K10 K91": "lines of a projective", "K9 K513": "unital", "K6 K126": "unital", "K8 K232": "Denniston",
+		"K6 K601":   "multiple of the first",
+		"K7 K169":   "multiple of the first",
+		"K7 K379":   "multiple of the first",
+		"K6-e K197": "multiple of the first",
+		"K7 K343":   "affine",
+		"K8 K400":   "lines of a projective",
+		"K10 K91":   "lines of a projective",
+		"K9 K513":   "unital",
+		"K6 K126":   "unital",
+		"K8 K232":   "Denniston",
 	} {
-		if rec := run(t, "auto", testkit.Case(t, c+" auto"), solve.Options{Steps: 1e8}); rec.Status != design.Found || !strings.Contains(rec.GroupName, want) {
+		rec := run(t, "auto", testkit.Case(t, c+" auto"), solve.Options{Steps: 1e8})
+		if rec.Status != design.Found || !strings.Contains(rec.GroupName, want) {
 			t.Errorf("%s: %s, %s", c, rec.Status, rec.GroupName)
 		}
 	}
@@ -155,19 +177,26 @@ func TestAKeyGivesItsCandidateAgain(t *testing.T) {
 		for _, c := range stage.Candidates[:5] {
 			direct, errDirect := solve.Run(t.Context(), c.Solver(), p, solve.Options{Steps: 3e6})
 			again, errAgain := solve.Run(t.Context(), solve.Ranked(c.Key), p, solve.Options{Steps: 3e6})
-			if testkit.OK(t, errors.Join(errDirect, errAgain)); direct.Status != again.Status || direct.GroupName != again.GroupName {
+			testkit.OK(t, errors.Join(errDirect, errAgain))
+			if direct.Status != again.Status || direct.GroupName != again.GroupName {
 				t.Errorf("%s gives %s, and its key %s under %s", c.Name, direct.Status, again.Status, again.GroupName)
 			}
 		}
 		break
 	}
-	if rec, err := solve.Run(t.Context(), solve.Ranked(-1), p, solve.Options{}); err != nil || rec.Status != design.Unknown {
+	rec, err := solve.Run(t.Context(), solve.Ranked(-1), p, solve.Options{})
+	if err != nil || rec.Status != design.Unknown {
 		t.Errorf("a key of no candidate gives %s, %v", rec.Status, err)
 	}
 }
 
 func TestACauseIsTyped(t *testing.T) {
-	for c, want := range map[string]effort.Cause{"K3 K13 auto": effort.Found, "K4 K25 Z25": effort.Exhausted, "K6 K166 auto": effort.OutOfSteps, "K3 K8 auto": effort.Unreported} {
+	for c, want := range map[string]effort.Cause{
+		"K3 K13 auto":  effort.Found,
+		"K4 K25 Z25":   effort.Exhausted,
+		"K6 K166 auto": effort.OutOfSteps,
+		"K3 K8 auto":   effort.Unreported,
+	} {
 		ctx, meter := effort.Watch(t.Context())
 		_, err := solve.Run(ctx, solve.Auto(), testkit.Case(t, c), solve.Options{Steps: 5e6})
 		if cause, _ := meter.Read(); err != nil || cause != want {
@@ -179,7 +208,8 @@ func TestACauseIsTyped(t *testing.T) {
 // A group on a host with a larger hole need not preserve the problem's own hole.
 func TestAHoleWithinAHole(t *testing.T) {
 	for seed := range uint64(3) {
-		rec, err := solve.Run(t.Context(), solve.Auto(), testkit.Problem(t, "g6:E?~w", "K45-K9", "auto"), solve.Options{Seed: seed})
+		rec, err := solve.Run(t.Context(), solve.Auto(), testkit.Problem(t, "g6:E?~w", "K45-K9",
+			"auto"), solve.Options{Seed: seed})
 		if err != nil || rec.Status != design.Found {
 			t.Fatal(rec.Status, err)
 		}

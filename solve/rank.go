@@ -47,8 +47,9 @@ func (c Candidate) Solver() Solver {
 	return b
 }
 
-// Ranked is like [Candidate.Solver] for a candidate of which only the Key was kept. It makes that one again, which is far
-// quicker than to rank them all. A later release may know another candidate by that key, or none; the result is then Unknown.
+// Ranked is like [Candidate.Solver] for a candidate of which only the Key was kept. It makes
+// that one again, which is far quicker than to rank them all. A later release may know another
+// candidate by that key, or none; the result is then Unknown.
 func Ranked(key int) Solver {
 	b := auto()
 	b.Only = func(ctx context.Context, r *rank.Ranker, h design.Host) *rank.Candidate { return r.Find(ctx, h, key) }
@@ -79,7 +80,10 @@ type Stage struct {
 // RankInStages is like [Rank], but looks at the likeliest families of groups first. It yields what it
 // has after about half a second, and again whenever it has done as much again. An error ends the sequence.
 func RankInStages(ctx context.Context, p design.Problem, opts Options) iter.Seq2[Stage, error] {
-	const firstStage, together = 30_000_000, 8
+	const (
+		firstStage = 30_000_000
+		together   = 8
+	)
 	return func(yield func(Stage, error) bool) {
 		surveys, err := surveysOf(ctx, p, opts)
 		var stage Stage
@@ -93,16 +97,21 @@ func RankInStages(ctx context.Context, p design.Problem, opts Options) iter.Seq2
 					return ctx.Err()
 				})
 			}
-			err, surveys = workers.Wait(), surveys[len(findings):]
+			err = workers.Wait()
+			surveys = surveys[len(findings):]
 			for _, f := range findings {
-				spent, stage.Unplanned = spent+f.Steps, stage.Unplanned+f.Unplanned
+				spent += f.Steps
+				stage.Unplanned += f.Unplanned
 				for _, c := range f.Candidates {
 					stage.Candidates = append(stage.Candidates, candidateOf(p.Graph, c))
 				}
 			}
 			if err == nil && (spent >= end || len(surveys) == 0) {
-				slices.SortStableFunc(stage.Candidates, func(a, b Candidate) int { return rank.Compare(a.ranked, b.ranked) })
-				if end = 2 * spent; !yield(Stage{Candidates: slices.Clone(stage.Candidates), Unplanned: stage.Unplanned}, nil) {
+				slices.SortStableFunc(stage.Candidates, func(a, b Candidate) int {
+					return rank.Compare(a.ranked, b.ranked)
+				})
+				end = 2 * spent
+				if !yield(Stage{Candidates: slices.Clone(stage.Candidates), Unplanned: stage.Unplanned}, nil) {
 					return
 				}
 			}
@@ -130,7 +139,8 @@ func surveysOf(ctx context.Context, p design.Problem, opts Options) (surveys []f
 		return nil, nil
 	}
 	if n := p.Host.Order(); n > rank.LargestHost {
-		return nil, fmt.Errorf("the host is %w to rank groups for: %d points are over the limit of %d", orbit.ErrTooLarge, n, rank.LargestHost)
+		return nil, fmt.Errorf("the host is %w to rank groups for: %d points are over the limit of %d",
+			orbit.ErrTooLarge, n, rank.LargestHost)
 	}
 	ranker, err := rank.New(ctx, p.Graph)
 	if err != nil {
@@ -140,7 +150,8 @@ func surveysOf(ctx context.Context, p design.Problem, opts Options) (surveys []f
 		surveys = append(surveys, func() rank.Findings {
 			f := ranker.Given(ctx, p.Host, group)
 			for _, c := range f.Candidates {
-				c.Action.Name, c.Key = fmt.Sprintf("group %d of the list", i+1), i
+				c.Action.Name = fmt.Sprintf("group %d of the list", i+1)
+				c.Key = i
 			}
 			return f
 		})
@@ -156,8 +167,15 @@ func surveysOf(ctx context.Context, p design.Problem, opts Options) (surveys []f
 func candidateOf(g design.Graph, c *rank.Candidate) Candidate {
 	plan := c.Plans[0]
 	public := Candidate{
-		Problem: design.Problem{Graph: g, Host: c.Host, Group: new(c.Group())}, Name: c.Structure(), Order: c.Action.Order,
-		Orbits: c.Action.OrbitSizes(), Blocks: plan.Blocks(), Designs: plan.Designs / math.Ln10, Steps: plan.Steps / math.Ln10, Key: c.Key, ranked: c,
+		Problem: design.Problem{Graph: g, Host: c.Host, Group: new(c.Group())},
+		Name:    c.Structure(),
+		Order:   c.Action.Order,
+		Orbits:  c.Action.OrbitSizes(),
+		Blocks:  plan.Blocks(),
+		Designs: plan.Designs / math.Ln10,
+		Steps:   plan.Steps / math.Ln10,
+		Key:     c.Key,
+		ranked:  c,
 	}
 	if c.Places != nil {
 		public.Fill = &c.Fill

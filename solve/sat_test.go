@@ -19,27 +19,36 @@ func TestASuffixKeepsASolverToOneForm(t *testing.T) {
 	for _, name := range []string{"gophersat:listed", "gophersat:placed"} {
 		solver, err := solve.Lookup(name)
 		testkit.OK(t, err)
-		rec, err := solve.Run(t.Context(), solver, testkit.Case(t, "K3 K7 Z7"), solve.Options{Trace: func(e solve.Event) { variables[name] = max(variables[name], e.Variables) }})
+		rec, err := solve.Run(t.Context(), solver, testkit.Case(t, "K3 K7 Z7"),
+			solve.Options{Trace: func(e solve.Event) { variables[name] = max(variables[name], e.Variables) }})
 		if err != nil || rec.Status != design.Found {
 			t.Errorf("%s: %s, %v", name, rec.Status, err)
 		}
 	}
-	if variables["gophersat:listed"] > 2 || variables["gophersat:placed"] < 21 { // two base blocks; three vertices on seven points
+	if variables["gophersat:listed"] > 2 || variables["gophersat:placed"] < 21 {
+		// two base blocks; three vertices on seven points
 		t.Errorf("the formulas have %v variables", variables)
 	}
 }
 
 func TestRealPrograms(t *testing.T) {
 	for solver, program := range map[string]string{
-		"gini": "gini", "cadical": "cadical", "kissat": "kissat", "minisat": "minisat", "cryptominisat": "cryptominisat5",
-		"picosat": "picosat", "clasp": "clasp", "exec:picosat -s {seed} {}": "picosat",
+		"gini":                      "gini",
+		"cadical":                   "cadical",
+		"kissat":                    "kissat",
+		"minisat":                   "minisat",
+		"cryptominisat":             "cryptominisat5",
+		"picosat":                   "picosat",
+		"clasp":                     "clasp",
+		"exec:picosat -s {seed} {}": "picosat",
 	} {
 		t.Run(solver, func(t *testing.T) {
 			testkit.Need(t, program)
 			expect(t, solver, testkit.Problem(t, "theta:3,4,5", "K33", "x+3"), design.Found)
 			expect(t, solver, testkit.Problem(t, "K3", "K9", "Z9"), design.None)
 			// What each prints at its limit of conflicts must not be taken for an answer or a crash.
-			if rec := run(t, solver, testkit.Problem(t, "theta:2,2,2", "K9", "trivial"), solve.Options{Steps: 2e6}); rec.Status == design.Found {
+			rec := run(t, solver, testkit.Problem(t, "theta:2,2,2", "K9", "trivial"), solve.Options{Steps: 2e6})
+			if rec.Status == design.Found {
 				t.Error("a design that does not exist was found")
 			}
 		})
@@ -47,7 +56,10 @@ func TestRealPrograms(t *testing.T) {
 }
 
 func TestConcurrentGophersat(t *testing.T) {
-	problems := []design.Problem{testkit.Problem(t, "K3", "K15", "Z15"), testkit.Problem(t, "theta:2,2,3", "K7", "trivial")}
+	problems := []design.Problem{
+		testkit.Problem(t, "K3", "K15", "Z15"),
+		testkit.Problem(t, "theta:2,2,3", "K7", "trivial"),
+	}
 	s, err := solve.Lookup("gophersat")
 	testkit.OK(t, err)
 	var solves sync.WaitGroup
@@ -89,14 +101,20 @@ func TestABrokenProgramIsNeverNone(t *testing.T) {
 		_, err := solve.Run(t.Context(), script(t, body), testkit.Problem(t, "K3", "K7", "trivial"), solve.Options{})
 		testkit.Fails(t, err, want)
 	}
-	for name, want := range map[string]string{"exec:no-such-solver": "not installed", "exec:a | b": "needs a shell", "exec:": "needs a command", "glucose": "unknown solver"} {
+	for name, want := range map[string]string{
+		"exec:no-such-solver": "not installed",
+		"exec:a | b":          "needs a shell",
+		"exec:":               "needs a command",
+		"glucose":             "unknown solver",
+	} {
 		_, err := solve.Lookup(name)
 		testkit.Fails(t, err, want)
 	}
 }
 
 func TestAProgramThatGivesUpIsUnknown(t *testing.T) {
-	rec, err := solve.Run(t.Context(), script(t, "echo s UNKNOWN"), testkit.Problem(t, "K3", "K13", "Z13"), solve.Options{})
+	rec, err := solve.Run(t.Context(), script(t, "echo s UNKNOWN"), testkit.Problem(t, "K3", "K13",
+		"Z13"), solve.Options{})
 	if err != nil || rec.Status != design.Unknown {
 		t.Errorf("got %s, %v", rec.Status, err)
 	}
@@ -107,7 +125,8 @@ func TestCancellingLeavesNoProcess(t *testing.T) {
 	// The pipe reaches its end only when every process that holds it is gone.
 	pipe := filepath.Join(t.TempDir(), "pipe")
 	testkit.OK(t, exec.CommandContext(t.Context(), "mkfifo", pipe).Run())
-	s, p := script(t, "exec 3>'"+pipe+"'; sleep 3600 & echo up >&3; wait"), testkit.Problem(t, "K3", "K7", "trivial")
+	s := script(t, "exec 3>'"+pipe+"'; sleep 3600 & echo up >&3; wait")
+	p := testkit.Problem(t, "K3", "K7", "trivial")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	result := make(chan error)
@@ -134,7 +153,8 @@ func TestProofs(t *testing.T) {
 			}
 			dir := t.TempDir()
 			for _, graph := range []string{"theta:1,3,3", "theta:2,2,3"} {
-				if rec := run(t, solver, testkit.Problem(t, graph, "K7", "auto"), solve.Options{ProofDir: dir}); rec.Scope != design.ScopeAny {
+				rec := run(t, solver, testkit.Problem(t, graph, "K7", "auto"), solve.Options{ProofDir: dir})
+				if rec.Scope != design.ScopeAny {
 					t.Fatalf("%s: got %s, %s", graph, rec.Status, rec.Scope)
 				}
 			}
@@ -144,7 +164,8 @@ func TestProofs(t *testing.T) {
 			}
 			testkit.Need(t, "drat-trim")
 			for _, proof := range proofs {
-				out, _ := exec.CommandContext(t.Context(), "drat-trim", strings.TrimSuffix(proof, "drat")+"cnf", proof).Output()
+				out, _ := exec.CommandContext(t.Context(), "drat-trim", strings.TrimSuffix(proof,
+					"drat")+"cnf", proof).Output()
 				if !strings.Contains(string(out), "s VERIFIED") {
 					t.Errorf("drat-trim says:\n%s", out)
 				}
@@ -161,7 +182,8 @@ func TestListedCopiesRefuteQuickly(t *testing.T) {
 			}
 			expect(t, solver, testkit.Case(t, "K4 K37 Z37"), design.Found)
 			for _, c := range []string{"K4 K25 Z25", "K4 K28 Z28"} {
-				if rec := expect(t, solver, testkit.Case(t, c), design.None); strings.Contains(rec.Reason, "floating-point") != (solver == "cbc") {
+				rec := expect(t, solver, testkit.Case(t, c), design.None)
+				if strings.Contains(rec.Reason, "floating-point") != (solver == "cbc") {
 					t.Errorf("%s: %s", c, rec.Reason)
 				}
 			}
@@ -181,7 +203,8 @@ func TestExecKeepsItsArgumentsAndTakesAnExitAtItsBudget(t *testing.T) {
 			if program == "picosat" {
 				return
 			}
-			if rec := run(t, command, testkit.Case(t, "K4 K49 Z48"), solve.Options{Steps: 200_000}); rec.Status != design.Unknown {
+			rec := run(t, command, testkit.Case(t, "K4 K49 Z48"), solve.Options{Steps: 200_000})
+			if rec.Status != design.Unknown {
 				t.Errorf("at its budget it gives %s", rec.Status)
 			}
 		})

@@ -26,7 +26,8 @@ type Solver interface {
 // A Taker is a [Solver] for packings, coverings or rounds too. [Run] gives no other solver a host with a demand.
 type Taker interface {
 	Solver
-	// Takes reports whether Search can meet such demands. It is never given one that asks for the best: Run tries one size after another.
+	// Takes reports whether Search can meet such demands. It is never given one that
+	// asks for the best: Run tries one size after another.
 	Takes(design.Demand) bool
 }
 
@@ -113,7 +114,9 @@ func Run(ctx context.Context, s Solver, p design.Problem, opts Options) (design.
 func runSized(ctx context.Context, s Solver, rec design.Record, opts Options) (design.Record, error) {
 	p := rec.Problem
 	if why := bounds.Obstruction(p.Graph, p.Host); why != "" {
-		rec.Status, rec.Scope, rec.Reason = design.None, design.ScopeAny, why
+		rec.Status = design.None
+		rec.Scope = design.ScopeAny
+		rec.Reason = why
 		return rec, nil
 	}
 	if err := checkSize(p); err != nil {
@@ -124,8 +127,12 @@ func runSized(ctx context.Context, s Solver, rec design.Record, opts Options) (d
 		rec, err = accept(ctx, rec, answer)
 	}
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil {
-		rec.Status, rec.Families, rec.Reason, err = design.Unknown, nil, "time ran out", nil
-		if rec.GroupName = ""; answer.Status == design.Unknown && answer.Reason != "" {
+		rec.Status = design.Unknown
+		rec.Families = nil
+		rec.Reason = "time ran out"
+		err = nil
+		rec.GroupName = ""
+		if answer.Status == design.Unknown && answer.Reason != "" {
 			rec.Reason += "; " + answer.Reason
 		}
 	}
@@ -143,7 +150,8 @@ func checkSize(p design.Problem) error {
 		return errTooManyRounds(rounds)
 	}
 	if d.Kind == design.Covering && d.Size > mostEntries/max(p.Graph.Order(), 1) {
-		return fmt.Errorf("the covering is %w: %d blocks are over the limit of %d", orbit.ErrTooLarge, d.Size, mostEntries/p.Graph.Order())
+		return fmt.Errorf("the covering is %w: %d blocks are over the limit of %d",
+			orbit.ErrTooLarge, d.Size, mostEntries/p.Graph.Order())
 	}
 	return nil
 }
@@ -192,13 +200,17 @@ func accept(ctx context.Context, rec design.Record, answer Answer) (design.Recor
 	rec.Status = answer.Status
 	switch answer.Status {
 	case design.Found:
-		rec.Families, rec.GroupName = answer.Families, answer.GroupName
+		rec.Families = answer.Families
+		rec.GroupName = answer.GroupName
 		if g := rec.Group; g != nil && (len(rec.Families) != 1 || !g.Equal(rec.Families[0].Group)) {
-			return rec, fmt.Errorf("%w from the solver %s: the design is not one family under the prescribed group", ErrWrong, rec.Solver)
+			return rec, fmt.Errorf("%w from the solver %s: the design is not one family under the prescribed group",
+				ErrWrong, rec.Solver)
 		}
 		size, err := verify.Size(ctx, rec.Design())
 		if d := rec.Host.Demand(); d != (design.Demand{}) && err == nil {
-			if d.Size, d.Exactly = size, true; d.Kind != design.Decomposition {
+			d.Size = size
+			d.Exactly = true
+			if d.Kind != design.Decomposition {
 				rec.Bound, _ = bounds.Bound(rec.Graph, rec.Host)
 				rec.Optimal = size == rec.Bound
 			}
@@ -209,7 +221,8 @@ func accept(ctx context.Context, rec design.Record, answer Answer) (design.Recor
 		}
 		return rec, err
 	case design.None:
-		if rec.Scope = design.ScopeGroup; groupOrTrivial(rec.Problem).IsTrivial() {
+		rec.Scope = design.ScopeGroup
+		if groupOrTrivial(rec.Problem).IsTrivial() {
 			rec.Scope = design.ScopeAny
 		}
 	case design.Unknown:

@@ -50,7 +50,8 @@ func relabel(t *testing.T, p design.Problem, random *rand.Rand) design.Problem {
 	}
 	host, err := design.NewHost("", p.Host.Order(), edges)
 	testkit.OK(t, err)
-	if p.Host = host; p.Group != nil {
+	p.Host = host
+	if p.Group != nil {
 		group := design.Group{}
 		for _, g := range *p.Group {
 			image := make(design.Perm, len(g))
@@ -108,16 +109,19 @@ func TestShortOrbits(t *testing.T) {
 				testkit.Need(t, solver)
 			}
 			expect(t, solver, testkit.Problem(t, "K3", "K15", "Z15"), design.Found)
-			if rec := expect(t, solver, testkit.Problem(t, "K3", "K9", "Z9"), design.None); rec.Scope != design.ScopeGroup {
+			if rec := expect(t, solver, testkit.Problem(t, "K3", "K9",
+				"Z9"), design.None); rec.Scope != design.ScopeGroup {
 				t.Errorf("the scope is %s", rec.Scope)
 			}
-			if rec := expect(t, solver, testkit.Problem(t, "theta:1,3,3", "K7", "auto"), design.None); rec.Scope != design.ScopeAny {
+			rec := expect(t, solver, testkit.Problem(t, "theta:1,3,3", "K7", "auto"), design.None)
+			if rec.Scope != design.ScopeAny {
 				t.Errorf("the scope is %s", rec.Scope)
 			}
 		})
 	}
 	expect(t, "local", testkit.Problem(t, "K3", "K15", "Z15"), design.Found)
-	if rec := run(t, "local", testkit.Problem(t, "K3", "K9", "Z9"), solve.Options{Steps: 1e6}); rec.Status != design.Unknown {
+	rec := run(t, "local", testkit.Problem(t, "K3", "K9", "Z9"), solve.Options{Steps: 1e6})
+	if rec.Status != design.Unknown {
 		t.Errorf("an incomplete search says %s", rec.Status)
 	}
 }
@@ -133,7 +137,8 @@ func TestCountingConditionsAreNamed(t *testing.T) {
 		{"theta:1,2,7", "K20", "Z5", "do not divide the 38 edge orbits"},
 		{"theta:1,2,7", "K20", "Z20", "the edge 0-10 has an orbit of 10"},
 	} {
-		if rec := run(t, "local", testkit.Problem(t, c[0], c[1], c[2]), solve.Options{Steps: 1}); rec.Status != design.None || !strings.Contains(rec.Reason, c[3]) {
+		rec := run(t, "local", testkit.Problem(t, c[0], c[1], c[2]), solve.Options{Steps: 1})
+		if rec.Status != design.None || !strings.Contains(rec.Reason, c[3]) {
 			t.Errorf("%v: got %s: %s", c, rec.Status, rec.Reason)
 		}
 	}
@@ -151,7 +156,8 @@ func TestSearchesAgreeWithBruteForce(t *testing.T) {
 			}
 		}
 		for _, solver := range []string{"auto", "dlx"} {
-			if rec := run(t, solver, p, solve.Options{}); (rec.Status == design.Found) != (want > 0) || rec.Status == design.Unknown {
+			rec := run(t, solver, p, solve.Options{})
+			if (rec.Status == design.Found) != (want > 0) || rec.Status == design.Unknown {
 				t.Fatalf("%s says %s (%s), and there are %d designs", solver, rec.Status, rec.Reason, want)
 			}
 		}
@@ -163,13 +169,29 @@ func TestSearchesAgreeWithBruteForce(t *testing.T) {
 
 func TestPublishedCounts(t *testing.T) {
 	for problem, want := range map[string]uint64{
-		"K3 K7 trivial": 30, "K3 K9 trivial": 840, "C5 K5 trivial": 6, "3K2 K6 trivial": 6, "K3 K4,4,4 trivial": 576,
-		"K3 K15 Z15": 4, "K3 K21 Z21": 32, "K3 K49 Z49": 6594560, "K4 K40 Z40": 96, "K4 K49 Z49": 9184, "K4 K61 Z61": 1087552,
-		"K3 K13 trivial": 1197504000, "K3 K15 trivial": 60281712691200, "5K2 K10 trivial": 1225566720, "K3 K5,5,5 trivial": 161280,
-		"K2 K100 trivial": 1, "4K2 K8 trivial": 6240, "K3 K9 Z9": 0, "K3 K1 trivial": 1, // 6240 is in OEIS A000438
+		"K3 K7 trivial":     30,
+		"K3 K9 trivial":     840,
+		"C5 K5 trivial":     6,
+		"3K2 K6 trivial":    6,
+		"K3 K4,4,4 trivial": 576,
+		"K3 K15 Z15":        4,
+		"K3 K21 Z21":        32,
+		"K3 K49 Z49":        6594560,
+		"K4 K40 Z40":        96,
+		"K4 K49 Z49":        9184,
+		"K4 K61 Z61":        1087552,
+		"K3 K13 trivial":    1197504000,
+		"K3 K15 trivial":    60281712691200,
+		"5K2 K10 trivial":   1225566720,
+		"K3 K5,5,5 trivial": 161280,
+		"K2 K100 trivial":   1,
+		"4K2 K8 trivial":    6240,
+		"K3 K9 Z9":          0,
+		"K3 K1 trivial":     1, // 6240 is in OEIS A000438
 	} {
 		f := strings.Fields(problem)
-		if got, err := solve.Count(t.Context(), testkit.Problem(t, f[0], f[1], f[2]), solve.Options{}); err != nil || got != want {
+		got, err := solve.Count(t.Context(), testkit.Problem(t, f[0], f[1], f[2]), solve.Options{})
+		if err != nil || got != want {
 			t.Errorf("%s: got %d, %v; want %d", problem, got, err, want)
 		}
 	}
@@ -192,7 +214,12 @@ func TestAllListsDistinctDesigns(t *testing.T) {
 }
 
 func TestOneSeedOneResult(t *testing.T) {
-	for _, c := range [][4]string{{"auto", "theta:5,5,6", "K32", "auto"}, {"auto", "K4", "K28", "auto"}, {"dlx", "K4", "K49", "Z49"}, {"gophersat", "theta:3,4,5", "K33", "x+3"}} {
+	for _, c := range [][4]string{
+		{"auto", "theta:5,5,6", "K32", "auto"},
+		{"auto", "K4", "K28", "auto"},
+		{"dlx", "K4", "K49", "Z49"},
+		{"gophersat", "theta:3,4,5", "K33", "x+3"},
+	} {
 		t.Run(c[0], func(t *testing.T) {
 			text := func(seed uint64, jobs int) string {
 				var b strings.Builder
@@ -225,11 +252,13 @@ func TestRunTrustsNoSolver(t *testing.T) {
 	}
 	other := *testkit.Problem(t, "K3", "K7", "x+2").Group
 	for _, s := range []stub{found(*p.Group, 0, 1, 2), found(other, 0, 1, 3)} {
-		if rec, err := solve.Run(t.Context(), s, p, solve.Options{}); !errors.Is(err, solve.ErrWrong) || rec.Families != nil {
+		rec, err := solve.Run(t.Context(), s, p, solve.Options{})
+		if !errors.Is(err, solve.ErrWrong) || rec.Families != nil {
 			t.Errorf("got %s, %v", rec.Status, err)
 		}
 	}
-	_, err := solve.Run(t.Context(), stub(func(context.Context) (solve.Answer, error) { panic("oops") }), p, solve.Options{})
+	_, err := solve.Run(t.Context(), stub(func(context.Context) (solve.Answer, error) { panic("oops") }), p,
+		solve.Options{})
 	testkit.Fails(t, err, "oops")
 	for _, s := range []stub{
 		func(ctx context.Context) (solve.Answer, error) {

@@ -72,7 +72,8 @@ func (b builtin) Search(ctx context.Context, p design.Problem, opts Options) (_ 
 	if errors.Is(err, orbit.ErrTooLarge) && p.Group == nil && opts.Groups != nil {
 		err = nil // the other groups of the list were searched
 	} else if errors.Is(err, orbit.ErrTooLarge) && b.Fills && p.Group == nil && p.Host.IsComplete() {
-		err = fmt.Errorf("%w; solve.Auto only searches, and construct.Auto, which is the command's auto, also constructs", err)
+		err = fmt.Errorf("%w; solve.Auto only searches, and construct.Auto, which is the command's auto, "+
+			"also constructs", err)
 	}
 	return answerOf(result, p, opts), err
 }
@@ -128,7 +129,8 @@ func tactics(p design.Problem) race.Tactics {
 
 // answerOf puts the end of a race in words.
 func answerOf(r race.Result, p design.Problem, opts Options) Answer {
-	tried := fmt.Sprintf("%d group actions were searched, and %d ruled out; for %d others no plan of base blocks was found", r.Searched, r.RuledOut, r.Unplanned)
+	tried := fmt.Sprintf("%d group actions were searched, and %d ruled out; "+
+		"for %d others no plan of base blocks was found", r.Searched, r.RuledOut, r.Unplanned)
 	if p.Group != nil {
 		tried = fmt.Sprintf("%.1g steps went into the one group", float64(r.Steps))
 	} else if r.Favourite != "" {
@@ -145,8 +147,10 @@ func answerOf(r race.Result, p design.Problem, opts Options) Answer {
 		if r.Searched == 0 && opts.Groups == nil {
 			tried = "the solver has no search that suits this group"
 		}
-		if tried = cmp.Or(r.Why, tried); opts.Groups != nil && p.Group == nil {
-			tried = fmt.Sprintf("%d of the %d groups in the list are ruled out, and none is left to search; others may have a design", r.RuledOut, len(opts.Groups))
+		tried = cmp.Or(r.Why, tried)
+		if opts.Groups != nil && p.Group == nil {
+			tried = fmt.Sprintf("%d of the %d groups in the list are ruled out, and none is left to search; "+
+				"others may have a design", r.RuledOut, len(opts.Groups))
 		}
 	case effort.Stopped, effort.Unreported:
 	}

@@ -33,7 +33,9 @@ const (
 
 // Chain returns the chain of holes with fewest base blocks, or nil if the host does nearly as well alone.
 func Chain(p design.Problem) *Link {
-	g, n, ownHole := p.Graph, p.Host.Order(), p.Host.Hole()
+	g := p.Graph
+	n := p.Host.Order()
+	ownHole := p.Host.Hole()
 	if _, isTheta := g.ThetaPaths(); !isTheta || g.Size() < fewestChainEdges {
 		return nil
 	}

@@ -7,8 +7,9 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// A Cone states a schedule at index 1 as a packing. The host gets a point for each round, joined to all the others, and the graph an apex,
-// joined to all its vertices. If each apex is on a round's point and every edge there is covered, the blocks through that point are a round.
+// A Cone states a schedule at index 1 as a packing. The host gets a point for each round, joined to all
+// the others, and the graph an apex, joined to all its vertices. If each apex is on a round's point and
+// every edge there is covered, the blocks through that point are a round.
 type Cone struct {
 	design.Problem
 	points int // of the host itself
@@ -20,10 +21,12 @@ func NewCone(g design.Graph, n, part, rounds int) (c Cone, err error) {
 	for v := range g.Order() {
 		edges = append(edges, design.Edge{v, g.Order()})
 	}
-	if c.Graph, err = design.NewGraph("", g.Order()+1, edges); err != nil {
+	c.Graph, err = design.NewGraph("", g.Order()+1, edges)
+	if err != nil {
 		return c, err
 	}
-	if c.points = n; part == 1 {
+	c.points = n
+	if part == 1 {
 		c.Host, err = design.Holed(n+rounds, rounds)
 	} else {
 		c.Host, err = design.Multipartite(append(slices.Repeat([]int{part}, n/part), rounds)...)
@@ -33,7 +36,8 @@ func NewCone(g design.Graph, n, part, rounds int) (c Cone, err error) {
 
 // ApexOf returns the vertex of a block that can be its apex and is on a round's point, or -1.
 func (c Cone) ApexOf(block design.Block) int {
-	if u := slices.IndexFunc(block, func(p int) bool { return p >= c.points }); u >= 0 && c.Graph.Degree(u) == len(block)-1 {
+	u := slices.IndexFunc(block, func(p int) bool { return p >= c.points })
+	if u >= 0 && c.Graph.Degree(u) == len(block)-1 {
 		return u
 	}
 	return -1
@@ -44,7 +48,8 @@ func (c Cone) ApexOf(block design.Block) int {
 func (c Cone) Rounds(blocks []design.Block, group design.Group) (rounds []design.Block) {
 	all := make([]design.Block, c.Host.Order()) // by the round's point
 	for _, block := range blocks {
-		apex, last := c.ApexOf(block), len(block)-1
+		apex := c.ApexOf(block)
+		last := len(block) - 1
 		round := block[apex]
 		rest := slices.Clone(block)
 		rest[apex] = rest[last] // a vertex that can be the apex is a twin of the last

@@ -57,7 +57,9 @@ func asDecomposition(p design.Problem) []Nearby {
 
 // resolvable returns the decompositions into enough rounds, of the host less some equal cliques.
 func resolvable(p design.Problem) (list []Nearby) {
-	g, n, wanted := p.Graph, p.Host.Order(), p.Host.Demand().Size
+	g := p.Graph
+	n := p.Host.Order()
+	wanted := p.Host.Demand().Size
 	degree := 2 * g.Size() / g.Order() // that a round gives each point
 	if degree*g.Order() != 2*g.Size() || p.Host.Index() > 1 {
 		return nil
@@ -186,7 +188,9 @@ func completeLike(p design.Problem, points int) design.Host {
 
 // smallerCoverings returns coverings by smaller complete graphs, whose points can be blown up.
 func smallerCoverings(p design.Problem) (list []Nearby) {
-	n, v, d := p.Host.Order(), p.Graph.Order(), p.Host.Demand()
+	n := p.Host.Order()
+	v := p.Graph.Order()
+	d := p.Host.Demand()
 	if d.Kind != design.Covering || !isComplete(p.Graph) {
 		return nil
 	}

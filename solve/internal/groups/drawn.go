@@ -46,7 +46,8 @@ func DrawOrbits(random *rand.Rand, spaces []*group.Cosets, points []int) []group
 	power := 1 + 2*random.Float64()
 	var list []*group.Cosets
 	for left := len(points); left > 0; {
-		pick, best := spaces[0], 0.0
+		pick := spaces[0]
+		best := 0.0
 		for _, c := range spaces {
 			length := len(c.Leaders)
 			odds := math.Pow(float64(length), power) / random.ExpFloat64()

@@ -69,7 +69,14 @@ func (a *Attempt) Encoded(engine string, since time.Time, variables, constraints
 	if a.Options.Trace == nil {
 		return
 	}
-	e := Event{Engine: engine, GroupOrder: a.Case.Order, Variables: variables, Constraints: constraints, RuledOut: a.ruledOut, Racing: a.racing}
+	e := Event{
+		Engine:      engine,
+		GroupOrder:  a.Case.Order,
+		Variables:   variables,
+		Constraints: constraints,
+		RuledOut:    a.ruledOut,
+		Racing:      a.racing,
+	}
 	if a.Model != nil {
 		e.GroupOrder = a.Order
 	}

@@ -33,7 +33,8 @@ func run(t *testing.T, e race.Engine, draw func(*rapid.T) design.Problem) map[ef
 		testkit.OK(t, err)
 		ends[result.Cause]++
 		if result.Cause == effort.Found {
-			testkit.OK(t, verify.Design(t.Context(), design.Design{Graph: p.Graph, Host: p.Host, Families: result.Families}))
+			testkit.OK(t,
+				verify.Design(t.Context(), design.Design{Graph: p.Graph, Host: p.Host, Families: result.Families}))
 		}
 		if count := testkit.BruteForce(p); result.Cause == effort.Exhausted && count > 0 {
 			t.Fatalf("none, since %s; but there are %d designs", result.Why, count)

@@ -21,10 +21,12 @@ import (
 // Engine is the search. It never proves that there is no design.
 type Engine struct{}
 
-// Suits takes a complete host whose order is a power of a prime above the index, if that has a whole number of base blocks.
+// Suits takes a complete host whose order is a power of a prime above the
+// index, if that has a whole number of base blocks.
 func (Engine) Suits(g design.Graph, c *race.Case) race.Suitability {
 	q, index := c.Host.Order(), c.Host.Index()
-	if primes := field.Primes(q); !c.Free || !c.Host.IsComplete() || len(primes) != 1 || primes[0] <= max(index, 2) || q > orbit.MaxPoints ||
+	primes := field.Primes(q)
+	if !c.Free || !c.Host.IsComplete() || len(primes) != 1 || primes[0] <= max(index, 2) || q > orbit.MaxPoints ||
 		g.Size()%index != 0 || (q-1)/2*index%g.Size() != 0 {
 		return race.Suitability{}
 	}
@@ -56,7 +58,8 @@ func (Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 	return race.Outcome{Verdict: race.Declined, Steps: a.Steps - left}, nil
 }
 
-// A kind of block is fixed by multipliers that act on it as turn does, and is to meet each of so many classes so many times at most.
+// A kind of block is fixed by multipliers that act on it as turn does, and is to
+// meet each of so many classes so many times at most.
 type kind struct {
 	turn           design.Perm
 	order          int // of turn
@@ -84,7 +87,8 @@ func kindsOf(p *orbit.Pattern, chain orbit.Chain, q, index int) (kinds []kind) {
 			continue
 		}
 		k := newKind(p, chain, turn, h)
-		k.classes, k.times = k.edges/index, index
+		k.classes = k.edges / index
+		k.times = index
 		if all := (q - 1) / (2 * h); h > 1 && index == 1 && all <= mostTiled {
 			k.classes = all
 		}
@@ -112,7 +116,8 @@ func (k kind) hasAChance(q int) bool {
 	return blocks+chance > fewest && (-chance < dearest || k.edges < 2*len(k.steps))
 }
 
-// turnsOf returns the identity, and some automorphisms of odd order that fix a vertex at most and move the others freely.
+// turnsOf returns the identity, and some automorphisms of odd order that fix
+// a vertex at most and move the others freely.
 func turnsOf(p *orbit.Pattern) (turns []design.Perm) {
 	const mostOfAnOrder = 4
 	v := p.Order()
@@ -123,7 +128,8 @@ func turnsOf(p *orbit.Pattern) (turns []design.Perm) {
 		if h == 1 || p.IsComplete() {
 			turn := make(design.Perm, v)
 			for u := range turn {
-				if turn[u] = u; u < v-v%h {
+				turn[u] = u
+				if u < v-v%h {
 					turn[u] = u - u%h + (u+1)%h
 				}
 			}
@@ -133,17 +139,22 @@ func turnsOf(p *orbit.Pattern) (turns []design.Perm) {
 		count := 0
 		for _, a := range p.Automorphisms() {
 			cycles := a.Cycles()
-			if count < mostOfAnOrder && len(cycles) == v/h+v%h && !slices.ContainsFunc(cycles, func(c []int) bool { return len(c) != 1 && len(c) != h }) {
-				turns, count = append(turns, a), count+1
+			if count < mostOfAnOrder &&
+				len(cycles) == v/h+v%h &&
+				!slices.ContainsFunc(cycles, func(c []int) bool { return len(c) != 1 && len(c) != h }) {
+				turns = append(turns, a)
+				count++
 			}
 		}
 	}
 	return turns
 }
 
-// newKind orders the vertex orbits. An affine map takes the first two vertices, or the fixed one and another, to 0 and 1.
+// newKind orders the vertex orbits. An affine map takes the first two
+// vertices, or the fixed one and another, to 0 and 1.
 func newKind(p *orbit.Pattern, chain orbit.Chain, turn design.Perm, h int) kind {
-	k, depthOf := kind{turn: turn, order: h}, slices.Repeat([]int{-1}, p.Order())
+	k := kind{turn: turn, order: h}
+	depthOf := slices.Repeat([]int{-1}, p.Order())
 	add := func(s step) {
 		for v := s.vertex; depthOf[v] < 0; v = turn[v] {
 			depthOf[v] = len(k.steps)
@@ -159,14 +170,16 @@ func newKind(p *orbit.Pattern, chain orbit.Chain, turn design.Perm, h int) kind 
 		if depthOf[planned.Vertex] >= 0 {
 			continue
 		}
-		s, last := step{vertex: planned.Vertex, at: anywhere, below: -1}, len(k.steps)-1
+		s := step{vertex: planned.Vertex, at: anywhere, below: -1}
+		last := len(k.steps) - 1
 		switch {
 		case last < 0 || k.steps[last].at == zero:
 			s.at = 0
 		case h == 1:
 			s.below = chain.Below[s.vertex]
 		case p.IsComplete():
-			s.below, s.once = k.steps[last].vertex, true
+			s.below = k.steps[last].vertex
+			s.once = true
 		}
 		add(s)
 	}
@@ -187,7 +200,11 @@ func newKind(p *orbit.Pattern, chain orbit.Chain, turn design.Perm, h int) kind 
 // outcome returns the multiples of the block, under the field's additive group.
 func (s *search) outcome() race.Outcome {
 	f := s.field
-	out := race.Outcome{Verdict: race.Found, GroupName: fmt.Sprintf("the additive group of GF(%d), regular; each base block is a multiple of the first", f.Order)}
+	out := race.Outcome{
+		Verdict: race.Found,
+		GroupName: fmt.Sprintf("the additive group of GF(%d), regular; each base block is a multiple of the first",
+			f.Order),
+	}
 	for unit := 1; unit < f.Order; unit *= f.P {
 		shift := make(design.Perm, f.Order)
 		for x := range shift {

@@ -9,7 +9,10 @@ import (
 )
 
 // A point is known by its logarithm, or is zero.
-const zero, anywhere = -1, -2
+const (
+	zero     = -1
+	anywhere = -2
+)
 
 // A search places one block of a kind.
 type search struct {
@@ -31,8 +34,16 @@ type search struct {
 func newSearch(ctx context.Context, f *field.Field, k kind, random *rand.Rand, steps int64) *search {
 	m := f.Order - 1
 	s := &search{
-		kind: k, ctx: ctx, field: f, random: random, left: steps, less: make([]int32, m), classOf: make([]int32, m),
-		room: slices.Repeat([]int32{int32(k.times)}, 2*k.classes), isUsed: make([]bool, m), logs: make([]int, len(k.turn)),
+		kind:    k,
+		ctx:     ctx,
+		field:   f,
+		random:  random,
+		left:    steps,
+		less:    make([]int32, m),
+		classOf: make([]int32, m),
+		room:    slices.Repeat([]int32{int32(k.times)}, 2*k.classes),
+		isUsed:  make([]bool, m),
+		logs:    make([]int, len(k.turn)),
 	}
 	for a := 1; a < m; a++ {
 		s.classOf[a] = int32(a % k.classes)
@@ -51,7 +62,8 @@ func (s *search) extend(depth int) (stop bool) {
 	if st.at != anywhere {
 		return s.try(depth, st.at)
 	}
-	from, to := 0, len(s.isUsed)
+	from := 0
+	to := len(s.isUsed)
 	if st.once {
 		to /= s.order
 	}
@@ -59,7 +71,8 @@ func (s *search) extend(depth int) (stop bool) {
 		from = s.logs[st.below] + 1
 	}
 	before := s.left
-	if s.left -= int64(to-from)/2 + 1; s.left <= 0 || before/pollEvery != s.left/pollEvery && s.ctx.Err() != nil {
+	s.left -= int64(to-from)/2 + 1
+	if s.left <= 0 || before/pollEvery != s.left/pollEvery && s.ctx.Err() != nil {
 		s.left = 0
 		return true
 	}
@@ -78,15 +91,19 @@ func (s *search) extend(depth int) (stop bool) {
 }
 
 func (s *search) try(depth, a int) (stop bool) {
-	st, m, mark := &s.steps[depth], len(s.isUsed), len(s.taken)
-	if s.logs[st.vertex] = a; a != zero {
+	st := &s.steps[depth]
+	m := len(s.isUsed)
+	mark := len(s.taken)
+	s.logs[st.vertex] = a
+	if a != zero {
 		for v, b := s.turn[st.vertex], a; v != st.vertex; v = s.turn[v] {
 			b = (b + m/s.order) % m
 			s.logs[v] = b
 		}
 	}
 	for _, e := range st.edges {
-		x, y := max(s.logs[e[0]], s.logs[e[1]]), min(s.logs[e[0]], s.logs[e[1]])
+		x := max(s.logs[e[0]], s.logs[e[1]])
+		y := min(s.logs[e[0]], s.logs[e[1]])
 		class := s.classOf[x]
 		if y != zero {
 			class = s.classOf[y] + s.less[x-y]
@@ -99,7 +116,8 @@ func (s *search) try(depth, a int) (stop bool) {
 	}
 	if len(s.taken)-mark == len(st.edges) {
 		s.use(st.vertex, true)
-		if s.left -= int64(len(st.edges)); s.extend(depth + 1) {
+		s.left -= int64(len(st.edges))
+		if s.extend(depth + 1) {
 			return true
 		}
 		s.use(st.vertex, false)
@@ -112,7 +130,8 @@ func (s *search) try(depth, a int) (stop bool) {
 }
 
 func (s *search) change(class, by int32) {
-	if s.room[class] += by; int(class) < s.classes {
+	s.room[class] += by
+	if int(class) < s.classes {
 		s.room[int(class)+s.classes] += by
 	} else {
 		s.room[int(class)-s.classes] += by
@@ -145,10 +164,12 @@ func (s *search) tile() bool {
 		gap := slices.Index(covered, false)
 		for i := 0; gap >= 0 && i < len(s.taken) && s.left > 0; i++ {
 			shift := (gap - int(s.taken[i]) + 2*all) % all
-			if s.left -= 3; slices.ContainsFunc(s.taken, func(class int32) bool { return covered[(int(class)+shift)%all] }) {
+			s.left -= 3
+			if slices.ContainsFunc(s.taken, func(class int32) bool { return covered[(int(class)+shift)%all] }) {
 				continue
 			}
-			if mark(shift, true); fill() {
+			mark(shift, true)
+			if fill() {
 				s.shifts = append(s.shifts, shift)
 				return true
 			}

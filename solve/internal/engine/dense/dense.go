@@ -90,12 +90,24 @@ type searcher struct {
 }
 
 func newSearcher(ctx context.Context, job Job, partition *orbit.Partition, seed uint64) *searcher {
-	n, orbits, action := partition.N, partition.EdgeOrbits()+1, job.Candidate.Action
+	n := partition.N
+	orbits := partition.EdgeOrbits() + 1
+	action := job.Candidate.Action
 	s := &searcher{
-		Job: job, Partition: partition, ctx: ctx, random: rand.New(rand.NewPCG(seed, 0)), words: (n + 63) / 64,
-		table: make([]edgeOrbit, n*n), state: new([1 << 16]uint8), stabiliser: make([]uint8, orbits), shown: make([]bool, orbits),
-		apexes: make([][][2]edgeOrbit, orbits), orbitOf: make([]uint8, n), need: slices.Clone(job.Plan.Need), room: make([]int, len(action.Orbits)),
-		isSum: make([]bool, slices.Max(job.Plan.Need)+1),
+		Job:        job,
+		Partition:  partition,
+		ctx:        ctx,
+		random:     rand.New(rand.NewPCG(seed, 0)),
+		words:      (n + 63) / 64,
+		table:      make([]edgeOrbit, n*n),
+		state:      new([1 << 16]uint8),
+		stabiliser: make([]uint8, orbits),
+		shown:      make([]bool, orbits),
+		apexes:     make([][][2]edgeOrbit, orbits),
+		orbitOf:    make([]uint8, n),
+		need:       slices.Clone(job.Plan.Need),
+		room:       make([]int, len(action.Orbits)),
+		isSum:      make([]bool, slices.Max(job.Plan.Need)+1),
 	}
 	s.open = make([]uint64, n*s.words)
 	for p := range n {
@@ -116,10 +128,13 @@ func newSearcher(ctx context.Context, job Job, partition *orbit.Partition, seed 
 		}
 	}
 	for sum := range s.isSum {
-		s.isSum[sum] = sum == 0 || slices.ContainsFunc(job.Pattern.Degrees, func(d int) bool { return d <= sum && s.isSum[sum-d] })
+		s.isSum[sum] = sum == 0 ||
+			slices.ContainsFunc(job.Pattern.Degrees, func(d int) bool { return d <= sum && s.isSum[sum-d] })
 	}
 	s.hasTriangles = s.spare == nil && slices.ContainsFunc(job.Pattern.Edges(), func(e design.Edge) bool {
-		return slices.ContainsFunc(job.Pattern.Neighbors(e[0]), func(w int) bool { return job.Pattern.Adjacent(e[1], w) })
+		return slices.ContainsFunc(job.Pattern.Neighbors(e[0]), func(w int) bool {
+			return job.Pattern.Adjacent(e[1], w)
+		})
 	})
 	s.prepareSlots()
 	s.prepareWalk()
@@ -141,7 +156,8 @@ func (s *searcher) run() (blocks []design.Block, inVain bool) {
 		s.anneal(min(cost, s.left) / annealShare)
 		before := s.left
 		last, whole := s.finish(limit)
-		switch cost = before - s.left; {
+		cost = before - s.left
+		switch {
 		case last != nil:
 			for _, b := range slices.Concat(s.placed, last) {
 				blocks = append(blocks, s.repeated(b)...)
@@ -172,7 +188,8 @@ func (s *searcher) repeated(b base) []design.Block {
 // cover covers a free edge orbit once more.
 func (s *searcher) cover(o edgeOrbit) {
 	if s.spare != nil {
-		if s.spare[o]--; s.spare[o] > 0 {
+		s.spare[o]--
+		if s.spare[o] > 0 {
 			return
 		}
 	}
@@ -180,7 +197,8 @@ func (s *searcher) cover(o edgeOrbit) {
 }
 
 func (s *searcher) release(o edgeOrbit) {
-	if s.state[o] = s.stabiliser[o]; s.spare != nil {
+	s.state[o] = s.stabiliser[o]
+	if s.spare != nil {
 		s.spare[o]++
 	}
 }

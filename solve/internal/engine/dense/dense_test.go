@@ -33,7 +33,11 @@ func search(t testkit.T, p design.Problem, steps int64) (found bool) {
 			for i, block := range result.Blocks {
 				result.Blocks[i] = orbit.Pad(p.Graph, block)
 			}
-			testkit.OK(t, verify.Design(ctx, design.Design{Graph: p.Graph, Host: p.Host, Families: []design.Family{design.NewFamily(*p.Group, result.Blocks...)}}))
+			testkit.OK(t, verify.Design(ctx, design.Design{
+				Graph:    p.Graph,
+				Host:     p.Host,
+				Families: []design.Family{design.NewFamily(*p.Group, result.Blocks...)},
+			}))
 			return true
 		}
 	}
@@ -63,7 +67,8 @@ func TestSmallProblemsAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := testkit.SmallProblem(t)
 		if found := search(t, p, 100_000); testkit.BruteForce(p) > 0 {
-			if exist++; !found {
+			exist++
+			if !found {
 				missed++
 			}
 		}

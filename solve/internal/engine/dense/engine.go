@@ -25,7 +25,12 @@ func (Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 		return race.Outcome{}, err
 	}
 	c := a.Case.Candidate
-	result, err := Search(ctx, Job{Pattern: ranker.Pattern, Chains: chains, Candidate: c, Plan: c.Plans[a.Plan]}, a.Random.Uint64(), a.Steps)
+	result, err := Search(ctx, Job{
+		Pattern:   ranker.Pattern,
+		Chains:    chains,
+		Candidate: c,
+		Plan:      c.Plans[a.Plan],
+	}, a.Random.Uint64(), a.Steps)
 	switch {
 	case result.Blocks != nil:
 		return race.Outcome{Verdict: race.Found, Blocks: result.Blocks}, nil

@@ -29,16 +29,22 @@ type walk struct {
 func (s *searcher) prepareWalk() {
 	v, e := s.Pattern.Order(), s.Pattern.Size()
 	s.walk = walk{
-		poll:  math.MaxInt64,
-		block: make([]int, v), taken: make([]edgeOrbit, e), rows: make([][]edgeOrbit, e),
-		allowed: s.setOf(func(int) bool { return true }), sets: make([]uint64, 2*v*s.words), ahead: make([][]uint64, v+1),
+		poll:    math.MaxInt64,
+		block:   make([]int, v),
+		taken:   make([]edgeOrbit, e),
+		rows:    make([][]edgeOrbit, e),
+		allowed: s.setOf(func(int) bool { return true }),
+		sets:    make([]uint64, 2*v*s.words),
+		ahead:   make([][]uint64, v+1),
 	}
 }
 
 // search visits the blocks of a base block that fit the free edge orbits, and leaves the
 // state as it was. It returns false if visit or the ticks stopped it.
 func (s *searcher) search(at *baseBlock, p program, ticks int64, visit func() (stop bool)) (whole bool) {
-	s.program, s.floor, s.visit = p, max(s.left-ticks, 0), visit
+	s.program = p
+	s.floor = max(s.left-ticks, 0)
+	s.visit = visit
 	excess := 0
 	for j, capacity := range at.capacity {
 		s.room[j] -= capacity
@@ -70,11 +76,13 @@ func (s *searcher) extend(depth, excess int) bool {
 		s.poll = s.left - 1<<20
 		s.spent()
 	}
-	rows, count := s.rowsOf(s.top, st.back), 0
+	rows := s.rowsOf(s.top, st.back)
+	count := 0
 	if st.plain {
 		count = s.sift(set, rows)
 	}
-	if s.ahead[depth+1] = nil; count > 2 && s.filtered && depth+1 < len(s.program) && !s.lookAhead(depth+1) {
+	s.ahead[depth+1] = nil
+	if count > 2 && s.filtered && depth+1 < len(s.program) && !s.lookAhead(depth+1) {
 		return false
 	}
 	start := 0
@@ -88,7 +96,8 @@ func (s *searcher) extend(depth, excess int) bool {
 				return true
 			}
 		}
-		if word++; word == len(set) {
+		word++
+		if word == len(set) {
 			word = 0
 		}
 	}
@@ -129,9 +138,12 @@ func (s *searcher) candidates(set []uint64, depth int, ahead []uint64) bool {
 		set[p/64] = 1 << (p % 64) & s.allowed[p/64] & st.domain[p/64]
 		return true
 	}
-	allowed, domain, edges := s.allowed[:len(set)], st.domain, st.back
+	allowed := s.allowed[:len(set)]
+	domain := st.domain
+	edges := st.back
 	if ahead != nil {
-		domain, edges = ahead, edges[st.older:]
+		domain = ahead
+		edges = edges[st.older:]
 	}
 	for i, w := range domain[:len(set)] {
 		set[i] = allowed[i] & w
@@ -164,7 +176,8 @@ func (s *searcher) sift(set []uint64, rows [][]edgeOrbit) (count int) {
 	state, looked := s.state, 0
 	for i, w := range set {
 		for k := 0; k < len(rows) && w != 0; k += 2 {
-			first, second := rows[k][64*i:], rows[min(k+1, len(rows)-1)][64*i:]
+			first := rows[k][64*i:]
+			second := rows[min(k+1, len(rows)-1)][64*i:]
 			looked += bits.OnesCount64(w)
 			for rest := w; rest != 0; rest &= rest - 1 {
 				bit := bits.TrailingZeros64(rest)
@@ -172,7 +185,8 @@ func (s *searcher) sift(set []uint64, rows [][]edgeOrbit) (count int) {
 				w &^= -wrong >> 63 << bit
 			}
 		}
-		set[i], count = w, count+bits.OnesCount64(w)
+		set[i] = w
+		count += bits.OnesCount64(w)
 	}
 	s.left -= int64(looked / 2)
 	return count
@@ -180,16 +194,19 @@ func (s *searcher) sift(set []uint64, rows [][]edgeOrbit) (count int) {
 
 // try puts a step's vertex on a point, if it can, and goes on from there.
 func (s *searcher) try(depth, excess, p int, rows [][]edgeOrbit) (stopped bool) {
-	st, j := &s.program[depth], s.orbitOf[p]
+	st := &s.program[depth]
+	j := s.orbitOf[p]
 	before := s.need[j]
 	s.left--
 	after := before - st.degree
-	if excess += max(after-s.room[j], 0) - max(before-s.room[j], 0); after < 0 || !s.isSum[after] || excess > st.degreeLeft {
+	excess += max(after-s.room[j], 0) - max(before-s.room[j], 0)
+	if after < 0 || !s.isSum[after] || excess > st.degreeLeft {
 		return false
 	}
 	mark := s.top
 	if s.claim(st, p, rows) {
-		s.block[st.vertex], s.need[j] = p, after
+		s.block[st.vertex] = p
+		s.need[j] = after
 		s.allowed[p>>6] ^= 1 << (p & 63)
 		for _, im := range st.images {
 			q := im.move[p]

@@ -56,20 +56,28 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 		}
 	}
 	s.show()
-	l, all, tail, end := &s.list, keyOf(free), s.baseBlocks[len(s.placed):], s.left-ticks
+	l := &s.list
+	all := keyOf(free)
+	tail := s.baseBlocks[len(s.placed):]
+	end := s.left - ticks
 	if l.byKey == nil {
 		l.byKey = map[uint64]int32{}
 	}
 	clear(l.byKey)
-	l.points, l.orbits, l.ends, whole = l.points[:0], l.orbits[:0], l.ends[:0], true
+	l.points = l.points[:0]
+	l.orbits = l.orbits[:0]
+	l.ends = l.ends[:0]
+	whole = true
 	for i, at := range slices.Backward(tail) {
 		if slices.Contains(tail[i+1:], at) {
 			continue
 		}
-		keep, seen := len(tail) > 2 || i > 0, false
+		keep := len(tail) > 2 || i > 0
+		seen := false
 		whole = s.listBlocks(at, s.left-end, tail[0] == at && tail[len(tail)-1] == at, func() bool {
 			key := keyOf(s.taken[:s.top])
-			s.left, seen = s.left-int64(15+s.top), true
+			s.left -= int64(15 + s.top)
+			seen = true
 			if other, ok := l.byKey[all-key]; ok {
 				last = []base{s.current(), l.block(int(other))}
 			} else if key == all {
@@ -77,7 +85,8 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 			} else if 2*key == all {
 				last = []base{s.current(), s.current()}
 			} else if _, known := l.byKey[key]; keep && !known {
-				l.byKey[key], s.left = int32(len(l.ends)), s.left-20
+				l.byKey[key] = int32(len(l.ends))
+				s.left -= 20
 				for _, p := range s.block {
 					l.points = append(l.points, uint16(p))
 				}
@@ -102,13 +111,18 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 // are all that is to come, it gives up at a first anchor that has none.
 func (s *searcher) listBlocks(at *baseBlock, ticks int64, alone bool, visit func() (stop bool)) (whole bool) {
 	const shuffled = 5 // so that a search that is cut short sees something new each time
-	s.given, s.filtered, s.shuffled = s.given[:0], true, shuffled
+	s.given = s.given[:0]
+	s.filtered = true
+	s.shuffled = shuffled
 	if !at.isFull() {
 		return s.search(at, s.listingOf(at), ticks, visit)
 	}
-	anchors, end, first := s.anchors(math.MaxInt), s.left-ticks, s.random.IntN(len(at.anchored))
+	anchors := s.anchors(math.MaxInt)
+	end := s.left - ticks
+	first := s.random.IntN(len(at.anchored))
 	for room := 0; len(anchors) > 0; anchors = anchors[:len(anchors)-1] { // the last few leave no room for a block
-		if room += s.times(anchors[len(anchors)-1]); room >= s.Pattern.Size() {
+		room += s.times(anchors[len(anchors)-1])
+		if room >= s.Pattern.Size() {
 			break
 		}
 	}
@@ -123,7 +137,8 @@ func (s *searcher) listBlocks(at *baseBlock, ticks int64, alone bool, visit func
 		for i := 0; i < len(at.anchored) && whole; i++ {
 			whole = s.search(at, at.anchored[(first+i)%len(at.anchored)], s.left-end, note)
 		}
-		if s.state[o] = 0; !whole || isDead {
+		s.state[o] = 0
+		if !whole || isDead {
 			break
 		}
 		if len(anchors) > 1 {
@@ -139,12 +154,15 @@ func (s *searcher) listBlocks(at *baseBlock, ticks int64, alone bool, visit func
 // exactCover solves the exact cover of the free edge orbits by the shortlist.
 func (s *searcher) exactCover(free []edgeOrbit, ticks int64) (last []base, exhausted bool) {
 	const stepsPerTick = 2
-	l, item, covered := &s.list, make([]int, len(s.shown)), make([]bool, len(s.shown))
+	l := &s.list
+	item := make([]int, len(s.shown))
+	covered := make([]bool, len(s.shown))
 	for _, o := range l.orbits {
 		covered[o] = true
 	}
 	for i, o := range free {
-		if item[o] = i; !covered[o] {
+		item[o] = i
+		if !covered[o] {
 			return nil, true
 		}
 	}

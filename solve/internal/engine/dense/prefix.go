@@ -41,7 +41,9 @@ func (s *searcher) place(ticks int64) bool {
 	at := s.baseBlocks[len(s.placed)]
 	p := at.whole
 	s.show()
-	s.given, s.filtered, s.shuffled = s.given[:0], true, len(p)
+	s.given = s.given[:0]
+	s.filtered = true
+	s.shuffled = len(p)
 	if at.isFull() {
 		anchors := s.anchors(32)
 		if len(anchors) == 0 {
@@ -79,7 +81,9 @@ func (s *searcher) anchors(most int) []edgeOrbit {
 		e := s.Edges(o - 1)[0]
 		p, q := int(e.P), int(e.Q)
 		smaller := min(len(s.PointOrbits[s.PointOrbit[p]]), len(s.PointOrbits[s.PointOrbit[q]]))
-		if s.need[s.orbitOf[p]] == 0 || s.need[s.orbitOf[q]] == 0 || len(keys) >= most && 2*smaller > s.Candidate.Action.Order {
+		if s.need[s.orbitOf[p]] == 0 ||
+			s.need[s.orbitOf[q]] == 0 ||
+			len(keys) >= most && 2*smaller > s.Candidate.Action.Order {
 			continue
 		}
 		triangles := 0
@@ -116,7 +120,8 @@ func (s *searcher) shake() {
 		s.changes++
 	}
 	for try := 0; len(s.placed) > 0 && s.changes == 0; try++ {
-		if s.regrow(math.Inf(1)); try == 2 && s.changes == 0 {
+		s.regrow(math.Inf(1))
+		if try == 2 && s.changes == 0 {
 			s.drop()
 			break
 		}
@@ -147,7 +152,9 @@ func (s *searcher) regrow(loss float64) (gain int) {
 	i := s.random.IntN(len(s.placed))
 	at, old := s.baseBlocks[i], s.placed[i]
 	r := s.regrowth(at)
-	s.given, s.filtered, s.shuffled = s.given[:0], false, len(r.program)
+	s.given = s.given[:0]
+	s.filtered = false
+	s.shuffled = len(r.program)
 	for _, st := range r.program[:r.kept] {
 		s.given = append(s.given, old.points[st.vertex])
 	}
@@ -183,12 +190,14 @@ func (s *searcher) gain(old, next []edgeOrbit) (gain int) {
 	}
 	for _, o := range old {
 		if !slices.Contains(next, o) {
-			gain, s.state[o] = gain+s.trianglesOn(o), s.stabiliser[o]
+			gain += s.trianglesOn(o)
+			s.state[o] = s.stabiliser[o]
 		}
 	}
 	for _, o := range next {
 		if s.state[o] != 0 {
-			gain, s.state[o] = gain-s.trianglesOn(o), 0
+			gain -= s.trianglesOn(o)
+			s.state[o] = 0
 		}
 	}
 	for _, o := range next {

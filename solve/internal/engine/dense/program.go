@@ -82,7 +82,8 @@ func (s *searcher) prepareSlots() {
 }
 
 func (s *searcher) newBaseBlock(planned rank.BaseBlock) *baseBlock {
-	at, action := &baseBlock{BaseBlock: planned}, s.Candidate.Action
+	at := &baseBlock{BaseBlock: planned}
+	action := s.Candidate.Action
 	for _, x := range at.Stabiliser.Elements {
 		at.moves = append(at.moves, action.Perm(x))
 	}
@@ -96,14 +97,16 @@ func (s *searcher) newBaseBlock(planned rank.BaseBlock) *baseBlock {
 	}
 	order := make([]int, len(at.Orbits))
 	for i, o := range at.Orbits {
-		at.domains, order[i] = append(at.domains, s.setOf(func(p int) bool {
+		at.domains = append(at.domains, s.setOf(func(p int) bool {
 			return fixers[p] == uint64(o.Stabiliser) && (i >= len(at.ShortIn) || int(s.orbitOf[p]) == at.ShortIn[i])
-		})), i
+		}))
+		order[i] = i
 	}
 	for _, o := range action.Orbits {
 		at.capacity = append(at.capacity, at.Capacity(len(o.Points)))
 	}
-	if at.whole = at.compile(order); !at.isFull() {
+	at.whole = at.compile(order)
+	if !at.isFull() {
 		return at
 	}
 	for _, chain := range s.Chains {
@@ -131,12 +134,22 @@ func (s *searcher) setOf(holds func(p int) bool) []uint64 {
 
 // compile returns the program that places the vertex orbits in the given order.
 func (at *baseBlock) compile(order []int) program {
-	p, depthOf, degreeLeft := make(program, len(order)), make([]int, len(order)), 0
+	p := make(program, len(order))
+	depthOf := make([]int, len(order))
+	degreeLeft := 0
 	for depth, i := range slices.Backward(order) {
 		o := at.Orbits[i]
-		p[depth], depthOf[i] = step{vertex: o.Vertices[0], domain: at.domains[i], below: -1, degreeLeft: degreeLeft, plain: at.isFull()}, depth
+		p[depth] = step{
+			vertex:     o.Vertices[0],
+			domain:     at.domains[i],
+			below:      -1,
+			degreeLeft: degreeLeft,
+			plain:      at.isFull(),
+		}
+		depthOf[i] = depth
 		if !o.IsShort() {
-			p[depth].degree, degreeLeft = o.Degree, degreeLeft+o.Degree
+			p[depth].degree = o.Degree
+			degreeLeft += o.Degree
 		}
 		for k, v := range o.Vertices[1:] {
 			p[depth].images = append(p[depth].images, image{v, at.moves[o.Elements[k+1]]})
@@ -148,7 +161,8 @@ func (at *baseBlock) compile(order []int) program {
 			u, v = v, u
 		}
 		// Take the edge of this orbit that ends at the step's own vertex.
-		st, state := &p[depthOf[at.OrbitOf[v]]], uint8(e.Stabiliser())
+		st := &p[depthOf[at.OrbitOf[v]]]
+		state := uint8(e.Stabiliser())
 		u = at.Images[slices.IndexFunc(at.Images, func(a design.Perm) bool { return a[v] == st.vertex })][u]
 		if o := at.Orbits[at.OrbitOf[v]]; at.OrbitOf[u] == at.OrbitOf[v] {
 			st.within = append(st.within, within{at.moves[o.Elements[slices.Index(o.Vertices, u)]], state})
@@ -158,7 +172,9 @@ func (at *baseBlock) compile(order []int) program {
 	}
 	for depth := range p {
 		st := &p[depth]
-		slices.SortStableFunc(st.back, func(a, b back) int { return depthOf[at.OrbitOf[a.vertex]] - depthOf[at.OrbitOf[b.vertex]] })
+		slices.SortStableFunc(st.back, func(a, b back) int {
+			return depthOf[at.OrbitOf[a.vertex]] - depthOf[at.OrbitOf[b.vertex]]
+		})
 		for st.older < len(st.back) && depthOf[at.OrbitOf[st.back[st.older].vertex]] < depth-1 {
 			st.older++
 		}
@@ -201,7 +217,9 @@ func (s *searcher) listingOf(at *baseBlock) program {
 	action := s.Candidate.Action
 	var commuting []int
 	for x := range action.Order {
-		if !slices.ContainsFunc(at.Stabiliser.Generators, func(h int) bool { return action.Mul(x, h) != action.Mul(h, x) }) {
+		if !slices.ContainsFunc(at.Stabiliser.Generators, func(h int) bool {
+			return action.Mul(x, h) != action.Mul(h, x)
+		}) {
 			commuting = append(commuting, x)
 		}
 	}
@@ -212,7 +230,8 @@ func (s *searcher) listingOf(at *baseBlock) program {
 	orbits, orbitOf := orbit.Points(generators, s.N)
 	at.listing = slices.Clone(at.whole)
 	for i := range at.listing {
-		st, domain := &at.listing[i], at.whole[i].domain
+		st := &at.listing[i]
+		domain := at.whole[i].domain
 		isFree := s.Pattern.IsComplete() && i > 0 && i >= len(at.ShortIn)
 		st.domain = s.setOf(func(p int) bool {
 			return domain[p/64]>>(p%64)&1 == 1 && (i > 0 || orbits[orbitOf[p]][0] == p) &&

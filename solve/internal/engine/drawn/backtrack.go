@@ -40,7 +40,8 @@ type option struct {
 	number  int32
 }
 
-// A backtracker is a backtrack search at index 1 that may waste so many edges: by leaving them, or in a covering by taking them again.
+// A backtracker is a backtrack search at index 1 that may waste so many edges: by
+// leaving them, or in a covering by taking them again.
 type backtracker struct {
 	*orbit.Model
 	ctx        context.Context
@@ -56,13 +57,25 @@ type backtracker struct {
 
 var errEnough = errors.New("too many copies")
 
-// backtrack lists the copies that a filter takes, and searches them. Each point may waste so great a degree. It also returns the steps that it took.
-func backtrack(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int64, degrees []int, takes func(design.Block) bool) ([]design.Block, int64) {
-	const mostOptions, restarts = 1 << 19, 4
+// backtrack lists the copies that a filter takes, and searches them. Each point may
+// waste so great a degree. It also returns the steps that it took.
+func backtrack(
+	ctx context.Context,
+	m *orbit.Model,
+	random *rand.Rand,
+	steps int64,
+	degrees []int,
+	takes func(design.Block) bool,
+) ([]design.Block, int64) {
+	const (
+		mostOptions = 1 << 19
+		restarts    = 4
+	)
 	s := &backtracker{Model: m, ctx: ctx, isCovering: m.Host.Demand().Kind == design.Covering}
 	var whole set
 	for o := range m.EdgeOrbits() {
-		if whole.add(o); m.IsShort(o) {
+		whole.add(o)
+		if m.IsShort(o) {
 			s.short.add(o)
 		}
 	}
@@ -70,12 +83,16 @@ func backtrack(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int
 		s.room = append(s.room, degrees[points[0]]*len(points))
 	}
 	var options []option
-	seen, visits := map[option]bool{}, int64(0)
+	seen := map[option]bool{}
+	visits := int64(0)
 	err := copies.List(ctx, m, 2*steps, func(block design.Block, orbits []int) error {
 		visits++
 		if own, repeats, fits := s.optionOf(orbits); fits && !seen[own] && (takes == nil || takes(block)) {
-			seen[own], own.number = true, int32(len(options))
-			options, s.blocks, s.repeats = append(options, own), append(s.blocks, slices.Clone(block)), append(s.repeats, repeats)
+			seen[own] = true
+			own.number = int32(len(options))
+			options = append(options, own)
+			s.blocks = append(s.blocks, slices.Clone(block))
+			s.repeats = append(s.repeats, repeats)
 		}
 		if len(options) == mostOptions {
 			return errEnough
@@ -91,7 +108,8 @@ func backtrack(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int
 		random.Shuffle(len(options), func(i, j int) { options[i], options[j] = options[j], options[i] })
 		s.steps = steps / restarts
 		isFound := s.search(options, whole, m.Rest())
-		if used += steps/restarts - s.steps; isFound {
+		used += steps/restarts - s.steps
+		if isFound {
 			return append([]design.Block{}, s.chosen...), used
 		} else if s.steps > 0 {
 			break
@@ -103,7 +121,8 @@ func backtrack(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int
 func (s *backtracker) optionOf(orbits []int) (own option, repeats []int, fits bool) {
 	for _, o := range orbits {
 		if own.edges.has(o) {
-			repeats, own.overlap = append(repeats, o), own.overlap+int32(len(s.Edges(o)))
+			repeats = append(repeats, o)
+			own.overlap += int32(len(s.Edges(o)))
 		}
 		own.edges.add(o)
 	}
@@ -112,7 +131,8 @@ func (s *backtracker) optionOf(orbits []int) (own option, repeats []int, fits bo
 	return own, repeats, fits && int(own.overlap) <= s.Rest()
 }
 
-// waste takes some edge orbits from the room of their ends, or with the sign -1 gives them back. It reports whether there is room.
+// waste takes some edge orbits from the room of their ends, or with the sign -1
+// gives them back. It reports whether there is room.
 func (s *backtracker) waste(list []int, more set, sign int) (fits bool) {
 	fits = true
 	take := func(o int) bool {
@@ -157,7 +177,8 @@ func (s *backtracker) search(live []option, open set, slack int) bool {
 			scarcest = o
 		}
 	}
-	if slack -= s.size(dead); slack < 0 || s.isCovering && dead != (set{}) {
+	slack -= s.size(dead)
+	if slack < 0 || s.isCovering && dead != (set{}) {
 		return false
 	}
 	defer s.waste(nil, dead, -1)
@@ -186,25 +207,35 @@ func (s *backtracker) branch(live []option, open set, slack, edge int) bool {
 		s.levels = append(s.levels, nil)
 	}
 	for i := 0; i < through && s.steps > 0; i++ {
-		x, next := live[i], s.levels[depth][:0]
-		rest, left, isFound := open.without(x.edges), slack-cost(x, open), false
-		if s.steps -= 3; s.waste(s.repeats[x.number], x.edges.without(open), 1) {
+		x := live[i]
+		next := s.levels[depth][:0]
+		rest := open.without(x.edges)
+		left := slack - cost(x, open)
+		isFound := false
+		s.steps -= 3
+		if s.waste(s.repeats[x.number], x.edges.without(open), 1) {
 			if s.isCovering {
 				for _, y := range live[i+1:] {
-					if again := y.edges.without(rest.with(s.short)); s.Order*(bits.OnesCount64(again[0])+bits.OnesCount64(again[1])) <= left && cost(y, rest) <= left && y.edges.and(rest) != (set{}) {
+					again := y.edges.without(rest.with(s.short))
+					if s.Order*(bits.OnesCount64(again[0])+bits.OnesCount64(again[1])) <= left &&
+						cost(y, rest) <= left &&
+						y.edges.and(rest) != (set{}) {
 						next = append(next, y)
 					}
 				}
 			} else {
 				next = appendDisjoint(next, live[through:], x.edges)
 			}
-			if s.steps -= int64(len(live) / 6); len(live) > 1000 && s.ctx.Err() != nil {
+			s.steps -= int64(len(live) / 6)
+			if len(live) > 1000 && s.ctx.Err() != nil {
 				s.steps = 0
 			}
-			s.levels[depth], s.chosen = next, append(s.chosen, s.blocks[x.number])
+			s.levels[depth] = next
+			s.chosen = append(s.chosen, s.blocks[x.number])
 			isFound = s.search(next, rest, left)
 		}
-		if s.waste(s.repeats[x.number], x.edges.without(open), -1); isFound {
+		s.waste(s.repeats[x.number], x.edges.without(open), -1)
+		if isFound {
 			return true
 		}
 		s.chosen = s.chosen[:depth]

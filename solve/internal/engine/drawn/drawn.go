@@ -26,7 +26,8 @@ import (
 // Engine enters the search in a race. Under a group that was given it draws only the action on rounds.
 type Engine struct{}
 
-// largestHost bounds the hosts whose groups are drawn. A larger one has too many base blocks under any group of the catalogue.
+// largestHost bounds the hosts whose groups are drawn. A larger one has too
+// many base blocks under any group of the catalogue.
 const largestHost = 200
 
 // Suits takes a group that was given, and a complete host that may have any.
@@ -50,7 +51,8 @@ func (Engine) Try(ctx context.Context, a *race.Attempt) (out race.Outcome, err e
 	a.Starting("dlx")
 	d := &drawer{Attempt: a, ctx: ctx, left: a.Steps}
 	for d.left > 0 && out.Verdict == race.Spent && err == nil && ctx.Err() == nil {
-		if d.left -= drawing; a.Case.Free {
+		d.left -= drawing
+		if a.Case.Free {
 			out, err = d.draw()
 		} else {
 			out, err = d.given()
@@ -59,8 +61,12 @@ func (Engine) Try(ctx context.Context, a *race.Attempt) (out race.Outcome, err e
 	return out, err
 }
 
-// The steps of drawing a group, and of the shortest search under one. A search gets 4 times more with a chance of 1 in 4, and so on.
-const drawing, shortSearch = 20_000, 200_000
+// The steps of drawing a group, and of the shortest search under one. A search
+// gets 4 times more with a chance of 1 in 4, and so on.
+const (
+	drawing     = 20_000
+	shortSearch = 200_000
+)
 
 func (d *drawer) budget() int64 {
 	steps := int64(shortSearch)
@@ -117,20 +123,27 @@ func (d *drawer) draw() (race.Outcome, error) {
 	for range min(actions, len(spaces)) {
 		action := group.Action{Group: g, Orbits: groups.DrawOrbits(d.Random, spaces, orbit.Span(0, d.N))}
 		sizes := action.OrbitSizes()
-		if !d.mayShare(sizes) || slices.ContainsFunc(orbit.Span(1, order), func(x int) bool { return d.fixesTooMany(action.Perm(x)) }) {
+		if !d.mayShare(sizes) ||
+			slices.ContainsFunc(orbit.Span(1, order), func(x int) bool { return d.fixesTooMany(action.Perm(x)) }) {
 			continue
 		}
 		blocks, err := d.under(action, spaces)
 		if err != nil && !errors.Is(err, orbit.ErrTooLarge) {
 			return race.Outcome{}, err
 		} else if blocks != nil {
-			return race.Outcome{Verdict: race.Found, Blocks: blocks, Group: action.Permutations(), GroupName: g.Name + ", " + group.Describe(order, sizes)}, nil
+			return race.Outcome{
+				Verdict:   race.Found,
+				Blocks:    blocks,
+				Group:     action.Permutations(),
+				GroupName: g.Name + ", " + group.Describe(order, sizes),
+			}, nil
 		}
 	}
 	return race.Outcome{}, nil
 }
 
-// fixesTooMany reports whether the fixed points of an element would have to be much like a design of their own, and a large one.
+// fixesTooMany reports whether the fixed points of an element would have to be
+// much like a design of their own, and a large one.
 func (d *drawer) fixesTooMany(g []int) bool {
 	fixed := 0
 	for p, q := range g {
@@ -162,7 +175,8 @@ func (d *drawer) mayShare(sizes []int) bool {
 func (d *drawer) under(action group.Action, spaces []*group.Cosets) ([]design.Block, error) {
 	steps := d.budget()
 	m, err := orbit.New(d.ctx, d.Asked, action.Permutations())
-	if d.left -= int64(4 * d.N * (d.N + action.Order)); err != nil {
+	d.left -= int64(4 * d.N * (d.N + action.Order))
+	if err != nil {
 		return nil, err
 	}
 	if count, ok := walk.FullBlocks(m); ok && d.Random.IntN(2) == 0 && m.Order*count == m.Host.Demand().Size {
@@ -178,10 +192,18 @@ func (d *drawer) under(action group.Action, spaces []*group.Cosets) ([]design.Bl
 	return d.listed(m, steps, bounds.RestDegrees(m, m.Rest()), nil)
 }
 
-func (d *drawer) listed(m *orbit.Model, steps int64, degrees []int, takes func(design.Block) bool) ([]design.Block, error) {
+func (d *drawer) listed(
+	m *orbit.Model,
+	steps int64,
+	degrees []int,
+	takes func(design.Block) bool,
+) ([]design.Block, error) {
 	_, listing, err := copies.Estimate(d.ctx, m)
 	// A long list is made as much more seldom as it is dearer.
-	if err != nil || m.EdgeOrbits() > mostOrbits || listing > float64(4*d.Steps) || listing*d.Random.Float64() > float64(16*steps) {
+	if err != nil ||
+		m.EdgeOrbits() > mostOrbits ||
+		listing > float64(4*d.Steps) ||
+		listing*d.Random.Float64() > float64(16*steps) {
 		return nil, err
 	}
 	blocks, used := backtrack(d.ctx, m, d.Random, max(steps, int64(listing)), degrees, takes)
@@ -213,7 +235,11 @@ func (d *drawer) inCone(action group.Action, spaces []*group.Cosets, steps int64
 	if blocks == nil {
 		return nil, err
 	}
-	whole, err := verify.Expand(d.ctx, design.Design{Graph: c.Graph, Host: c.Host, Families: []design.Family{m.Family(blocks)}})
+	whole, err := verify.Expand(d.ctx, design.Design{
+		Graph:    c.Graph,
+		Host:     c.Host,
+		Families: []design.Family{m.Family(blocks)},
+	})
 	if err != nil {
 		return nil, err
 	}

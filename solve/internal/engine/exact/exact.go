@@ -65,7 +65,8 @@ func (e Listed) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) 
 	case blocks != nil:
 		return race.Outcome{Verdict: race.Found, Blocks: blocks}, nil
 	case err == nil:
-		why := fmt.Sprintf("an exhaustive search of all %d orbits of copies, short ones included, finds no exact cover", orbits.Len())
+		why := fmt.Sprintf("an exhaustive search of all %d orbits of copies, short ones included, finds no exact cover",
+			orbits.Len())
 		if a.Order == 1 {
 			why = fmt.Sprintf("an exhaustive search of all %d copies finds no exact cover", orbits.Len())
 		}
@@ -79,7 +80,8 @@ func (e Listed) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) 
 	if err != nil {
 		return race.Outcome{}, err
 	}
-	cfg.Restarts, cfg.Seed = true, a.Random.Uint64()
+	cfg.Restarts = true
+	cfg.Seed = a.Random.Uint64()
 	result, err := problem.First(ctx, cfg)
 	if result.Count > 0 {
 		return race.Outcome{Verdict: race.Found, Blocks: orbits.Blocks(result.Solution)}, nil
@@ -110,15 +112,20 @@ func (Coloured) Suits(design.Graph, *race.Case) race.Suitability {
 // Try implements race.Engine.
 func (Coloured) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 	if why := bounds.FullObstruction(a.Model); why != "" {
-		return race.Outcome{Verdict: race.Declined, Why: "the coloured encoding holds only full base blocks, but " + why}, nil
+		return race.Outcome{
+			Verdict: race.Declined,
+			Why:     "the coloured encoding holds only full base blocks, but " + why,
+		}, nil
 	}
 	a.Starting("dlx")
 	blocks, _ := a.FullBlocks()
 	for left := dlxSteps * a.Steps; left > 0; {
 		began := time.Now()
-		layout, isOpen := a.OpenLayout(blocks), true
+		layout := a.OpenLayout(blocks)
+		isOpen := true
 		if first := twostep.FirstStep(ctx, a.Model, a.Random, a.Steps/2); first != nil {
-			layout, isOpen = a.AssignedLayout(first), false
+			layout = a.AssignedLayout(first)
+			isOpen = false
 		}
 		colors, err := cover.NewColors(a.Model, layout)
 		if err != nil {
@@ -136,7 +143,10 @@ func (Coloured) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) 
 		case result.Count > 0:
 			return race.Outcome{Verdict: race.Found, Blocks: colors.Blocks(result.Solution)}, nil
 		case err == nil && isOpen && a.FullOnly():
-			return race.Outcome{Verdict: race.Exhausted, Why: "no base block can be short, and an exhaustive search of the full ones finds no exact cover"}, nil
+			return race.Outcome{
+				Verdict: race.Exhausted,
+				Why:     "no base block can be short, and an exhaustive search of the full ones finds no exact cover",
+			}, nil
 		case err == nil && isOpen:
 			return race.Outcome{Verdict: race.Declined, Why: "there is no design whose base blocks are all full"}, nil
 		case err != nil && !errors.Is(err, dlx.ErrBudget):

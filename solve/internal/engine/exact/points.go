@@ -37,19 +37,27 @@ func (Points) Suits(_ design.Graph, c *race.Case) race.Suitability {
 
 // Try counts the rows at its first turn, lists them and cuts the search at its second, and then does pieces.
 func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err error) {
-	// A division can take seconds. None is made for a search that is so many times what the race may spend, since no division saves as much.
+	// A division can take seconds. None is made for a search that is so many times
+	// what the race may spend, since no division saves as much.
 	const hopeless = 50
 	most := math.Inf(1)
 	if a.Options.Steps > 0 {
 		most = hopeless * float64(a.Options.Steps)
 	}
-	switch a.Starting("points"); {
+	a.Starting("points")
+	switch {
 	case e.problem == nil:
 		const counting = 50_000
-		if e.problem, err = points.New(ctx, a.Graph, a.Case.Host); err != nil {
+		e.problem, err = points.New(ctx, a.Graph, a.Case.Host)
+		if err != nil {
 			return race.Outcome{}, err
 		}
-		return race.Outcome{Next: e, Steps: counting, Left: float64(e.problem.ListingSteps() + counting), Wants: e.problem.ListingSteps()}, nil
+		return race.Outcome{
+			Next:  e,
+			Steps: counting,
+			Left:  float64(e.problem.ListingSteps() + counting),
+			Wants: e.problem.ListingSteps(),
+		}, nil
 	case e.division == nil && e.rough > most:
 		return race.Outcome{Next: e, Steps: a.Steps, Left: e.rough}, nil
 	case e.division == nil:
@@ -58,7 +66,8 @@ func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err e
 			return race.Outcome{}, err
 		}
 		defer release()
-		if e.division, e.rough, err = e.problem.DivideWithin(ctx, most); err != nil {
+		e.division, e.rough, err = e.problem.DivideWithin(ctx, most)
+		if err != nil {
 			return race.Outcome{}, err
 		} else if e.division == nil {
 			return race.Outcome{Next: e, Steps: a.Steps, Left: e.rough}, nil
@@ -67,7 +76,12 @@ func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err e
 			e.whole += piece.Steps
 		}
 		if len(e.division.Pieces) > 1 {
-			return race.Outcome{Next: e, Steps: e.division.Steps, Left: e.whole, Wants: int64(min(e.whole/float64(len(e.division.Pieces)), 1e18))}, nil
+			return race.Outcome{
+				Next:  e,
+				Steps: e.division.Steps,
+				Left:  e.whole,
+				Wants: int64(min(e.whole/float64(len(e.division.Pieces)), 1e18)),
+			}, nil
 		}
 	}
 	return e.search(ctx, a)
@@ -75,7 +89,9 @@ func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err e
 
 // search does the pieces that the budget is expected to suffice for.
 func (e Points) search(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
-	pieces, end, before := e.division.Pieces, e.done, e.steps
+	pieces := e.division.Pieces
+	end := e.done
+	before := e.steps
 	for left := float64(a.Steps); end < len(pieces) && left > 0; end++ {
 		left -= pieces[end].Steps * e.correction()
 	}
@@ -89,7 +105,8 @@ func (e Points) search(ctx context.Context, a *race.Attempt) (race.Outcome, erro
 	reached := e.estimated // a turn can be long, so each piece is reported
 	for i := range results {
 		workers.Go(func() error {
-			if results[i], errs[i] = e.division.Search(contexts.Of(i), e.done+i); results[i].Blocks != nil {
+			results[i], errs[i] = e.division.Search(contexts.Of(i), e.done+i)
+			if results[i].Blocks != nil {
 				contexts.StopAfter(i)
 			} else if errs[i] == nil {
 				reporting.Lock()
@@ -107,10 +124,16 @@ func (e Points) search(ctx context.Context, a *race.Attempt) (race.Outcome, erro
 		} else if errs[i] != nil {
 			return race.Outcome{}, errs[i]
 		}
-		e.nodes, e.steps, e.estimated = e.nodes+r.Nodes, e.steps+float64(r.Steps), e.estimated+pieces[e.done+i].Steps
+		e.nodes += r.Nodes
+		e.steps += float64(r.Steps)
+		e.estimated += pieces[e.done+i].Steps
 	}
-	if e.done = end; end == len(pieces) {
-		return race.Outcome{Verdict: race.Exhausted, Why: fmt.Sprintf("an exhaustive search, a point at a time, ends after %d nodes", e.nodes)}, nil
+	e.done = end
+	if end == len(pieces) {
+		return race.Outcome{
+			Verdict: race.Exhausted,
+			Why:     fmt.Sprintf("an exhaustive search, a point at a time, ends after %d nodes", e.nodes),
+		}, nil
 	}
 	return race.Outcome{Next: e, Steps: int64(e.steps - before), Left: (e.whole - e.estimated) * e.correction()}, nil
 }

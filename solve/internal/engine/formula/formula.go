@@ -104,14 +104,21 @@ func (e Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) 
 // budget is worth the listing. It is the better form unless it is much the larger: it
 // has no symmetry among the blocks or within one, and short blocks cost it nothing.
 func (e Engine) listed(ctx context.Context, a *race.Attempt) (*cnf.Formula, error) {
-	const mostEntries, clausesPerEntry = 3_000_000, 2
+	const (
+		mostEntries     = 3_000_000
+		clausesPerEntry = 2
+	)
 	work, entries, err := cover.ListingSteps(ctx, a.Model)
 	// A count of the listed copies that are taken needs far more clauses than the places of so many blocks.
 	if !a.IsExact() && a.Order == 1 && e.Only != sat.Listed && !e.Program.ReadsLP() {
 		return nil, nil
 	}
 	if e.Only == sat.Placed || errors.Is(err, orbit.ErrTooLarge) || entries > mostEntries ||
-		e.Only != sat.Listed && !e.Program.ReadsLP() && a.IsExact() && a.Host.Index() == 1 && float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
+		e.Only != sat.Listed &&
+			!e.Program.ReadsLP() &&
+			a.IsExact() &&
+			a.Host.Index() == 1 &&
+			float64(clausesPerEntry*entries) > listedHandicap*cnf.EstimateComplete(a.Model) {
 		return nil, nil
 	}
 	if err == nil && work > 100*a.Steps && !a.Alone {
@@ -130,10 +137,15 @@ func (e Engine) listed(ctx context.Context, a *race.Attempt) (*cnf.Formula, erro
 const listedHandicap = 3
 
 // InfeasibleClaim follows the name of a solver of integer programmes.
-const InfeasibleClaim = "claims that the complete integer programme is infeasible; that rests on its floating-point arithmetic, and no proof was checked"
+const InfeasibleClaim = "claims that the complete integer programme is infeasible; " +
+	"that rests on its floating-point arithmetic, and no proof was checked"
 
 func (e Engine) tryLast(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
-	const mostClauses, firstSteps, stepsPerConflict = 1e6, 2e8, 50_000
+	const (
+		mostClauses      = 1e6
+		firstSteps       = 2e8
+		stepsPerConflict = 50_000
+	)
 	if cnf.EstimateComplete(a.Model) > mostClauses {
 		return race.Outcome{Verdict: race.Declined}, nil
 	}
@@ -160,11 +172,17 @@ func (e Engine) call(ctx context.Context, a *race.Attempt, f *cnf.Formula, confl
 		return race.Outcome{}, err
 	}
 	defer remove()
-	form, why := instance.CNF, e.Program.Name+" finds the complete encoding unsatisfiable"
+	form := instance.CNF
+	why := e.Program.Name + " finds the complete encoding unsatisfiable"
 	if e.Program.ReadsLP() {
-		form, why = instance.LP, e.Program.Name+" "+InfeasibleClaim
+		form = instance.LP
+		why = e.Program.Name + " " + InfeasibleClaim
 	}
-	job := sat.Job{File: filepath.Join(dir, "instance."+string(form)), Seed: a.Options.Seed + uint64(a.Turn), Conflicts: conflicts}
+	job := sat.Job{
+		File:      filepath.Join(dir, "instance."+string(form)),
+		Seed:      a.Options.Seed + uint64(a.Turn),
+		Conflicts: conflicts,
+	}
 	if f.Complete && a.Case.Decisive && a.Options.ProofDir != "" {
 		job.Proof = filepath.Join(dir, "proof.drat")
 	}
@@ -173,7 +191,8 @@ func (e Engine) call(ctx context.Context, a *race.Attempt, f *cnf.Formula, confl
 		return race.Outcome{}, err
 	}
 	job.Size, err = instance.WriteFormula(ctx, file, a.Asked, f, form)
-	if err = errors.Join(err, file.Close()); err != nil {
+	err = errors.Join(err, file.Close())
+	if err != nil {
 		return race.Outcome{}, err
 	}
 	a.Encoded(e.Program.Name, began, job.Size.Variables, job.Size.Constraints)

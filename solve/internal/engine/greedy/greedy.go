@@ -1,7 +1,8 @@
 // Package greedy makes a first packing or covering, so that a search for the best always has one to give.
 //
 // It goes through the host's edges once. On each edge that still needs a block it tries to lay a copy of the
-// pattern, a vertex at a time. A packing takes only edges that have room. A covering takes any, and prefers those that still need a block.
+// pattern, a vertex at a time. A packing takes only edges that have room. A
+// covering takes any, and prefers those that still need a block.
 // A block is never taken back, so the result is seldom the best.
 package greedy
 
@@ -17,9 +18,11 @@ import (
 
 // A step looks at one point for one vertex.
 const (
-	// mostSteps, a fraction of a second, bounds the whole. A larger host gets a packing of only some edges, and no covering.
+	// mostSteps, a fraction of a second, bounds the whole. A larger host gets a
+	// packing of only some edges, and no covering.
 	mostSteps = 5_000_000
-	// stepsPerPoint bounds the search for one block, for each vertex and point. More would find a few more blocks where few are left.
+	// stepsPerPoint bounds the search for one block, for each vertex and point.
+	// More would find a few more blocks where few are left.
 	stepsPerPoint = 4
 	// mostEntries keeps the blocks within what a record holds.
 	mostEntries = 1 << 20
@@ -36,7 +39,8 @@ func Design(ctx context.Context, p design.Problem, seed uint64) (blocks []design
 	}
 	most := mostEntries / whole.Graph.Order()
 	if p.Group != nil && !p.Group.IsTrivial() {
-		if g.model, err = orbit.New(ctx, p, *p.Group); err != nil {
+		g.model, err = orbit.New(ctx, p, *p.Group)
+		if err != nil {
 			return nil, false, err
 		}
 	}
@@ -68,7 +72,8 @@ type grower struct {
 	isCovering bool
 	random     *rand.Rand
 
-	// covers has how often each edge orbit is covered: at most so often in a packing, and at least so often in a covering.
+	// covers has how often each edge orbit is covered: at most so often in a
+	// packing, and at least so often in a covering.
 	covers        map[int]int
 	block         design.Block
 	isTaken       []bool // by the block
@@ -104,7 +109,8 @@ func (g *grower) through(e design.Edge) design.Block {
 	return nil
 }
 
-// extend places the vertices from some depth on. The sequence starts with an edge of the pattern, which goes on the anchor.
+// extend places the vertices from some depth on. The sequence starts with an
+// edge of the pattern, which goes on the anchor.
 func (g *grower) extend(depth int, anchor design.Edge) bool {
 	if depth == len(g.block) {
 		return true
@@ -132,7 +138,8 @@ func (g *grower) choices(depth int, anchor design.Edge) func(func(int) bool) {
 			yield(anchor[depth])
 			return
 		}
-		back, n := g.pattern.Sequence[depth].Back, g.host.Order()
+		back := g.pattern.Sequence[depth].Back
+		n := g.host.Order()
 		if g.isCovering {
 			if p := g.mostGainful(back); p >= 0 && !yield(p) {
 				return
@@ -151,7 +158,8 @@ func (g *grower) choices(depth int, anchor design.Edge) func(func(int) bool) {
 // mostGainful returns the free point that has most edges in need to some placed vertices, or -1.
 func (g *grower) mostGainful(back []int) int {
 	best, bestGain := -1, 0
-	first, n := g.random.IntN(g.host.Order()), g.host.Order()
+	first := g.random.IntN(g.host.Order())
+	n := g.host.Order()
 	for i := 0; i < n && bestGain < len(back); i++ {
 		p, gain := (first+i)%n, 0
 		for _, u := range back {

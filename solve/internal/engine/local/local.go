@@ -49,7 +49,8 @@ type budget struct {
 }
 
 func (b *budget) spent() bool {
-	if b.polls++; b.polls%32 == 0 && b.ctx.Err() != nil {
+	b.polls++
+	if b.polls%32 == 0 && b.ctx.Err() != nil {
 		b.left = 0
 	}
 	return b.left <= 0

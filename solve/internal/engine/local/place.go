@@ -74,19 +74,31 @@ func place(b *budget, m *orbit.Model, random *source) []design.Block {
 }
 
 func newPlacer(b *budget, m *orbit.Model, random *source, covered []bool) *placer {
-	p, words := m.Pattern, (m.N+63)/64
+	p := m.Pattern
+	words := (m.N + 63) / 64
 	s := &placer{
-		Model: m, budget: b, random: random, words: words,
-		blocks: []design.Block{}, owner: make([]int32, m.EdgeOrbits()), spare: make([]int8, m.EdgeOrbits()), shown: make([]bool, m.EdgeOrbits()),
-		open: make([]uint64, m.N*words),
-		need: make([]int, len(m.PointOrbits)), block: make(design.Block, p.Order()),
-		onBlock: make([]uint64, words), anywhere: make([]uint64, words), starts: make([]uint64, words),
+		Model:      m,
+		budget:     b,
+		random:     random,
+		words:      words,
+		blocks:     []design.Block{},
+		owner:      make([]int32, m.EdgeOrbits()),
+		spare:      make([]int8, m.EdgeOrbits()),
+		shown:      make([]bool, m.EdgeOrbits()),
+		open:       make([]uint64, m.N*words),
+		need:       make([]int, len(m.PointOrbits)),
+		block:      make(design.Block, p.Order()),
+		onBlock:    make([]uint64, words),
+		anywhere:   make([]uint64, words),
+		starts:     make([]uint64, words),
 		candidates: make([]uint64, p.Order()*words),
 	}
-	oddLeft, degreeLeft := p.Odd, 2*p.Size()
+	oddLeft := p.Odd
+	degreeLeft := 2 * p.Size()
 	for _, step := range p.Sequence {
 		d := p.Degree(step.Vertex)
-		oddLeft, degreeLeft = oddLeft-d%2, degreeLeft-d
+		oddLeft -= d % 2
+		degreeLeft -= d
 		s.moves = append(s.moves, move{step, d, oddLeft, degreeLeft})
 	}
 	for point := range m.N {
@@ -125,7 +137,8 @@ func (s *placer) run() bool {
 			continue
 		}
 		for len(s.blocks) > 0 {
-			if s.drop(s.victim()); s.random.below(dropMore) != 0 {
+			s.drop(s.victim())
+			if s.random.below(dropMore) != 0 {
 				break
 			}
 		}
@@ -164,7 +177,8 @@ func (s *placer) extend(depth, odd, excess int) bool {
 	}
 	mv := &s.moves[depth]
 	set := s.candidatesFor(depth)
-	least, oddRoom := s.Pattern.LeastDegree(), mv.oddLeft+s.later*s.Pattern.Odd
+	least := s.Pattern.LeastDegree()
+	oddRoom := mv.oddLeft + s.later*s.Pattern.Odd
 	// Scan the set from a random point on, wrapping round.
 	start := s.random.below(s.N)
 	for i := range s.words {
@@ -177,12 +191,15 @@ func (s *placer) extend(depth, odd, excess int) bool {
 			s.budget.left--
 			o := s.PointOrbit[p]
 			before := s.need[o]
-			after, room := before-mv.degree, s.later*s.capacity[o]
-			nowOdd, nowExcess := odd+after&1-before&1, excess+max(after-room, 0)-max(before-room, 0)
+			after := before - mv.degree
+			room := s.later * s.capacity[o]
+			nowOdd := odd + after&1 - before&1
+			nowExcess := excess + max(after-room, 0) - max(before-room, 0)
 			if after != 0 && after < least || nowOdd > oddRoom || nowExcess > mv.degreeLeft || !s.claim(mv, p) {
 				continue
 			}
-			s.block[mv.Vertex], s.need[o] = p, after
+			s.block[mv.Vertex] = p
+			s.need[o] = after
 			s.onBlock[word] ^= 1 << (p & 63)
 			if s.extend(depth+1, nowOdd, nowExcess) {
 				return true
@@ -190,7 +207,8 @@ func (s *placer) extend(depth, odd, excess int) bool {
 			s.onBlock[word] ^= 1 << (p & 63)
 			s.need[o] = before
 			s.unclaim(mv.Back, p)
-			if s.nodes--; s.nodes <= 0 {
+			s.nodes--
+			if s.nodes <= 0 {
 				return false
 			}
 		}
@@ -199,7 +217,8 @@ func (s *placer) extend(depth, odd, excess int) bool {
 }
 
 func (s *placer) candidatesFor(depth int) []uint64 {
-	set, from := s.candidates[depth*s.words:][:s.words], s.anywhere
+	set := s.candidates[depth*s.words:][:s.words]
+	from := s.anywhere
 	if depth == 0 {
 		from = s.starts
 	}
@@ -288,7 +307,8 @@ func (s *placer) victim() int {
 	const newOrbit = 100
 	best, least := -1, 0
 	for range min(8, 1+len(s.blocks)/4) {
-		i, spread := s.neighbour(), 0
+		i := s.neighbour()
+		spread := 0
 		for _, p := range s.blocks[i] {
 			if need := s.need[s.PointOrbit[p]]; need == 0 {
 				spread += newOrbit
@@ -296,7 +316,8 @@ func (s *placer) victim() int {
 				spread -= need
 			}
 		}
-		if s.budget.left -= int64(4 + 2*s.words); best < 0 || spread < least {
+		s.budget.left -= int64(4 + 2*s.words)
+		if best < 0 || spread < least {
 			best, least = i, spread
 		}
 	}

@@ -41,14 +41,22 @@ func canRotate(m *orbit.Model) bool {
 }
 
 func rotate(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.Block {
-	s := &rotor{Model: m, budget: b, random: random, paths: paths, spots: make([]spot, m.Pattern.Order()), covers: make([]int, m.EdgeOrbits())}
+	s := &rotor{
+		Model:  m,
+		budget: b,
+		random: random,
+		paths:  paths,
+		spots:  make([]spot, m.Pattern.Order()),
+		covers: make([]int, m.EdgeOrbits()),
+	}
 	for i, path := range slices.Backward(paths[:]) {
 		for at, v := range path {
 			s.spots[v] = spot{i, at}
 		}
 	}
 	for o := range s.covers {
-		s.free, s.freeAt = append(s.free, o), append(s.freeAt, o)
+		s.free = append(s.free, o)
+		s.freeAt = append(s.freeAt, o)
 	}
 	for range m.EdgeOrbits() / m.Pattern.Size() {
 		s.addBlock()
@@ -69,7 +77,8 @@ func rotate(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.
 
 // addBlock adds a block on random points.
 func (s *rotor) addBlock() {
-	block, vertexAt := make(design.Block, len(s.spots)), slices.Repeat([]int{-1}, s.N)
+	block := make(design.Block, len(s.spots))
+	vertexAt := slices.Repeat([]int{-1}, s.N)
 	for v := range block {
 		for block[v] = s.random.below(s.N); vertexAt[block[v]] >= 0; {
 			block[v] = (block[v] + 1) % s.N
@@ -79,17 +88,21 @@ func (s *rotor) addBlock() {
 	for _, e := range s.Pattern.Edges() {
 		s.cover(block[e[0]], block[e[1]], 1)
 	}
-	s.blocks, s.vertexAt = append(s.blocks, block), append(s.vertexAt, vertexAt)
+	s.blocks = append(s.blocks, block)
+	s.vertexAt = append(s.vertexAt, vertexAt)
 }
 
 // cover changes by one how often the orbit of pq is covered.
 func (s *rotor) cover(p, q, change int) {
 	o := s.EdgeOrbit(p, q)
-	if s.covers[o] += change; s.covers[o] == 0 {
-		s.freeAt[o], s.free = len(s.free), append(s.free, o)
+	s.covers[o] += change
+	if s.covers[o] == 0 {
+		s.freeAt[o] = len(s.free)
+		s.free = append(s.free, o)
 	} else if s.covers[o] == change {
 		last := s.free[len(s.free)-1]
-		s.free[s.freeAt[o]], s.freeAt[last] = last, s.freeAt[o]
+		s.free[s.freeAt[o]] = last
+		s.freeAt[last] = s.freeAt[o]
 		s.free = s.free[:len(s.free)-1]
 	}
 }
@@ -98,8 +111,11 @@ func (s *rotor) cover(p, q, change int) {
 func (s *rotor) move(allowed int) {
 	s.budget.left -= 4
 	edges := s.Edges(s.free[s.random.below(len(s.free))])
-	edge, b := edges[s.random.below(len(edges))], s.random.below(len(s.blocks))
-	p, q, coins := int(edge.P), int(edge.Q), s.random.Uint64()
+	edge := edges[s.random.below(len(edges))]
+	b := s.random.below(len(s.blocks))
+	p := int(edge.P)
+	q := int(edge.Q)
+	coins := s.random.Uint64()
 	if coins&1 == 0 {
 		p, q = q, p
 	}
@@ -108,7 +124,8 @@ func (s *rotor) move(allowed int) {
 		return
 	}
 	if v >= 0 && coins&6 != 0 && s.spots[u].path == s.spots[v].path {
-		from, to := min(s.spots[u].at, s.spots[v].at), max(s.spots[u].at, s.spots[v].at)
+		from := min(s.spots[u].at, s.spots[v].at)
+		to := max(s.spots[u].at, s.spots[v].at)
 		side := int(coins >> 3 & 1)
 		s.tryReversal(b, s.paths[s.spots[u].path], from+side, to+side-1, allowed)
 		return
@@ -116,7 +133,8 @@ func (s *rotor) move(allowed int) {
 	near := s.Pattern.Neighbors(u)
 	v = near[s.random.below(len(near))]
 	old := s.blocks[b][v]
-	if s.put(b, v, q); len(s.free) > allowed {
+	s.put(b, v, q)
+	if len(s.free) > allowed {
 		s.put(b, v, old)
 	}
 	s.budget.left -= 4
@@ -128,14 +146,18 @@ func (s *rotor) tryReversal(b int, path []int, first, last, allowed int) {
 		return
 	}
 	block := s.blocks[b]
-	before, head, tail, after := block[path[first-1]], block[path[first]], block[path[last]], block[path[last+1]]
+	before := block[path[first-1]]
+	head := block[path[first]]
+	tail := block[path[last]]
+	after := block[path[last+1]]
 	turn := func(sign int) {
 		s.cover(before, head, -sign)
 		s.cover(tail, after, -sign)
 		s.cover(before, tail, sign)
 		s.cover(head, after, sign)
 	}
-	if turn(1); len(s.free) > allowed {
+	turn(1)
+	if len(s.free) > allowed {
 		turn(-1)
 		return
 	}
@@ -149,7 +171,9 @@ func (s *rotor) tryReversal(b int, path []int, first, last, allowed int) {
 
 // put moves vertex v of block b to point q. A vertex that was there takes v's old point.
 func (s *rotor) put(b, v, q int) {
-	block, p, other := s.blocks[b], s.blocks[b][v], s.vertexAt[b][q]
+	block := s.blocks[b]
+	p := s.blocks[b][v]
+	other := s.vertexAt[b][q]
 	edgesAt := func(change int) {
 		for _, u := range s.Pattern.Neighbors(v) {
 			s.cover(block[v], block[u], change)
@@ -164,7 +188,8 @@ func (s *rotor) put(b, v, q int) {
 		}
 	}
 	edgesAt(-1)
-	if block[v], s.vertexAt[b][p], s.vertexAt[b][q] = q, other, v; other >= 0 {
+	block[v], s.vertexAt[b][p], s.vertexAt[b][q] = q, other, v
+	if other >= 0 {
 		block[other] = p
 	}
 	edgesAt(1)

@@ -32,27 +32,36 @@ func drawShortBlocks(b *budget, m *orbit.Model, random *source) (blocks []design
 		}
 	}
 	sampler := copies.NewSampler(m, rand.New(random))
-	left, shortLeft, misses := len(covered), shortOrbits, 0
+	left := len(covered)
+	shortLeft := shortOrbits
+	misses := 0
 	for len(blocks) == 0 || shortLeft > 0 || left%m.Pattern.Size() != 0 {
-		if b.left -= int64(2*m.N + 4*m.Pattern.Size()); b.spent() {
+		b.left -= int64(2*m.N + 4*m.Pattern.Size())
+		if b.spent() {
 			return nil, nil, false
 		}
 		block, orbits, ok := sampler.Draw()
 		if !ok || slices.ContainsFunc(orbits, func(o int) bool { return covered[o] }) ||
 			shortLeft > 0 && !slices.ContainsFunc(orbits, m.IsShort) {
-			if misses++; misses > 100*(1+len(blocks))+4*len(m.Stabilisers) {
+			misses++
+			if misses > 100*(1+len(blocks))+4*len(m.Stabilisers) {
 				clear(covered)
-				blocks, left, shortLeft, misses = nil, len(covered), shortOrbits, 0
+				blocks = nil
+				left = len(covered)
+				shortLeft = shortOrbits
+				misses = 0
 			}
 			continue
 		}
 		for _, o := range orbits {
 			covered[o] = true
-			if left--; m.IsShort(o) {
+			left--
+			if m.IsShort(o) {
 				shortLeft--
 			}
 		}
-		blocks, misses = append(blocks, block), 0
+		blocks = append(blocks, block)
+		misses = 0
 	}
 	return blocks, covered, true
 }

@@ -24,7 +24,13 @@ func (s *partition) startSpanning(floor int64) bool {
 	if ends == nil {
 		return false
 	}
-	c := &colouring{partition: s, ends: ends, colour: make([]int32, s.N*s.N), lacks: make([]int8, len(s.visits)), near: make([][]int32, len(s.visits))}
+	c := &colouring{
+		partition: s,
+		ends:      ends,
+		colour:    make([]int32, s.N*s.N),
+		lacks:     make([]int8, len(s.visits)),
+		near:      make([][]int32, len(s.visits)),
+	}
 	room := make([]int32, 4*len(c.near))
 	for i := range c.near {
 		c.near[i] = room[4*i : 4*i : 4*i+4]
@@ -49,7 +55,8 @@ func (c *colouring) choosePoints(spare []int) bool {
 	room, order := make([]int, len(c.ends)), make([]int, len(c.ends))
 	for b, pair := range c.ends {
 		c.lacks[c.at(b, pair[0])], c.lacks[c.at(b, pair[1])] = 3, 3
-		room[b], order[b] = c.Pattern.Order()-2, b
+		room[b] = c.Pattern.Order() - 2
+		order[b] = b
 	}
 	for x := range int32(c.N) {
 		for i := range order {
@@ -67,7 +74,9 @@ func (c *colouring) choosePoints(spare []int) bool {
 		slices.SortStableFunc(order, func(a, b int) int { return urgency(b) - urgency(a) })
 		for _, b := range order {
 			if spare[x] > 0 && room[b] > 0 && c.lacks[c.at(b, x)] == 0 {
-				c.lacks[c.at(b, x)], spare[x], room[b] = 2, spare[x]-2, room[b]-1
+				c.lacks[c.at(b, x)] = 2
+				spare[x] -= 2
+				room[b]--
 			}
 		}
 	}
@@ -85,7 +94,8 @@ func (c *colouring) paint(x, y int32, b int) {
 			c.near[c.at(old, x)] = list[:len(list)-1]
 			c.lacks[c.at(old, x)]++
 		}
-		c.colour[int(x)*c.N+int(y)], c.near[c.at(b, x)] = int32(b), append(c.near[c.at(b, x)], y)
+		c.colour[int(x)*c.N+int(y)] = int32(b)
+		c.near[c.at(b, x)] = append(c.near[c.at(b, x)], y)
 		c.lacks[c.at(b, x)]--
 		x, y = y, x
 	}
@@ -99,7 +109,8 @@ func (c *colouring) fixShortPaths() bool {
 		for b := 0; b < len(c.ends) && length <= longest; b++ {
 			path := c.randomPath(b, length)
 			for tries := 20 * c.N; path == nil; path = c.randomPath(b, length) {
-				if tries--; tries == 0 {
+				tries--
+				if tries == 0 {
 					return false
 				}
 			}
@@ -118,7 +129,8 @@ func (c *colouring) randomPath(b, length int) []int32 {
 	for i := range length {
 		y := c.ends[b][1]
 		if i < length-1 {
-			if y = int32(c.random.below(c.N)); c.lacks[c.at(b, y)] != 2 || slices.Contains(c.ends[b][:], y) || slices.Contains(path, y) {
+			y = int32(c.random.below(c.N))
+			if c.lacks[c.at(b, y)] != 2 || slices.Contains(c.ends[b][:], y) || slices.Contains(path, y) {
 				return nil
 			}
 		}
@@ -134,13 +146,16 @@ func (s *partition) isFixed(x, y int32) bool { return s.fixed != nil && s.fixed[
 
 // lacking returns a block that lacks degree at x, and at y too if there is one.
 func (c *colouring) lacking(x, y int32) (best int) {
-	b, most := c.random.below(len(c.ends)), int8(-100)
+	b := c.random.below(len(c.ends))
+	most := int8(-100)
 	for range c.ends {
-		if b++; b == len(c.ends) {
+		b++
+		if b == len(c.ends) {
 			b = 0
 		}
 		if lack := min(c.lacks[c.at(b, y)], 1); c.lacks[c.at(b, x)] > 0 && lack > most {
-			if best, most = b, lack; lack == 1 {
+			best, most = b, lack
+			if lack == 1 {
 				break
 			}
 		}
@@ -210,7 +225,8 @@ func (c *colouring) connect(floor int64) bool {
 	buffer := make([]int32, 0, c.N+2)
 	for b := range c.ends {
 		for astray := c.astray(b, buffer); astray > 0; {
-			if c.budget.left -= 2; c.budget.spent() || c.budget.left < floor {
+			c.budget.left -= 2
+			if c.budget.spent() || c.budget.left < floor {
 				return false
 			}
 			p, q := c.randomEdge(b)

@@ -11,7 +11,8 @@ func (s *trader) points(l link) (int32, int32) {
 
 // linkOf returns the link of the edge xy, if it is an edge.
 func (s *trader) linkOf(edge [2]int32) (link, bool) {
-	there, back := s.position(edge[0], edge[1]), s.position(edge[1], edge[0])
+	there := s.position(edge[0], edge[1])
+	back := s.position(edge[1], edge[0])
 	return link{int(there.trail), int(min(there.at, back.at))}, there.trail >= 0
 }
 
@@ -42,7 +43,8 @@ func (s *trader) trySwitch(b int) {
 	s.budget.left -= 2
 	k, l := s.randomLink(b), s.randomLink(b)
 	if s.spans && k.trail != l.trail && s.random.below(4) > 0 { // aim at a length that is wanted
-		if l.at = k.at + len(s.trails[l.trail]) - 1 - s.want[s.random.below(3)]; l.at < 0 || l.at+1 >= len(s.trails[l.trail]) {
+		l.at = k.at + len(s.trails[l.trail]) - 1 - s.want[s.random.below(3)]
+		if l.at < 0 || l.at+1 >= len(s.trails[l.trail]) {
 			return
 		}
 	}

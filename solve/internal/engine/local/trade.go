@@ -60,7 +60,8 @@ func trade(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.B
 	for rise := 1; rise < len(s.uphill); rise++ {
 		s.uphill[rise] = uint64(math.Exp(-float64(rise)/temperature) * (1 << 63) * 2)
 	}
-	if s.spans = nearlySpans(m); 3*m.Pattern.Order() > 2*m.N {
+	s.spans = nearlySpans(m)
+	if 3*m.Pattern.Order() > 2*m.N {
 		s.switches = 16
 	}
 	// The ends are fixed at the start and may allow no design, so start again now and then.
@@ -81,7 +82,8 @@ func trade(b *budget, m *orbit.Model, paths [3][]int, random *source) []design.B
 func (s *trader) anneal(floor int64) bool {
 	s.defective = s.defective[:0]
 	for b := range s.repeats {
-		s.repeats[b], s.listedAt[b] = 0, -1
+		s.repeats[b] = 0
+		s.listedAt[b] = -1
 		for _, count := range s.visitsOf(b) {
 			s.repeats[b] += max(int(count)-1, 0)
 		}
@@ -121,11 +123,13 @@ func abs(x int) int { return max(x, -x) }
 func (s *trader) relist(b int) {
 	switch at, bad := s.listedAt[b], s.repeats[b] > 0 || s.lengthError(s.lengths(b)) > 0; {
 	case bad && at < 0:
-		s.listedAt[b], s.defective = len(s.defective), append(s.defective, b)
+		s.listedAt[b] = len(s.defective)
+		s.defective = append(s.defective, b)
 	case !bad && at >= 0:
 		last := len(s.defective) - 1
 		s.defective[at], s.listedAt[s.defective[last]] = s.defective[last], at
-		s.defective, s.listedAt[b] = s.defective[:last], -1
+		s.defective = s.defective[:last]
+		s.listedAt[b] = -1
 	}
 }
 
@@ -143,7 +147,8 @@ func (s *trader) findDefect(b int) (t, at int) {
 			inner := s.trails[t][1 : len(s.trails[t])-1]
 			i := s.random.below(len(inner))
 			for range inner {
-				if i++; i == len(inner) {
+				i++
+				if i == len(inner) {
 					i = 0
 				}
 				if visits[inner[i]] > 1 {
@@ -174,14 +179,16 @@ func (s *trader) tradeNear(t, at int) {
 	s.budget.left -= int64(4 + s.N/2)
 	z := s.random.below(s.N)
 	for range row {
-		if z++; z == len(row) {
+		z++
+		if z == len(row) {
 			z = 0
 		}
 		u, start := int(row[z].trail), int(row[z].at)
 		if u < 0 || u == t || s.visitsOf(u / 3)[y] == 0 {
 			continue
 		}
-		other, direction := s.trails[u], -1
+		other := s.trails[u]
+		direction := -1
 		if start+1 < len(other) && other[start+1] == int32(z) {
 			direction = 1
 		}
@@ -197,7 +204,8 @@ func (s *trader) tradeNear(t, at int) {
 func (s *trader) lengthRise(t, u, gain int) int {
 	ours, theirs := s.lengths(t/3), s.lengths(u/3)
 	rise := -s.lengthError(ours)
-	if ours[t%3] += gain; t/3 == u/3 {
+	ours[t%3] += gain
+	if t/3 == u/3 {
 		ours[u%3] -= gain
 		return rise + s.lengthError(ours)
 	}
@@ -211,7 +219,8 @@ func (s *trader) tryTrade(ours, theirs segment) bool {
 	a, b := ours.trail/3, theirs.trail/3
 	rise := s.lengthRise(ours.trail, theirs.trail, theirs.length()-ours.length())
 	// A closed segment carries its last point along too.
-	given, taken := s.carried(ours, theirs, 0), s.carried(theirs, ours, 1)
+	given := s.carried(ours, theirs, 0)
+	taken := s.carried(theirs, ours, 1)
 	rise += s.moveVisits(given, a, b) + s.moveVisits(taken, b, a)
 	if !s.accepts(rise) {
 		s.moveVisits(given, b, a)
@@ -228,7 +237,9 @@ func (s *trader) tryTrade(ours, theirs segment) bool {
 // carried copies the points that g gives up in a trade for other: its inner
 // ones, and its last if other is empty.
 func (s *trader) carried(g, other segment, buffer int) []int32 {
-	points, trail, direction := s.scratch[buffer][:0], s.trails[g.trail], 1
+	points := s.scratch[buffer][:0]
+	trail := s.trails[g.trail]
+	direction := 1
 	if g.to < g.from {
 		direction = -1
 	}
@@ -244,10 +255,12 @@ func (s *trader) moveVisits(points []int32, from, to int) int {
 	before := s.repeats[from] + s.repeats[to]
 	source, target := s.visitsOf(from), s.visitsOf(to)
 	for _, x := range points {
-		if source[x]--; source[x] > 0 {
+		source[x]--
+		if source[x] > 0 {
 			s.repeats[from]--
 		}
-		if target[x]++; target[x] > 1 {
+		target[x]++
+		if target[x] > 1 {
 			s.repeats[to]++
 		}
 	}

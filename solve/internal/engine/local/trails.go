@@ -65,7 +65,8 @@ func (s *partition) lift(t int) []int32 {
 }
 
 func (s *partition) mark(x, y, trail int32) {
-	s.position(x, y).trail, s.position(y, x).trail = trail, trail
+	s.position(x, y).trail = trail
+	s.position(y, x).trail = trail
 }
 
 func (s *partition) isUnused(x, y int32) bool { return s.position(x, y).trail == unused }
@@ -106,7 +107,8 @@ func (s *partition) start() bool {
 	}
 	for i := range 3 {
 		for b := range ends {
-			if s.lengthen(3*b+i, s.want[i]); s.budget.spent() {
+			s.lengthen(3*b+i, s.want[i])
+			if s.budget.spent() {
 				return false
 			}
 		}
@@ -124,7 +126,8 @@ func (s *partition) chooseEnds() (ends [][2]int32, spare []int) {
 	for x := range s.N {
 		d := s.Host.Degree(x)
 		count := max(d%2, d-2*blocks)
-		points, spare[x] = append(points, slices.Repeat([]int32{int32(x)}, count)...), d-3*count
+		points = append(points, slices.Repeat([]int32{int32(x)}, count)...)
+		spare[x] = d - 3*count
 	}
 	for tries := 0; len(points) < 2*blocks && tries < 100*blocks; tries++ {
 		// Of two random points, the one with more room.
@@ -133,7 +136,8 @@ func (s *partition) chooseEnds() (ends [][2]int32, spare []int) {
 			x = y
 		}
 		if spare[x] >= 6 {
-			points, spare[x] = append(points, int32(x), int32(x)), spare[x]-6
+			points = append(points, int32(x), int32(x))
+			spare[x] -= 6
 		}
 	}
 	if len(points) != 2*blocks || slices.Min(spare) < 0 {
@@ -151,7 +155,8 @@ func (s *partition) pairUp(points []int32) [][2]int32 {
 	ends := make([][2]int32, 0, len(points)/2)
 	taken := map[[2]int32]bool{}
 	for tries := 100 * len(points); len(points) > 0; tries-- {
-		if s.budget.left--; tries == 0 {
+		s.budget.left--
+		if tries == 0 {
 			return nil
 		}
 		j := 1 + s.random.below(len(points)-1)
@@ -160,9 +165,11 @@ func (s *partition) pairUp(points []int32) [][2]int32 {
 		switch {
 		case s.canBeEnds(pair[0], pair[1]) && !taken[pair]:
 			taken[pair] = s.want[0] == 1
-			ends, points = append(ends, pair), points[2:]
+			ends = append(ends, pair)
+			points = points[2:]
 		case len(ends) > 0 && s.random.below(8) == 0:
-			i, last := s.random.below(len(ends)), len(ends)-1
+			i := s.random.below(len(ends))
+			last := len(ends) - 1
 			delete(taken, ends[i])
 			points = append(points, ends[i][:]...)
 			ends[i] = ends[last]
@@ -196,12 +203,15 @@ func (s *partition) route(ends [2]int32, direct bool, spare []int) []int32 {
 			if parent[y] != 0 || spare[y] < 2 || !s.isUnused(queue[0], y) {
 				continue
 			}
-			if parent[y], queue = queue[0]+1, append(queue, y); !s.isUnused(y, ends[1]) {
+			parent[y] = queue[0] + 1
+			queue = append(queue, y)
+			if !s.isUnused(y, ends[1]) {
 				continue
 			}
 			trail := []int32{ends[1]}
 			for ; y != ends[0]; y = parent[y] - 1 {
-				trail, spare[y] = append(trail, y), spare[y]-2
+				trail = append(trail, y)
+				spare[y] -= 2
 			}
 			trail = append(trail, ends[0])
 			slices.Reverse(trail)
@@ -217,9 +227,11 @@ func (s *partition) lengthen(t, length int) {
 		return
 	}
 	best := s.lift(t)
-	visits, end := s.visitsOf(t/3), best[len(best)-1]
+	visits := s.visitsOf(t / 3)
+	end := best[len(best)-1]
 	for try := 0; try < 3 && (try == 0 || len(best) <= length); try++ {
-		path, closed := []int32{best[0]}, 0
+		path := []int32{best[0]}
+		closed := 0
 		for len(path) < length {
 			mustMeet := int32(-1)
 			if len(path) == length-1 {
@@ -230,7 +242,8 @@ func (s *partition) lengthen(t, length int) {
 				break
 			}
 			visits[y]++
-			if path = append(path, y); s.isUnused(y, end) {
+			path = append(path, y)
+			if s.isUnused(y, end) {
 				closed = len(path)
 			}
 		}
@@ -251,10 +264,13 @@ func (s *partition) step(x int32, visits []int16, mustMeet int32) int32 {
 	row := s.positions[int(x)*s.N:][:s.N]
 	y := s.random.below(s.N)
 	for i := range row {
-		if y++; y == len(row) {
+		y++
+		if y == len(row) {
 			y = 0
 		}
-		if row[y].trail == unused && (visits == nil || visits[y] == 0) && (mustMeet < 0 || s.isUnused(mustMeet, int32(y))) {
+		if row[y].trail == unused &&
+			(visits == nil || visits[y] == 0) &&
+			(mustMeet < 0 || s.isUnused(mustMeet, int32(y))) {
 			s.budget.left -= int64(1 + i/8)
 			return int32(y)
 		}
@@ -302,7 +318,8 @@ func (s *partition) loopFrom(x int32) (loop []int32) {
 	for at := x; len(loop) == 0 || at != x; {
 		next := x
 		if !s.isUnused(at, x) {
-			if next = s.step(at, nil, x); next < 0 {
+			next = s.step(at, nil, x)
+			if next < 0 {
 				next = s.step(at, nil, -1)
 			}
 		}
@@ -310,7 +327,8 @@ func (s *partition) loopFrom(x int32) (loop []int32) {
 			return nil // at is x: every other point that is entered can be left
 		}
 		s.mark(at, next, 0)
-		loop, at = append(loop, next), next
+		loop = append(loop, next)
+		at = next
 	}
 	return loop
 }

@@ -1,5 +1,6 @@
-// Package singer gives the designs that a Singer cycle, or a subgroup of one, preserves: the lines of a projective or an
-// affine space, the hyperplanes of a projective one, and the secants of a Hermitian curve or of a Denniston arc.
+// Package singer gives the designs that a Singer cycle, or a subgroup of one, preserves:
+// the lines of a projective or an affine space, the hyperplanes of a projective one, and
+// the secants of a Hermitian curve or of a Denniston arc.
 //
 // The space is the field GF(q^d) over GF(q). Multiplying by a primitive element is the cycle, and the Frobenius
 // map is its multiplier. Under that group the base blocks are spans, so they need no search.
@@ -19,7 +20,8 @@ import (
 // Engine enters those designs in a race.
 type Engine struct{}
 
-// A geometry is some of the points of GF(size) over GF(q). Its blocks span so many dimensions, and cover each edge so many times.
+// A geometry is some of the points of GF(size) over GF(q). Its blocks span so
+// many dimensions, and cover each edge so many times.
 type geometry struct {
 	name                 string
 	q, size, span, index int
@@ -39,7 +41,9 @@ func geometryOf(g design.Graph, h design.Host) (geometry, bool) {
 	}
 	for q := 2; q <= k; q++ {
 		for size, d := q*q, 2; size <= n*q && len(field.Primes(q)) == 1; size, d = size*q, d+1 {
-			points, hyperplane, meet := (size-1)/(q-1), (size/q-1)/(q-1), (size/q/q-1)/(q-1)
+			points := (size - 1) / (q - 1)
+			hyperplane := (size/q - 1) / (q - 1)
+			meet := (size/q/q - 1) / (q - 1)
 			switch {
 			case size == n && k == q:
 				return geometry{"the lines of an affine space", q, size, 1, 1, true, nil, 1}, true
@@ -94,9 +98,11 @@ func (Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 	a.Starting("singer")
 	g, _ := geometryOf(a.Graph, a.Case.Host)
 	s := g.build()
-	group, name := design.Group{s.perm(func(log int) int { return log + g.step })}, fmt.Sprintf("a subgroup of order %d of a Singer cycle", s.cycle/g.step)
+	group := design.Group{s.perm(func(log int) int { return log + g.step })}
+	name := fmt.Sprintf("a subgroup of order %d of a Singer cycle", s.cycle/g.step)
 	if g.holds == nil {
-		group, name = append(group, s.perm(func(log int) int { return log * s.P })), fmt.Sprintf("a Singer cycle with the multiplier %d", s.P)
+		group = append(group, s.perm(func(log int) int { return log * s.P }))
+		name = fmt.Sprintf("a Singer cycle with the multiplier %d", s.P)
 	}
 	orbits, err := orbit.NewPartition(ctx, a.Case.Host, group)
 	if err != nil {
@@ -114,7 +120,12 @@ func (Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 		}
 		blocks = append(blocks, block)
 	}
-	return race.Outcome{Verdict: race.Found, Blocks: slices.Repeat(blocks, a.Case.Host.Index()/g.index), Group: group, GroupName: name + ", on " + g.name}, nil
+	return race.Outcome{
+		Verdict:   race.Found,
+		Blocks:    slices.Repeat(blocks, a.Case.Host.Index()/g.index),
+		Group:     group,
+		GroupName: name + ", on " + g.name,
+	}, nil
 }
 
 // A space numbers a geometry's points in the order of their logarithms. In an affine one 0 comes last.
@@ -134,7 +145,8 @@ func (g geometry) build() space {
 	}
 	for log := range s.cycle {
 		if g.holds == nil || g.holds(f, log) {
-			s.pointAt[log], s.vectors = len(s.vectors), append(s.vectors, f.Power(log))
+			s.pointAt[log] = len(s.vectors)
+			s.vectors = append(s.vectors, f.Power(log))
 		}
 	}
 	if g.isAffine {
@@ -146,7 +158,8 @@ func (g geometry) build() space {
 func (s space) perm(image func(log int) int) design.Perm {
 	perm := make(design.Perm, len(s.vectors))
 	for p, v := range s.vectors {
-		if perm[p] = p; v != 0 {
+		perm[p] = p
+		if v != 0 {
 			perm[p] = s.pointAt[image(s.Log(v))%s.cycle]
 		}
 	}
@@ -157,7 +170,8 @@ func (s space) perm(image func(log int) int) design.Perm {
 func (s space) blockThrough(p, q int) (block design.Block) {
 	vectors, basis := []int{0}, []int{s.vectors[p], s.vectors[q]}
 	if s.isAffine {
-		vectors, basis = []int{basis[0]}, []int{s.Add(basis[1], s.Mul(s.P-1, basis[0]))}
+		vectors = []int{basis[0]}
+		basis = []int{s.Add(basis[1], s.Mul(s.P-1, basis[0]))}
 	} else if s.span > 2 {
 		basis = s.vectors[:s.span]
 	}

@@ -36,7 +36,8 @@ func (Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 
 // FullBlocks returns the number of full base blocks that meets a model's demand, and whether the edges allow it.
 func FullBlocks(m *orbit.Model) (int, bool) {
-	d, edges := m.Host.Demand(), m.Host.Index()*m.Host.Size()
+	d := m.Host.Demand()
+	edges := m.Host.Index() * m.Host.Size()
 	if d.Kind == design.Covering {
 		count := d.Size / m.Order
 		return count, d.Allows(count*m.Order) && count*m.Order*m.Pattern.Size() >= edges
@@ -77,15 +78,31 @@ type move struct {
 
 // From returns the fixed blocks and the others, once those are moved to meet the model's demand, or nil.
 // The others may lack points, as -1 or by being short.
-func From(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int64, fixed, start []design.Block) []design.Block {
+func From(
+	ctx context.Context,
+	m *orbit.Model,
+	random *rand.Rand,
+	steps int64,
+	fixed, start []design.Block,
+) []design.Block {
 	orbits := m.EdgeOrbits() + 1
 	w := &walker{
-		Model: m, random: random, isCovering: m.Host.Demand().Kind == design.Covering, v: m.Pattern.Order(), slots: make([][]int32, m.N), vertexAt: make([]int, m.N),
-		times: make([]int32, orbits), each: make([]int32, orbits), weight: slices.Repeat([]int32{baseWeight}, orbits),
-		adding: make([]int32, orbits), dropping: make([]int32, orbits), places: make([]int32, orbits),
+		Model:      m,
+		random:     random,
+		isCovering: m.Host.Demand().Kind == design.Covering,
+		v:          m.Pattern.Order(),
+		slots:      make([][]int32, m.N),
+		vertexAt:   make([]int, m.N),
+		times:      make([]int32, orbits),
+		each:       make([]int32, orbits),
+		weight:     slices.Repeat([]int32{baseWeight}, orbits),
+		adding:     make([]int32, orbits),
+		dropping:   make([]int32, orbits),
+		places:     make([]int32, orbits),
 	}
 	for o := range orbits {
-		if w.each[o] = 1; o > 0 {
+		w.each[o] = 1
+		if o > 0 {
 			w.each[o] = int32(m.Order / len(m.Edges(o-1)))
 		}
 		w.change(o, 0)
@@ -96,17 +113,22 @@ func From(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int64, f
 		}
 	}
 	for _, block := range start {
-		if w.place(block); ctx.Err() != nil {
+		w.place(block)
+		if ctx.Err() != nil {
 			return nil
 		}
 	}
-	w.movedAt, w.left, w.now, w.steps = make([]int, len(w.points)), make([]int, len(w.points)), longestTenure, 0
+	w.movedAt = make([]int, len(w.points))
+	w.left = make([]int, len(w.points))
+	w.now = longestTenure
+	w.steps = 0
 	w.tenure = 1 + random.IntN(longestTenure-1)
 	for period := forgetting << random.IntN(6); len(w.faults) > 0; w.now++ {
 		if w.steps > steps || w.now%256 == 0 && ctx.Err() != nil {
 			return nil
 		}
-		if w.step(); w.now%max(period, orbits/4) == 0 {
+		w.step()
+		if w.now%max(period, orbits/4) == 0 {
 			w.forget()
 		}
 	}
@@ -117,9 +139,15 @@ func From(ctx context.Context, m *orbit.Model, random *rand.Rand, steps int64, f
 	return blocks
 }
 
-// A fault starts at baseWeight and gains 1 at a time. What it has gained is halved after forgetting moves, or up to 32 times as many.
-// A slot stays where it is put for up to longestTenure moves. Each run draws its own, since no values suit all problems.
-const baseWeight, forgetting, longestTenure = 4, 64, 5
+// A fault starts at baseWeight and gains 1 at a time. What it has gained is
+// halved after forgetting moves, or up to 32 times as many.
+// A slot stays where it is put for up to longestTenure moves. Each run draws
+// its own, since no values suit all problems.
+const (
+	baseWeight    = 4
+	forgetting    = 64
+	longestTenure = 5
+)
 
 // place adds a block, with the points that it lacks chosen greedily.
 func (w *walker) place(given design.Block) {
@@ -139,7 +167,9 @@ func (w *walker) place(given design.Block) {
 		w.change(w.EdgeOrbit(block[e[0]], block[e[1]])+1, 1)
 	}
 	for _, p := range block {
-		w.slots[p], w.points, w.vertexAt[p] = append(w.slots[p], int32(len(w.points))), append(w.points, p), 0
+		w.slots[p] = append(w.slots[p], int32(len(w.points)))
+		w.points = append(w.points, p)
+		w.vertexAt[p] = 0
 	}
 }
 
@@ -182,8 +212,10 @@ func (w *walker) change(o int, edges int32) {
 		w.places[o] = int32(len(w.faults))
 	case now <= 0 && place > 0:
 		last := w.faults[len(w.faults)-1]
-		w.faults[place-1], w.places[last] = last, place
-		w.faults, w.places[o] = w.faults[:len(w.faults)-1], 0
+		w.faults[place-1] = last
+		w.places[last] = place
+		w.faults = w.faults[:len(w.faults)-1]
+		w.places[o] = 0
 	}
 }
 
@@ -201,15 +233,18 @@ func (w *walker) offer(slot, point int, cost int32) {
 	case w.best.ties == 0 || cost < w.best.cost:
 		w.best = move{slot, point, cost, 1}
 	case cost == w.best.cost:
-		if w.best.ties++; w.random.Uint32N(w.best.ties) == 0 {
-			w.best.slot, w.best.point = slot, point
+		w.best.ties++
+		if w.random.Uint32N(w.best.ties) == 0 {
+			w.best.slot = slot
+			w.best.point = point
 		}
 	}
 }
 
 func (w *walker) step() {
 	o := int(w.faults[w.random.IntN(len(w.faults))])
-	w.best, w.steps = move{}, w.steps+20
+	w.best = move{}
+	w.steps += 20
 	if o == 0 {
 		w.offerOffHost()
 	} else {
@@ -234,7 +269,8 @@ func (w *walker) step() {
 func (w *walker) offerAt(p, q int) {
 	for _, slot := range w.slots[p] {
 		first := int(slot) / w.v * w.v
-		u, block := int(slot)-first, w.points[first:first+w.v]
+		u := int(slot) - first
+		block := w.points[first : first+w.v]
 		w.steps++
 		if !w.isCovering {
 			if slices.ContainsFunc(w.Pattern.Neighbors(u), func(x int) bool { return block[x] == q }) {
@@ -255,7 +291,8 @@ func (w *walker) offerAt(p, q int) {
 func (w *walker) offerOffHost() {
 	for i, from := 0, w.random.IntN(len(w.points)); i < len(w.points) && w.best.ties == 0; i++ {
 		slot := (from + i) % len(w.points)
-		if w.steps++; slices.ContainsFunc(w.Pattern.Neighbors(slot%w.v), func(x int) bool {
+		w.steps++
+		if slices.ContainsFunc(w.Pattern.Neighbors(slot%w.v), func(x int) bool {
 			return w.EdgeOrbit(w.points[slot], w.points[slot/w.v*w.v+x]) == orbit.NoEdge
 		}) {
 			w.offerAll(slot)
@@ -284,40 +321,50 @@ func (w *walker) offerAll(slot int) {
 
 // offerMove offers to take the vertex u of a block to the point q, where its other vertex is, or else -1.
 func (w *walker) offerMove(first, u, q, other int) {
-	block, age := w.points[first:first+w.v], w.now-w.movedAt[first+u]
+	block := w.points[first : first+w.v]
+	age := w.now - w.movedAt[first+u]
 	if age <= w.tenure/2 || age <= 2*w.tenure && w.left[first+u] == q {
 		return
 	}
-	from, to, cost, edges := w.Row(block[u]), w.Row(q), int32(0), 0
+	from := w.Row(block[u])
+	to := w.Row(q)
+	cost := int32(0)
+	edges := 0
 	for _, x := range w.Pattern.Neighbors(u) {
 		if other < 0 || x != other && !w.Pattern.Adjacent(x, other) {
-			cost, edges = cost+w.dropping[from[block[x]]+1]+w.adding[to[block[x]]+1], edges+1
+			cost = cost + w.dropping[from[block[x]]+1] + w.adding[to[block[x]]+1]
+			edges++
 		}
 	}
 	if other >= 0 {
 		for _, x := range w.Pattern.Neighbors(other) {
 			if x != u && !w.Pattern.Adjacent(x, u) {
-				cost, edges = cost+w.dropping[to[block[x]]+1]+w.adding[from[block[x]]+1], edges+1
+				cost = cost + w.dropping[to[block[x]]+1] + w.adding[from[block[x]]+1]
+				edges++
 			}
 		}
 		w.steps += int64(edges)
 	}
-	if w.steps += int64(1 + edges/8); edges > 0 && (w.best.ties == 0 || cost <= w.best.cost) {
+	w.steps += int64(1 + edges/8)
+	if edges > 0 && (w.best.ties == 0 || cost <= w.best.cost) {
 		w.offer(first+u, q, cost)
 	}
 }
 
 func (w *walker) apply(slot, q int) {
-	first, p := slot/w.v*w.v, w.points[slot]
+	first := slot / w.v * w.v
+	p := w.points[slot]
 	other := slices.Index(w.points[first:first+w.v], q)
-	if w.put(slot, q); other >= 0 {
+	w.put(slot, q)
+	if other >= 0 {
 		w.put(first+other, p)
 	}
 }
 
 // put moves one slot. Between the two halves of a swap an edge may be a loop, which counts as no edge.
 func (w *walker) put(slot, q int) {
-	first, p := slot/w.v*w.v, w.points[slot]
+	first := slot / w.v * w.v
+	p := w.points[slot]
 	for _, x := range w.Pattern.Neighbors(slot - first) {
 		w.change(w.EdgeOrbit(p, w.points[first+x])+1, -1)
 		w.change(w.EdgeOrbit(q, w.points[first+x])+1, 1)
@@ -326,5 +373,7 @@ func (w *walker) put(slot, q int) {
 	list := w.slots[p]
 	list[slices.Index(list, int32(slot))] = list[len(list)-1]
 	w.slots[p], w.slots[q] = list[:len(list)-1], append(w.slots[q], int32(slot))
-	w.points[slot], w.left[slot], w.movedAt[slot] = q, p, w.now
+	w.points[slot] = q
+	w.left[slot] = p
+	w.movedAt[slot] = w.now
 }

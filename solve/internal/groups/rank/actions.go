@@ -28,22 +28,32 @@ func shapesOf(h design.Host) []shape {
 		// The hole is a part whose size no other has, or else the last, or none.
 		odd := len(parts) - 1
 		for i, part := range parts {
-			if !slices.ContainsFunc(parts, func(other []int) bool { return len(other) == len(part) && other[0] != part[0] }) {
+			if !slices.ContainsFunc(parts, func(other []int) bool {
+				return len(other) == len(part) && other[0] != part[0]
+			}) {
 				odd = i
 			}
 		}
-		return []shape{{body: n, parts: parts}, {body: n - len(parts[odd]), parts: slices.Delete(slices.Clone(parts), odd, odd+1), hole: parts[odd]}}
+		return []shape{
+			{body: n, parts: parts},
+			{body: n - len(parts[odd]), parts: slices.Delete(slices.Clone(parts), odd, odd+1), hole: parts[odd]},
+		}
 	case h.IsComplete() || h.Hole() > 0:
 		body := n - h.Hole()
-		return []shape{{body: body, hole: orbit.Span(body, n)}, {body: body - 1, hole: orbit.Span(body, n), isExtra: true}}
+		return []shape{
+			{body: body, hole: orbit.Span(body, n)},
+			{body: body - 1, hole: orbit.Span(body, n), isExtra: true},
+		}
 	}
 	return nil
 }
 
-// actions returns some of a choice of so many actions of a group: the simplest, and in a deep survey a spread of the rest.
+// actions returns some of a choice of so many actions of a group: the
+// simplest, and in a deep survey a spread of the rest.
 func (s Survey) actions(g *group.Group, from, most int) (actions []group.Action) {
 	a := &actionMaker{Survey: s, g: g}
-	a.regular, a.fixed = g.Cosets(g.Generate()), g.Cosets(g.Generate(g.Generators...))
+	a.regular = g.Cosets(g.Generate())
+	a.fixed = g.Cosets(g.Generate(g.Generators...))
 	if g.Order == 1 {
 		a.fixed = a.regular
 	}
@@ -63,7 +73,8 @@ func (s Survey) actions(g *group.Group, from, most int) (actions []group.Action)
 		if s.shape.isExtra {
 			orbits = append(orbits, group.Orbit{Cosets: a.fixed, Points: []int{s.shape.body}})
 		}
-		if orbits = append(orbits, group.Lay(holes[i/len(bodies)], s.shape.hole)...); len(orbits) <= mostOrbits {
+		orbits = append(orbits, group.Lay(holes[i/len(bodies)], s.shape.hole)...)
+		if len(orbits) <= mostOrbits {
 			actions = append(actions, group.Action{Group: g, Orbits: orbits})
 		}
 	}
@@ -81,10 +92,12 @@ type actionMaker struct {
 // listSpaces returns an orbit for each type of subgroup, the longest first.
 func (a *actionMaker) listSpaces() []*group.Cosets {
 	const mostSubgroups = 120 // more are mostly of the same types
-	spaces, seen := []*group.Cosets{a.regular}, map[uint64]bool{}
+	spaces := []*group.Cosets{a.regular}
+	seen := map[uint64]bool{}
 	for _, h := range a.g.Subgroups(a.g.Order, mostSubgroups) {
 		if kind := a.g.Type(h); !seen[kind] && len(h.Elements) > 1 && len(h.Elements) < a.g.Order {
-			spaces, seen[kind] = append(spaces, a.g.Cosets(h)), true
+			spaces = append(spaces, a.g.Cosets(h))
+			seen[kind] = true
 		}
 	}
 	slices.SortStableFunc(spaces, func(x, y *group.Cosets) int { return len(y.Leaders) - len(x.Leaders) })
@@ -105,7 +118,8 @@ func sums(choices []*group.Cosets, points, different, others int) (lists [][]*gr
 			size := len(choices[i].Leaders)
 			for count := min(points/size, mostOrbits-len(list)); count > 0; count-- {
 				if left := others - count*min(i, 1); left >= 0 {
-					extend(append(list, slices.Repeat(choices[i:i+1], count)...), i+1, points-count*size, different-1, left)
+					extend(append(list, slices.Repeat(choices[i:i+1], count)...), i+1, points-count*size,
+						different-1, left)
 				}
 			}
 		}
@@ -139,7 +153,9 @@ func (a *actionMaker) bodies() (bodies [][]group.Orbit) {
 	}
 	different, others := 2, a.shape.body
 	if a.anyOrbits {
-		choices, different, others = a.spaces(), 4, 4
+		choices = a.spaces()
+		different = 4
+		others = 4
 	}
 	for _, list := range sums(choices, a.shape.body, different, others) {
 		if a.takes(list) {
@@ -200,13 +216,18 @@ func (a *actionMaker) overgroups(points *group.Cosets) []*group.Cosets {
 		return a.spaces()
 	}
 	// More of either would find rarer subgroups, at a cost to every survey of a host with parts.
-	const mostTypes, mostElements = 24, 200
-	list, seen := []*group.Cosets{points}, map[uint64]bool{}
+	const (
+		mostTypes    = 24
+		mostElements = 200
+	)
+	list := []*group.Cosets{points}
+	seen := map[uint64]bool{}
 	for i := 0; i < len(list) && len(list) < mostTypes; i++ {
 		for _, x := range list[i].Leaders[1:min(len(list[i].Leaders), mostElements)] {
 			h := a.g.Generate(append(slices.Clip(list[i].Stabiliser.Generators), int(x))...)
 			if kind := a.g.Type(h); !seen[kind] {
-				list, seen[kind] = append(list, a.g.Cosets(h)), true
+				list = append(list, a.g.Cosets(h))
+				seen[kind] = true
 			}
 		}
 	}

@@ -32,15 +32,30 @@ type orbitFacts struct {
 }
 
 func (s *typeList) newOrbitCounts(action group.Action, h design.Host) *orbitCounts {
-	c := &orbitCounts{typeList: s, action: action, short: map[edgeClass]int{}, byDifference: map[int]int{}, points: h.Order(), index: h.Index()}
+	c := &orbitCounts{
+		typeList:     s,
+		action:       action,
+		short:        map[edgeClass]int{},
+		byDifference: map[int]int{},
+		points:       h.Order(),
+		index:        h.Index(),
+	}
 	for _, o := range action.Orbits {
-		c.orbits = append(c.orbits, orbitFacts{len(o.Points), len(o.Stabiliser.Elements), c.index * h.Degree(o.Points[0]), make([]int, len(o.Points))})
-		c.full, c.joined = append(c.full, make([]int, len(action.Orbits))), append(c.joined, make([]bool, len(action.Orbits)))
+		c.orbits = append(c.orbits, orbitFacts{
+			len(o.Points),
+			len(o.Stabiliser.Elements),
+			c.index * h.Degree(o.Points[0]),
+			make([]int, len(o.Points)),
+		})
+		c.full = append(c.full, make([]int, len(action.Orbits)))
+		c.joined = append(c.joined, make([]bool, len(action.Orbits)))
 	}
 	for i := range action.Orbits {
 		for j := i; j < len(action.Orbits); j++ {
 			c.countEdges(h, i, j)
-			c.full[j][i], c.joined[j][i], c.allFull = c.full[i][j], c.joined[i][j], c.allFull+c.full[i][j]
+			c.full[j][i] = c.full[i][j]
+			c.joined[j][i] = c.joined[i][j]
+			c.allFull += c.full[i][j]
 		}
 	}
 	return c
@@ -49,32 +64,40 @@ func (s *typeList) newOrbitCounts(action group.Action, h design.Host) *orbitCoun
 // countEdges finds the edge orbits between two point orbits. They match the orbits
 // of the first point's stabiliser on its neighbours, paired off within one orbit.
 func (c *orbitCounts) countEdges(h design.Host, i, j int) {
-	g, from, to := c.group, c.action.Orbits[i], c.action.Orbits[j]
+	g := c.group
+	from := c.action.Orbits[i]
+	to := c.action.Orbits[j]
 	seen := make([]bool, len(to.Points))
 	var fixing, reversing []int
 	for q := range to.Points {
 		if seen[q] || !h.Adjacent(from.Points[0], to.Points[q]) {
 			continue
 		}
-		fixing, reversing, c.joined[i][j] = fixing[:0], reversing[:0], true
+		fixing = fixing[:0]
+		reversing = reversing[:0]
+		c.joined[i][j] = true
 		leader := int(to.Leaders[q])
 		back := int(to.Of[g.Inverse(leader)]) // the edge from q to the first point has this image
 		for _, x := range from.Stabiliser.Elements {
 			image := g.Image(to.Cosets, x, q)
-			if seen[image] = true; image == q {
+			seen[image] = true
+			if image == q {
 				fixing = append(fixing, x)
 			}
 			if i == j {
-				if seen[g.Image(to.Cosets, x, back)] = true; image == back {
+				seen[g.Image(to.Cosets, x, back)] = true
+				if image == back {
 					reversing = append(reversing, g.Mul(leader, x))
 				}
 			}
 		}
-		if c.steps += int64(2 * len(from.Stabiliser.Elements)); len(fixing)+len(reversing) > 1 {
+		c.steps += int64(2 * len(from.Stabiliser.Elements))
+		if len(fixing)+len(reversing) > 1 {
 			c.short[classOf(g, fixing, reversing)] += c.index
 			continue
 		}
-		if c.full[i][j] += c.index; i == j {
+		c.full[i][j] += c.index
+		if i == j {
 			for _, x := range from.Stabiliser.Elements {
 				c.orbits[i].within[g.Image(to.Cosets, x, q)], c.orbits[i].within[g.Image(to.Cosets, x, back)] = c.full[i][i], c.full[i][i]
 			}
@@ -99,7 +122,8 @@ func (c *orbitCounts) orbitsOfDifference(x int) int {
 		seen := make([]bool, c.full[i][i]+1)
 		for _, conjugate := range c.group.Class(x) {
 			if e := c.orbits[i].within[o.Of[conjugate]]; e > 0 && !seen[e] {
-				seen[e], count = true, count+c.index
+				seen[e] = true
+				count += c.index
 			}
 		}
 		c.steps += int64(4 + len(c.group.Class(x))/4)
@@ -113,10 +137,14 @@ func (c *orbitCounts) usable() (types []*BlockType) {
 	for _, k := range c.types[1:] {
 		c.steps += 3
 		lacksPoints := func(o VertexOrbit) bool {
-			return !slices.ContainsFunc(c.action.Orbits, func(in group.Orbit) bool { return c.pointsFixedBy(in.Cosets, k.Stabiliser, o.Stabiliser) > 0 })
+			return !slices.ContainsFunc(c.action.Orbits, func(in group.Orbit) bool {
+				return c.pointsFixedBy(in.Cosets, k.Stabiliser, o.Stabiliser) > 0
+			})
 		}
-		if !slices.ContainsFunc(k.short, func(class edgeClass) bool { return c.short[class] == 0 }) && k.full <= c.allFull &&
-			!slices.ContainsFunc(k.Orbits, lacksPoints) && !slices.ContainsFunc(k.differences, func(x int) bool { return c.orbitsOfDifference(x) == 0 }) {
+		if !slices.ContainsFunc(k.short, func(class edgeClass) bool { return c.short[class] == 0 }) &&
+			k.full <= c.allFull &&
+			!slices.ContainsFunc(k.Orbits, lacksPoints) &&
+			!slices.ContainsFunc(k.differences, func(x int) bool { return c.orbitsOfDifference(x) == 0 }) {
 			types = append(types, k)
 		}
 	}

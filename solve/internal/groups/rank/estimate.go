@@ -21,7 +21,8 @@ type Estimate struct {
 	Score float64
 }
 
-// Expected corrects Steps by what searches take: a small one pays for its tables, and a large estimate is mostly too large.
+// Expected corrects Steps by what searches take: a small one pays for its
+// tables, and a large estimate is mostly too large.
 func (e Estimate) Expected() float64 {
 	const (
 		least   = 11  // the steps of the tables
@@ -54,7 +55,8 @@ const (
 // estimate fills in a plan's estimate and orders its base blocks, unless it is hopeless.
 func (c *orbitCounts) estimate(p *Plan, taken map[int]int) bool {
 	c.steps += int64(40*len(c.orbits)*len(c.orbits)/8 + 20*len(p.BaseBlocks))
-	if p.Designs = c.designs(p, taken); !(p.Designs > logFewestDesigns) {
+	p.Designs = c.designs(p, taken)
+	if !(p.Designs > logFewestDesigns) {
 		return false
 	}
 	c.chooseTail(p)
@@ -109,33 +111,41 @@ func (c *orbitCounts) designs(p *Plan, taken map[int]int) (sum float64) {
 	distinct := (logFalling(c.points, v) - float64(v)*logOf(c.points)) * (1 - float64(2*e)/float64(v*(v-1)))
 
 	// The short vertex orbits are placed, and each block's own symmetry is divided out.
-	vertices, needs, alike := 0, 0, map[*BlockType]int{}
+	vertices := 0
+	needs := 0
+	alike := map[*BlockType]int{}
 	for _, block := range p.BaseBlocks {
 		for i, j := range block.ShortIn {
 			sum += logOf(c.pointsFixedBy(c.action.Orbits[j].Cosets, block.Stabiliser, block.Orbits[i].Stabiliser))
 		}
-		if vertices += len(block.Orbits) - len(block.ShortIn); len(block.ShortIn) == 0 || len(c.orbits) == 1 {
+		vertices += len(block.Orbits) - len(block.ShortIn)
+		if len(block.ShortIn) == 0 || len(c.orbits) == 1 {
 			alike[block.BlockType]++
 		}
-		sum += distinct/float64(len(block.Stabiliser.Elements)) - block.logSymmetry() - logOf(max(alike[block.BlockType], 1))
+		sum += distinct/float64(
+			len(block.Stabiliser.Elements)) - block.logSymmetry() - logOf(max(alike[block.BlockType], 1))
 	}
 
 	// The other vertices are dealt to the point orbits, and the ends of their edges are paired off.
 	for _, need := range p.Need {
 		needs += need
 	}
-	sum += logFactorial(float64(vertices)) - logFactorial(float64(2*c.allFull)) + logFactorial(float64(c.allFull)) + float64(c.allFull)*math.Ln2
+	sum += logFactorial(float64(vertices)) - logFactorial(float64(2*c.allFull)) + logFactorial(float64(c.allFull)) +
+		float64(c.allFull)*math.Ln2
 	same := map[*group.Cosets]int{}
 	for i, o := range c.orbits {
-		share, ends := float64(vertices*p.Need[i])/float64(max(needs, 1)), c.full[i][i]
+		share := float64(vertices*p.Need[i]) / float64(max(needs, 1))
+		ends := c.full[i][i]
 		for j, other := range c.orbits {
-			if ends += c.full[i][j]; j >= i {
+			ends += c.full[i][j]
+			if j >= i {
 				sum += float64(c.full[i][j]) * math.Log(float64(c.group.Order)/float64(o.size*other.size))
 			}
 		}
 		sum += share*logOf(o.size) - logFactorial(share) + logFactorial(float64(ends))
 		// Designs come in isomorphic sets, since orbits that are alike can be swapped, and all but one shifted.
-		if same[c.action.Orbits[i].Cosets]++; o.size > 1 || c.group.Order == 1 {
+		same[c.action.Orbits[i].Cosets]++
+		if o.size > 1 || c.group.Order == 1 {
 			sum -= logOf(same[c.action.Orbits[i].Cosets])
 		}
 		if i > 0 && o.stabiliser == 1 {

@@ -59,7 +59,13 @@ const (
 // plans returns an action's best few plans, or nil if it finds none.
 func (s *typeList) plans(action group.Action, h design.Host, tries int) []*Plan {
 	c := s.newOrbitCounts(action, h)
-	w := &planBuilder{orbitCounts: c, types: c.usable(), random: rand.New(rand.NewPCG(1, 1)), seen: map[uint64]bool{}, estimates: tries / 2}
+	w := &planBuilder{
+		orbitCounts: c,
+		types:       c.usable(),
+		random:      rand.New(rand.NewPCG(1, 1)),
+		seen:        map[uint64]bool{},
+		estimates:   tries / 2,
+	}
 	if c.allFull > mostBlocks*s.Pattern.Size() {
 		return nil
 	}
@@ -109,13 +115,18 @@ func (w *planBuilder) findSums() {
 
 // isMet reports whether vertices that are not short can give an orbit the rest of its degree.
 func (w *planBuilder) isMet(j int) bool {
-	left, each := w.degreeLeft[j], w.orbits[j].stabiliser
+	left := w.degreeLeft[j]
+	each := w.orbits[j].stabiliser
 	return left%each == 0 && w.isSum[left/each]
 }
 
 // try makes one try. It first covers the short edge orbits, and then meets the degrees.
 func (w *planBuilder) try() {
-	w.blocks, w.fullLeft, w.shortLeft, w.degreeLeft, w.taken = w.blocks[:0], w.allFull, w.shortLeft[:0], w.degreeLeft[:0], map[int]int{}
+	w.blocks = w.blocks[:0]
+	w.fullLeft = w.allFull
+	w.shortLeft = w.shortLeft[:0]
+	w.degreeLeft = w.degreeLeft[:0]
+	w.taken = map[int]int{}
 	for _, class := range w.classes {
 		w.shortLeft = append(w.shortLeft, w.short[class])
 	}
@@ -123,7 +134,8 @@ func (w *planBuilder) try() {
 		w.degreeLeft = append(w.degreeLeft, o.degree)
 	}
 	for closed := 0; len(w.blocks) <= mostShortBlocks; {
-		class, unmet := slices.IndexFunc(w.shortLeft, func(left int) bool { return left > 0 }), -1
+		class := slices.IndexFunc(w.shortLeft, func(left int) bool { return left > 0 })
+		unmet := -1
 		for j := range w.orbits {
 			if !w.isMet(j) && (unmet < 0 || w.orbits[j].stabiliser > w.orbits[unmet].stabiliser) {
 				unmet = j
@@ -132,7 +144,8 @@ func (w *planBuilder) try() {
 		if class < 0 && unmet < 0 && w.fullLeft%w.Pattern.Size() == 0 {
 			// Full blocks can do the rest. A try keeps its first two such plans, and its
 			// last, which has no full block, unless that is too far off.
-			if closed++; closed <= 2 || w.fullLeft == 0 {
+			closed++
+			if closed <= 2 || w.fullLeft == 0 {
 				w.finish()
 			}
 			if w.fullLeft == 0 || closed == 2 && w.fullLeft > 4*w.Pattern.Size() {
@@ -152,7 +165,8 @@ func (w *planBuilder) addAny(class, unmet int) bool {
 		return false
 	}
 	// The types are gone through from a random one, forwards or backwards.
-	start, stride := w.random.IntN(len(w.types)), 1+w.random.IntN(2)*(len(w.types)-2)
+	start := w.random.IntN(len(w.types))
+	stride := 1 + w.random.IntN(2)*(len(w.types)-2)
 	for pass := range 2 {
 		if pass == 0 && (len(w.blocks) == 0 || w.random.IntN(5) == 0) {
 			continue
@@ -173,7 +187,9 @@ func (w *planBuilder) addAny(class, unmet int) bool {
 }
 
 func (k *BlockType) isLike(other *BlockType) bool {
-	return len(k.Stabiliser.Elements) == len(other.Stabiliser.Elements) && k.full == other.full && len(k.Orbits) == len(other.Orbits)
+	return len(k.Stabiliser.Elements) == len(other.Stabiliser.Elements) &&
+		k.full == other.full &&
+		len(k.Orbits) == len(other.Orbits)
 }
 
 // add takes a block of some type, if what it covers is left.
@@ -210,7 +226,8 @@ func (w *planBuilder) add(k *BlockType, unmet int, mustMeet bool) bool {
 	for _, x := range k.differences {
 		w.taken[w.differenceClass(x)]++
 	}
-	w.blocks, w.fullLeft = append(w.blocks, block), w.fullLeft-k.full
+	w.blocks = append(w.blocks, block)
+	w.fullLeft -= k.full
 	return true
 }
 
@@ -255,7 +272,8 @@ func (w *planBuilder) placeShortOrbits(block *BaseBlock, wanted int) bool {
 		if best < 0 {
 			return false
 		}
-		block.ShortIn, w.degreeLeft[best] = append(block.ShortIn, best), w.degreeLeft[best]-w.gives(o, best)
+		block.ShortIn = append(block.ShortIn, best)
+		w.degreeLeft[best] -= w.gives(o, best)
 	}
 	return true
 }
@@ -263,10 +281,12 @@ func (w *planBuilder) placeShortOrbits(block *BaseBlock, wanted int) bool {
 // canHold reports whether point orbit j has a point for vertex orbit i, and edges to the short ones before it.
 func (w *planBuilder) canHold(block *BaseBlock, i, j int) bool {
 	o := block.Orbits[i]
-	room, points := w.pointsFixedBy(w.action.Orbits[j].Cosets, block.Stabiliser, o.Stabiliser), len(o.Vertices)
+	room := w.pointsFixedBy(w.action.Orbits[j].Cosets, block.Stabiliser, o.Stabiliser)
+	points := len(o.Vertices)
 	for before, at := range block.ShortIn {
 		if other := block.Orbits[before]; at == j {
-			if points += len(other.Vertices); other.Stabiliser == o.Stabiliser {
+			points += len(other.Vertices)
+			if other.Stabiliser == o.Stabiliser {
 				room--
 			}
 		}
@@ -291,14 +311,18 @@ func (w *planBuilder) finish() {
 		return
 	}
 	w.seen[key] = true
-	p := &Plan{BaseBlocks: slices.Concat(w.blocks, slices.Repeat([]BaseBlock{{BlockType: w.typeList.types[0]}}, w.fullLeft/w.Pattern.Size()))}
+	p := &Plan{
+		BaseBlocks: slices.Concat(w.blocks,
+			slices.Repeat([]BaseBlock{{BlockType: w.typeList.types[0]}}, w.fullLeft/w.Pattern.Size())),
+	}
 	for j, o := range w.orbits {
 		p.Need = append(p.Need, w.degreeLeft[j]/o.stabiliser)
 	}
 	if !w.hasRoomFor(p) {
 		return
 	}
-	if w.estimates--; w.estimate(p, w.taken) {
+	w.estimates--
+	if w.estimate(p, w.taken) {
 		w.plans = append(w.plans, p)
 	}
 }
@@ -320,14 +344,16 @@ func (k *BlockType) Capacity(points int) (sum int) {
 
 // hasRoomFor reports whether the blocks have vertices enough for each point orbit, and odd ones enough.
 func (w *planBuilder) hasRoomFor(p *Plan) bool {
-	odd, types := 0, map[*BlockType]int{}
+	odd := 0
+	types := map[*BlockType]int{}
 	for _, block := range p.BaseBlocks {
 		types[block.BlockType]++
 	}
 	for j, need := range p.Need {
 		odd += need % 2
 		for k, count := range types {
-			if w.steps += 10; w.pointsFixedBy(w.action.Orbits[j].Cosets, k.Stabiliser, 1) > 0 {
+			w.steps += 10
+			if w.pointsFixedBy(w.action.Orbits[j].Cosets, k.Stabiliser, 1) > 0 {
 				need -= count * k.Capacity(w.orbits[j].size)
 			}
 		}

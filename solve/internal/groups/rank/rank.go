@@ -50,7 +50,8 @@ func New(ctx context.Context, g design.Graph) (*Ranker, error) {
 	r := &Ranker{Pattern: orbit.NewPattern(g), Graph: g, stabiliser: 1}
 	r.catalogue.Stop = ctx.Done()
 	var err error
-	if r.symmetry, err = r.Pattern.Symmetry(ctx); err != nil {
+	r.symmetry, err = r.Pattern.Symmetry(ctx)
+	if err != nil {
 		return nil, err
 	}
 	const largestPrimePower = 31 // with larger ones, their product could overflow
@@ -114,7 +115,10 @@ func (r *Ranker) Given(ctx context.Context, h design.Host, generators design.Gro
 	// The list of elements starts with the identity, and then the generators.
 	action := group.FromElements(elements, orbit.Span(1, min(len(elements), 1+len(generators))))
 	if plans := r.newTypeList(action.Group).plans(action, h, thoroughTries); plans != nil {
-		return Findings{Candidates: []*Candidate{{Setting: derive.Setting{Host: h}, Action: action, Plans: plans}}, Steps: GivenSteps}
+		return Findings{
+			Candidates: []*Candidate{{Setting: derive.Setting{Host: h}, Action: action, Plans: plans}},
+			Steps:      GivenSteps,
+		}
 	}
 	return none
 }

@@ -23,7 +23,10 @@ func ranked(t *testing.T, graph, host string, fill bool) (*Ranker, []*Candidate)
 
 // The orbit model counts the edge orbits by another way.
 func TestPlansAddUp(t *testing.T) {
-	for _, c := range [][2]string{{"K4", "K28"}, {"K5-e", "K28"}, {"K5", "K37-K9"}, {"K4", "K3^8"}, {"K4", "K3^8,6"}, {"cube", "K16"}, {"K3+K2", "K17"}} {
+	for _, c := range [][2]string{
+		{"K4", "K28"}, {"K5-e", "K28"}, {"K5", "K37-K9"}, {"K4", "K3^8"}, {"K4", "K3^8,6"}, {"cube", "K16"},
+		{"K3+K2", "K17"},
+	} {
 		r, candidates := ranked(t, c[0], c[1], true)
 		if len(candidates) == 0 {
 			t.Errorf("%v has no candidate", c)
@@ -34,10 +37,14 @@ func TestPlansAddUp(t *testing.T) {
 			for _, plan := range candidate.Plans {
 				blocks, orbits := 0, 0
 				for _, block := range plan.BaseBlocks {
-					blocks, orbits = blocks+m.Order/len(block.Stabiliser.Elements), orbits+len(block.Edges)
+					blocks += m.Order / len(block.Stabiliser.Elements)
+					orbits += len(block.Edges)
 				}
-				if m.Order != candidate.Action.Order || blocks*r.Graph.Size() != candidate.Host.Size() || orbits != m.EdgeOrbits() {
-					t.Fatalf("%v under %s: %s make %d blocks on %d of %d edge orbits", c, candidate.Name(), plan.Blocks(), blocks, orbits, m.EdgeOrbits())
+				if m.Order != candidate.Action.Order ||
+					blocks*r.Graph.Size() != candidate.Host.Size() ||
+					orbits != m.EdgeOrbits() {
+					t.Fatalf("%v under %s: %s make %d blocks on %d of %d edge orbits",
+						c, candidate.Name(), plan.Blocks(), blocks, orbits, m.EdgeOrbits())
 				}
 			}
 		}
@@ -53,10 +60,15 @@ func TestGroupsThatWorkAreRankedNearTheTop(t *testing.T) {
 		{"octahedron", "K57", "Z19:Z3 (multiplier 7), regular"},
 		{"icosahedron", "K201", "Z67:Z3 (multiplier 29), regular"},
 		{"icosahedron", "K156", "(Z2 x Z26):Z3, regular"},
-		{"icosahedron", "K141-K16", "(Z5 x Z5):Z5 (the Heisenberg group of order 125), with 1 orbit of 125 and 16 fixed points"},
+		{
+			"icosahedron",
+			"K141-K16",
+			"(Z5 x Z5):Z5 (the Heisenberg group of order 125), with 1 orbit of 125 and 16 fixed points",
+		},
 	} {
 		_, candidates := ranked(t, c[0], c[1], false)
-		if place := slices.IndexFunc(candidates, func(candidate *Candidate) bool { return candidate.Name() == c[2] }); place < 0 || place >= 30 {
+		place := slices.IndexFunc(candidates, func(candidate *Candidate) bool { return candidate.Name() == c[2] })
+		if place < 0 || place >= 30 {
 			t.Errorf("%s on %s: %s has the place %d of %d", c[0], c[1], c[2], place+1, len(candidates))
 		}
 	}

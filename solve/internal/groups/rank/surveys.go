@@ -61,7 +61,8 @@ const (
 	LargestHost = 1500
 	smallHost   = 100 // up to here, short orbits of any type are tried
 	// A group that is larger than the host is so many times larger at most, and of this order.
-	timesLarger, largestSurveyed = 8, 1800
+	timesLarger     = 8
+	largestSurveyed = 1800
 	// mostEntries bounds a group's order times the points, which is the size of its table of elements.
 	mostEntries = 8e6
 )
@@ -104,25 +105,39 @@ func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Surve
 	add := func(order, multiplier int, anyOrbits bool, penalty float64) {
 		g := order * multiplier
 		// Each base block stands for g/|H| blocks, where H is its stabiliser.
-		if blocks%(g/field.GCD(g, r.stabiliser)) != 0 || g > group.MaxOrder || g > largestStabiliser*blocks || g*setting.Host.Order() > mostEntries {
+		if blocks%(g/field.GCD(g, r.stabiliser)) != 0 ||
+			g > group.MaxOrder ||
+			g > largestStabiliser*blocks ||
+			g*setting.Host.Order() > mostEntries {
 			return
 		}
 		// The best groups leave a few base blocks, and an order with few factors has few groups to look at.
 		spare := math.Log(float64(blocks) / float64(2*g))
 		rank := withFactors(penalty+max(spare, -spare/2), order)
-		if rank += perEvenFactor * float64(bits.TrailingZeros(uint(multiplier))); setting.Places != nil {
+		rank += perEvenFactor * float64(bits.TrailingZeros(uint(multiplier)))
+		if setting.Places != nil {
 			rank += forFilling
 		}
-		s := Survey{Setting: setting, shape: shape, order: order, multiplier: multiplier, anyOrbits: anyOrbits, penalty: rank}
-		if multiplier > 1 || order <= shape.body { // an abelian group that is larger has an element that fixes most points
+		s := Survey{
+			Setting:    setting,
+			shape:      shape,
+			order:      order,
+			multiplier: multiplier,
+			anyOrbits:  anyOrbits,
+			penalty:    rank,
+		}
+		if multiplier > 1 || order <= shape.body {
+			// an abelian group that is larger has an element that fixes most points
 			surveys = append(surveys, s)
 		}
-		s.Deep, s.penalty = true, rank+forDepth
+		s.Deep = true
+		s.penalty = rank + forDepth
 		surveys = append(surveys, s)
 	}
 	for _, order := range field.Divisors(shape.body) {
 		orbits := shape.body / order
-		if orbits+min(len(shape.hole), 1) > mostOrbits || order == 1 && (shape.isExtra || shape.parts != nil && shape.hole != nil) {
+		if orbits+min(len(shape.hole), 1) > mostOrbits ||
+			order == 1 && (shape.isExtra || shape.parts != nil && shape.hole != nil) {
 			continue
 		}
 		add(order, 1, false, 0)
@@ -175,7 +190,11 @@ func withFactors(rank float64, order int) float64 {
 func (r *Ranker) nearlyTransitive(order, body int) bool {
 	for _, stabiliser := range field.Divisors(field.GCD(order, r.stabiliser)) {
 		size := order / stabiliser
-		if rest := body % size; stabiliser > 1 && size <= body && body/size <= 2 && (rest <= 1 || rest <= r.Pattern.Order() && order%rest == 0) {
+		rest := body % size
+		if stabiliser > 1 &&
+			size <= body &&
+			body/size <= 2 &&
+			(rest <= 1 || rest <= r.Pattern.Order() && order%rest == 0) {
 			return true
 		}
 	}
@@ -225,7 +244,8 @@ func (r *Ranker) Survey(ctx context.Context, s Survey) (f Findings) {
 		}
 		from, to := 0, simplest
 		if s.Deep {
-			if to = max(mostActions/len(list), 2*simplest); i < quick {
+			to = max(mostActions/len(list), 2*simplest)
+			if i < quick {
 				from = simplest
 			}
 		}

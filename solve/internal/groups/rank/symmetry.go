@@ -78,7 +78,8 @@ func (r *Ranker) patternActionsOf(g *group.Group, h *group.Subgroup) []*PatternA
 			find = r.permutations
 		}
 		for images, centraliser := range find(g, h, t) {
-			if list = append(list, r.newPatternAction(images, centraliser)); len(list) == 8*mostPatternActions {
+			list = append(list, r.newPatternAction(images, centraliser))
+			if len(list) == 8*mostPatternActions {
 				break
 			}
 		}
@@ -103,8 +104,10 @@ type classified struct {
 }
 
 func (r *Ranker) classify() classified {
-	perms, c := r.Pattern.Automorphisms(), classified{map[string]int{}, map[int][]int{}}
-	conjugate, identity := make(design.Perm, r.Pattern.Order()), orbit.Span(0, r.Pattern.Order())
+	perms := r.Pattern.Automorphisms()
+	c := classified{map[string]int{}, map[int][]int{}}
+	conjugate := make(design.Perm, r.Pattern.Order())
+	identity := orbit.Span(0, r.Pattern.Order())
 	for i, a := range perms {
 		order := orderOf(a, identity)
 		c.byOrder[order] = append(c.byOrder[order], i)
@@ -125,7 +128,8 @@ func (r *Ranker) classify() classified {
 // of each image's centraliser. Of those that agree on every element's class it yields one.
 func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.Seq2[[]design.Perm, float64] {
 	return func(yield func([]design.Perm, float64) bool) {
-		perms, seen := r.Pattern.Automorphisms(), map[string]bool{}
+		perms := r.Pattern.Automorphisms()
+		seen := map[string]bool{}
 		var known classified
 		if len(t) > 0 {
 			known = r.classes()
@@ -137,7 +141,8 @@ func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.
 		var choose func(chosen []design.Perm) bool
 		choose = func(chosen []design.Perm) bool {
 			images := t.follow(chosen, r.Pattern.Order(), len(h.Elements))
-			if tries--; images == nil || tries < 0 {
+			tries--
+			if images == nil || tries < 0 {
 				return tries >= 0
 			}
 			if len(chosen) == len(t) {
@@ -151,7 +156,9 @@ func (r *Ranker) homomorphisms(g *group.Group, h *group.Subgroup, t table) iter.
 			}
 			x := h.Generators[len(chosen)]
 			for _, i := range known.byOrder[g.OrderOf(x)] {
-				if productsAgree(g, h, chosen, perms[i]) && (len(chosen) > 0 || known.class[keyOf(perms[i])] == i) && !choose(append(chosen, perms[i])) {
+				if productsAgree(g, h, chosen, perms[i]) &&
+					(len(chosen) > 0 || known.class[keyOf(perms[i])] == i) &&
+					!choose(append(chosen, perms[i])) {
 					return false
 				}
 			}
@@ -193,7 +200,8 @@ func productsAgree(g *group.Group, h *group.Subgroup, chosen []design.Perm, next
 // follow returns the image of each element that the first generators reach, given
 // theirs. It returns nil unless that is an injective homomorphism.
 func (t table) follow(generators []design.Perm, vertices, elements int) []design.Perm {
-	images, product := make([]design.Perm, elements), make(design.Perm, vertices)
+	images := make([]design.Perm, elements)
+	product := make(design.Perm, vertices)
 	for v := range product {
 		product[v] = v
 	}
@@ -205,7 +213,8 @@ func (t table) follow(generators []design.Perm, vertices, elements int) []design
 			}
 			switch next := t[i][queue[0]]; {
 			case images[next] == nil && !slices.IsSorted(product):
-				images[next], queue = slices.Clone(product), append(queue, next)
+				images[next] = slices.Clone(product)
+				queue = append(queue, next)
 			case !slices.Equal(images[next], product):
 				return nil
 			}
@@ -240,14 +249,16 @@ func (r *Ranker) permutations(g *group.Group, h *group.Subgroup, _ table) iter.S
 		tries := 20_000 // sums; more find rarer actions, and slow every survey
 		var add func(images []design.Perm, from, repeats int, centraliser float64) bool
 		add = func(images []design.Perm, from, repeats int, centraliser float64) bool {
-			if tries--; len(images[0]) == r.Pattern.Order() {
+			tries--
+			if len(images[0]) == r.Pattern.Order() {
 				return slices.ContainsFunc(images[1:], slices.IsSorted) || yield(images, centraliser)
 			}
 			for i := from; i < len(spaces) && tries > 0; i, repeats = i+1, 0 {
 				if len(images[0])+len(spaces[i][0]) > r.Pattern.Order() {
 					continue
 				}
-				next, fixed := make([]design.Perm, len(images)), 0
+				next := make([]design.Perm, len(images))
+				fixed := 0
 				for a, image := range images {
 					next[a] = slices.Clone(image)
 					for _, w := range spaces[i][a] {
@@ -310,18 +321,21 @@ func (r *Ranker) newPatternAction(images []design.Perm, centraliser float64) *Pa
 				o.Stabiliser |= 1 << x
 			}
 			if !slices.Contains(o.Vertices, image[v]) {
-				o.Vertices, o.Elements = append(o.Vertices, image[v]), append(o.Elements, x)
+				o.Vertices = append(o.Vertices, image[v])
+				o.Elements = append(o.Elements, x)
 			}
 		}
 		return o
 	}
 	for slices.Contains(s.OrbitOf, -1) {
-		best, most := VertexOrbit{}, -1
+		best := VertexOrbit{}
+		most := -1
 		for _, step := range p.Sequence {
 			if s.OrbitOf[step.Vertex] >= 0 {
 				continue
 			}
-			o, score := orbitAt(step.Vertex), 0
+			o := orbitAt(step.Vertex)
+			score := 0
 			for _, w := range p.Neighbors(step.Vertex) {
 				if s.OrbitOf[w] >= 0 {
 					score++

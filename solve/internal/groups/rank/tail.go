@@ -63,7 +63,8 @@ func (g tails) profileOf(block BaseBlock) profile {
 		a, b := block.OrbitOf[e.Edge[0]], block.OrbitOf[e.Edge[1]]
 		switch first := min(a, b); {
 		case e.Stabiliser() > 1:
-			f.placements[max(a, b)] -= 0.5 * logOf(g.short[classOf(g.group, block.elements(e.fixing), block.elements(e.reversing))])
+			f.placements[max(a, b)] -= 0.5 * logOf(g.short[classOf(g.group, block.elements(e.fixing),
+				block.elements(e.reversing))])
 		case first >= len(block.ShortIn) || float64(4*g.orbits[block.ShortIn[first]].size) > g.points:
 			f.edges[max(a, b)]++
 			f.placements[max(a, b)] += g.hit
@@ -72,12 +73,14 @@ func (g tails) profileOf(block BaseBlock) profile {
 	order := len(block.Stabiliser.Elements)
 	for i, o := range block.Orbits {
 		if i < len(block.ShortIn) {
-			f.placements[i] += logOf(g.pointsFixedBy(g.action.Orbits[block.ShortIn[i]].Cosets, block.Stabiliser, o.Stabiliser))
+			f.placements[i] += logOf(g.pointsFixedBy(g.action.Orbits[block.ShortIn[i]].Cosets, block.Stabiliser,
+				o.Stabiliser))
 		} else {
 			f.placements[i] += math.Log(max(g.points-float64((i-len(block.ShortIn))*order)/2, 1))
 		}
 		if i > 0 {
-			f.placements[i], f.edges[i] = f.placements[i]+f.placements[i-1], f.edges[i]+f.edges[i-1]
+			f.placements[i] += f.placements[i-1]
+			f.edges[i] += f.edges[i-1]
 		}
 	}
 	g.profiles[block.BlockType] = f
@@ -98,7 +101,9 @@ func (g tails) listing(block BaseBlock, free int) float64 {
 	}
 	arcs := float64(2*g.Pattern.Size()) / g.symmetry
 	// A node of the listing scans the points, some dozens in a step.
-	factorial, base, perNode := 1.0, logOf(block.Stabiliser.Normaliser), math.Log(3+g.points/60)
+	factorial := 1.0
+	base := logOf(block.Stabiliser.Normaliser)
+	perNode := math.Log(3 + g.points/60)
 	for i, edges := range f.edges {
 		factorial = min(factorial*float64(max(i-1, 1)), 1<<40)
 		nodes := f.placements[i] + logFalling(free, edges) - base
@@ -137,9 +142,12 @@ func (c *orbitCounts) chooseTail(p *Plan) {
 	if shorts < 0 {
 		shorts = len(p.BaseBlocks)
 	}
-	slices.SortStableFunc(p.BaseBlocks[:shorts], func(a, b BaseBlock) int { return g.profileOf(a).size() - g.profileOf(b).size() })
+	slices.SortStableFunc(p.BaseBlocks[:shorts], func(a, b BaseBlock) int {
+		return g.profileOf(a).size() - g.profileOf(b).size()
+	})
 	first := p.BaseBlocks
-	p.Last, p.Try = 1, logMostSteps
+	p.Last = 1
+	p.Try = logMostSteps
 	p.Steps = logMostSteps
 	for _, moved := range slices.Compact([]int{0, min(1, shorts), min(2, shorts), shorts}) {
 		if moved > 0 && shorts == len(first) {
@@ -147,7 +155,8 @@ func (c *orbitCounts) chooseTail(p *Plan) {
 		}
 		blocks := slices.Concat(first[:shorts-moved], first[shorts:], first[shorts-moved:shorts])
 		for last, free := 1, 0; last <= len(blocks); last++ {
-			if free += g.profileOf(blocks[len(blocks)-last]).size(); free > mostFree && last > 1 {
+			free += g.profileOf(blocks[len(blocks)-last]).size()
+			if free > mostFree && last > 1 {
 				break
 			}
 			try, steps, ok := g.cost(blocks, last, free, p.Steps)
@@ -155,7 +164,10 @@ func (c *orbitCounts) chooseTail(p *Plan) {
 				break
 			}
 			if steps < p.Steps {
-				p.BaseBlocks, p.Last, p.Try, p.Steps = blocks, last, try, steps
+				p.BaseBlocks = blocks
+				p.Last = last
+				p.Try = try
+				p.Steps = steps
 			}
 		}
 	}
@@ -166,24 +178,32 @@ func (c *orbitCounts) chooseTail(p *Plan) {
 func (g tails) cost(blocks []BaseBlock, last, free int, toBeat float64) (try, steps float64, ok bool) {
 	tail := blocks[len(blocks)-last:]
 	g.steps += int64(30 * last)
-	alike, listed, kept := map[*BlockType]int{}, math.Inf(-1), math.Inf(-1)
-	try, streamed := math.Log(stepsToStartTry+float64(free*g.group.Order)/2), math.Inf(-1)
+	alike := map[*BlockType]int{}
+	listed := math.Inf(-1)
+	kept := math.Inf(-1)
+	try = math.Log(stepsToStartTry + float64(free*g.group.Order)/2)
+	streamed := math.Inf(-1)
 	for i, block := range tail {
-		if alike[block.BlockType]++; alike[block.BlockType] > 1 && len(block.ShortIn) == 0 {
+		alike[block.BlockType]++
+		if alike[block.BlockType] > 1 && len(block.ShortIn) == 0 {
 			continue
 		}
 		count, work := g.count(block, free), g.listing(block, free)
-		if listed = logSum(listed, count); last <= 2 && i == 0 && (last == 1 || tail[1].BlockType != block.BlockType) {
+		listed = logSum(listed, count)
+		if last <= 2 && i == 0 && (last == 1 || tail[1].BlockType != block.BlockType) {
 			streamed = logSum(work, count+math.Log(stepsToLookUp)) // these are looked up as they come
 			continue
 		}
-		try, kept = logSum(try, logSum(work, count+math.Log(stepsToKeep))), logSum(kept, count)
+		try = logSum(try, logSum(work, count+math.Log(stepsToKeep)))
+		kept = logSum(kept, count)
 	}
 	if kept > math.Log(mostListed) || try > math.Log(longestTry) {
 		return 0, 0, false
 	}
 	// The exact cover filters a list at each node, and branches on an edge orbit.
-	solutions, search, left := 0.0, math.Inf(-1), free
+	solutions := 0.0
+	search := math.Inf(-1)
+	left := free
 	for _, block := range tail {
 		if last > 2 {
 			search = logSum(search, solutions+math.Log(2))
@@ -193,7 +213,8 @@ func (g tails) cost(blocks []BaseBlock, last, free int, toBeat float64) (try, st
 		if last > 2 {
 			search = logSum(search, solutions+max(listed, 0)-math.Log(optionsPerStep))
 		}
-		listed, left = count, left-g.profileOf(block).size()
+		listed = count
+		left -= g.profileOf(block).size()
 		alike[block.BlockType]--
 	}
 	search = logSum(search, streamed)
@@ -204,12 +225,15 @@ func (g tails) cost(blocks []BaseBlock, last, free int, toBeat float64) (try, st
 	for _, block := range tail {
 		alike[block.BlockType]++
 	}
-	for i, left := len(blocks)-last-1, free; i >= 0 && steps < toBeat && (tries > 0 || left <= free+2*g.Pattern.Size()); i-- {
+	for i, left := len(blocks)-last-1, free; i >= 0 &&
+		steps < toBeat &&
+		(tries > 0 || left <= free+2*g.Pattern.Size()); i-- {
 		left += g.profileOf(blocks[i]).size()
 		alike[blocks[i].BlockType]++
 		count := g.count(blocks[i], left)
 		g.steps += 15
-		steps = logSum(steps, tries+logSum(g.listing(blocks[i], left), math.Log(stepsToReplace))-count+float64(min(len(blocks)-last-1-i, 4))/2)
+		steps = logSum(steps, tries+logSum(g.listing(blocks[i], left), math.Log(stepsToReplace))-count+
+			float64(min(len(blocks)-last-1-i, 4))/2)
 		tries = max(tries-count+logOf(alike[blocks[i].BlockType]), 0)
 	}
 	return logSum(try, search), steps, true

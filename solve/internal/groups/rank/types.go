@@ -56,7 +56,8 @@ func (r *Ranker) newTypeList(g *group.Group) *typeList {
 	const mostStabilisers = 160 // subgroups that are looked at; groups with more have many that are alike
 	s := &typeList{Ranker: r, group: g, fixedPoints: map[fixedKey]map[subset]int{}}
 	for _, h := range g.Subgroups(r.stabiliser, mostStabilisers) {
-		if s.steps += 4 * int64(g.Order); len(h.Elements) > largestStabiliser {
+		s.steps += 4 * int64(g.Order)
+		if len(h.Elements) > largestStabiliser {
 			continue
 		}
 		for _, symmetry := range r.patternActionsOf(g, h) {
@@ -64,17 +65,22 @@ func (r *Ranker) newTypeList(g *group.Group) *typeList {
 			for _, e := range k.Edges {
 				if e.Stabiliser() > 1 {
 					k.short = append(k.short, classOf(g, k.elements(e.fixing), k.elements(e.reversing)))
-				} else if k.full++; e.difference != 0 {
-					k.differences = append(k.differences, h.Elements[e.difference])
+				} else {
+					k.full++
+					if e.difference != 0 {
+						k.differences = append(k.differences, h.Elements[e.difference])
+					}
 				}
 			}
-			s.types, s.steps = append(s.types, k), s.steps+int64(20*len(k.Edges))
+			s.types = append(s.types, k)
+			s.steps += int64(20 * len(k.Edges))
 		}
 	}
 	return s
 }
 
-// pointsFixedBy returns how many points of an orbit are fixed by some elements of a stabiliser, and by none of its others.
+// pointsFixedBy returns how many points of an orbit are fixed by some
+// elements of a stabiliser, and by none of its others.
 func (s *typeList) pointsFixedBy(c *group.Cosets, h *group.Subgroup, fixing subset) int {
 	if len(c.Leaders) == s.group.Order || len(h.Elements) == 1 { // no element but the identity fixes a point
 		if fixing == 1 {
@@ -94,7 +100,8 @@ func (s *typeList) pointsFixedBy(c *group.Cosets, h *group.Subgroup, fixing subs
 			}
 			counts[set]++
 		}
-		s.fixedPoints[fixedKey{c, h}], s.steps = counts, s.steps+int64(len(c.Leaders)*len(h.Elements))
+		s.fixedPoints[fixedKey{c, h}] = counts
+		s.steps += int64(len(c.Leaders) * len(h.Elements))
 	}
 	return counts[fixing]
 }
