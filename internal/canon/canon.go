@@ -22,8 +22,9 @@ type Structure struct {
 	Blocks []Block
 	// Known are some automorphisms, which save the search from finding them.
 	Known [][]int
-	// IsWide singles out points of the largest class, not the smallest. In a plane those of the smallest lie on one line, and
-	// tell nothing of the others. It gives other forms, and run folders keep forms, so a search in pieces must not change it.
+	// IsWide singles out points of the largest class, not the smallest. In a plane those of the
+	// smallest lie on one line, and tell nothing of the others. It gives other forms, and run
+	// folders keep forms, so a search in pieces must not change it.
 	IsWide bool
 }
 
@@ -67,7 +68,8 @@ func (v *Sieve) Add(ctx context.Context, s Structure) (class int, analysis *Resu
 	leaf := t.firstLeaf()
 	v.mu.Lock()
 	met, known := v.classOf[leaf]
-	if v.mu.Unlock(); known {
+	v.mu.Unlock()
+	if known {
 		return int(met), nil, nil
 	}
 	result, err := t.search()
@@ -79,7 +81,8 @@ func (v *Sieve) Add(ctx context.Context, s Structure) (class int, analysis *Resu
 	if v.classOf == nil {
 		v.classOf = map[Form]int32{}
 	}
-	if v.classOf[result.Form] = int32(len(v.classes)); len(v.classOf) < mostLeaves {
+	v.classOf[result.Form] = int32(len(v.classes))
+	if len(v.classOf) < mostLeaves {
 		for leaf := range t.leaves {
 			v.classOf[leaf] = int32(len(v.classes))
 		}

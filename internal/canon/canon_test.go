@@ -85,7 +85,8 @@ func forNauty(s canon.Structure) (input, colours string) {
 		lists = append(lists, strings.Trim(fmt.Sprint(cells[colour]), "[]"))
 		colours += fmt.Sprint(colour, "*", len(cells[colour]), " ")
 	}
-	return fmt.Sprintf("n=%d g\n%s.\nf=[%s] c -a -m x z\n", n, strings.TrimSuffix(text.String(), ";\n"), strings.Join(lists, "|")), colours
+	return fmt.Sprintf("n=%d g\n%s.\nf=[%s] c -a -m x z\n",
+		n, strings.TrimSuffix(text.String(), ";\n"), strings.Join(lists, "|")), colours
 }
 
 func TestAgainstNauty(t *testing.T) {
@@ -124,8 +125,13 @@ func TestAgainstNauty(t *testing.T) {
 			classOfForm[result.Form] = len(classOfForm)
 		}
 		class, fresh, err := sieve.Add(t.Context(), s)
-		if err != nil || class != want || classOfForm[result.Form] != want || (fresh == nil) != known || result.Order.String() != answers[i][1] {
-			t.Fatalf("%v: class %d, order %v, %v; nauty has class %d, order %s", s, class, result.Order, err, want, answers[i][1])
+		if err != nil ||
+			class != want ||
+			classOfForm[result.Form] != want ||
+			(fresh == nil) != known ||
+			result.Order.String() != answers[i][1] {
+			t.Fatalf("%v: class %d, order %v, %v; nauty has class %d, order %s",
+				s, class, result.Order, err, want, answers[i][1])
 		}
 		for _, g := range result.Generators {
 			if !maps.Equal(multiplicities(renamed(s, g)), multiplicities(s)) {
@@ -141,7 +147,9 @@ func TestStronglyRegularGraphs(t *testing.T) {
 		s := canon.Structure{N: 16}
 		for p := range 16 {
 			for _, d := range steps {
-				s.Blocks = append(s.Blocks, canon.Block{Edges: [][2]uint16{{uint16(p), uint16((p/4+d[0])%4*4 + (p+d[1])%4)}}})
+				s.Blocks = append(s.Blocks, canon.Block{
+					Edges: [][2]uint16{{uint16(p), uint16((p/4+d[0])%4*4 + (p+d[1])%4)}},
+				})
 			}
 		}
 		result, err := canon.Analyse(t.Context(), s)

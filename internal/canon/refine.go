@@ -26,18 +26,23 @@ type refiner struct {
 func newRefiner(s Structure) *refiner {
 	r := &refiner{Structure: s, ends: make([]int, len(s.Blocks)), points: make([]uint16, 0, 4*len(s.Blocks))}
 	room := make(colouring, 3*s.N)
-	r.mixed, r.around, r.next, r.table = room[:s.N], room[s.N:2*s.N], room[2*s.N:], make([]uint64, 2<<bits.Len(uint(s.N)))
+	r.mixed = room[:s.N]
+	r.around = room[s.N : 2*s.N]
+	r.next = room[2*s.N:]
+	r.table = make([]uint64, 2<<bits.Len(uint(s.N)))
 	largest := 0
 	for i, b := range s.Blocks {
 		start := len(r.points)
 		for _, e := range b.Edges {
 			for _, p := range e {
 				if r.next[p] != uint64(i+1) {
-					r.next[p], r.points = uint64(i+1), append(r.points, p)
+					r.next[p] = uint64(i + 1)
+					r.points = append(r.points, p)
 				}
 			}
 		}
-		if r.ends[i] = len(r.points); b.Sort == 0 {
+		r.ends[i] = len(r.points)
+		if b.Sort == 0 {
 			largest = max(largest, len(r.points)-start)
 		}
 	}
@@ -66,13 +71,15 @@ func (r *refiner) round(c colouring) {
 			r.around[e[0]] += r.mixed[e[1]]
 			r.around[e[1]] += r.mixed[e[0]]
 		}
-		points, sum := r.points[start:r.ends[i]], uint64(b.Sort)
+		points := r.points[start:r.ends[i]]
+		sum := uint64(b.Sort)
 		for _, p := range points {
 			r.around[p] = mix(r.around[p] + c[p])
 			sum += r.around[p]
 		}
 		for _, p := range points {
-			r.next[p], r.around[p] = r.next[p]+mix(3*sum+r.around[p]), 0
+			r.next[p] += mix(3*sum + r.around[p])
+			r.around[p] = 0
 		}
 		start = r.ends[i]
 	}
@@ -95,7 +102,8 @@ func (r *refiner) distinct(c colouring) (count int) {
 			at = (at + 1) & mask
 		}
 		if r.table[at] == 0 {
-			r.table[at], count = colour|1, count+1
+			r.table[at] = colour | 1
+			count++
 		}
 	}
 	return count
@@ -110,7 +118,8 @@ func (r *refiner) formOf(c colouring) Form {
 	for _, b := range r.Blocks {
 		one, other := uint64(b.Sort), uint64(b.Sort)
 		for _, e := range b.Edges {
-			one, other = one+mix(c[e[0]]+c[e[1]]), other+mix(r.mixed[e[0]]+r.mixed[e[1]])
+			one += mix(c[e[0]] + c[e[1]])
+			other += mix(r.mixed[e[0]] + r.mixed[e[1]])
 		}
 		form[0], form[1] = form[0]+mix(one), form[1]+mix(other)
 	}
@@ -148,7 +157,8 @@ func (r *refiner) colourPairs() {
 			colour := pieces(parent, links[p], links[q]) | 1
 			for queue = append(queue[:0], [2]int{p, q}); len(queue) > 0; { // the pair's orbit has the same
 				e := queue[len(queue)-1]
-				if queue = queue[:len(queue)-1]; r.pairs[e[0]*n+e[1]] == 0 {
+				queue = queue[:len(queue)-1]
+				if r.pairs[e[0]*n+e[1]] == 0 {
 					r.pairs[e[0]*n+e[1]], r.pairs[e[1]*n+e[0]] = colour, colour
 					for _, g := range r.Known {
 						queue = append(queue, [2]int{g[e[0]], g[e[1]]})

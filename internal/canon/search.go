@@ -26,7 +26,12 @@ type leaf struct {
 }
 
 func newTree(ctx context.Context, s Structure) *tree {
-	t := &tree{refiner: newRefiner(s), ctx: ctx, root: slices.Repeat(colouring{1}, s.N), generators: slices.Clip(s.Known)}
+	t := &tree{
+		refiner:    newRefiner(s),
+		ctx:        ctx,
+		root:       slices.Repeat(colouring{1}, s.N),
+		generators: slices.Clip(s.Known),
+	}
 	t.round(t.root)
 	t.refine(t.root)
 	return t
@@ -35,13 +40,15 @@ func newTree(ctx context.Context, s Structure) *tree {
 // target returns the smallest or largest class of several points, of those the one with the least colour, or nil.
 func (t *tree) target(c colouring) (points []int) {
 	sorted := slices.Sorted(slices.Values(c))
-	colour, size := uint64(0), len(c)+1
+	colour := uint64(0)
+	size := len(c) + 1
 	for start, end := 0, 0; start < len(sorted); start = end {
 		for end < len(sorted) && sorted[end] == sorted[start] {
 			end++
 		}
 		if own := end - start; own > 1 && (size > len(c) || t.IsWide && own > size || !t.IsWide && own < size) {
-			colour, size = sorted[start], end-start
+			colour = sorted[start]
+			size = end - start
 		}
 	}
 	for p := 0; p < len(c) && size <= len(c); p++ {
@@ -67,11 +74,15 @@ func (t *tree) firstLeaf() Form {
 }
 
 func (t *tree) search() (Result, error) {
-	t.leaves, t.order = map[Form]leaf{}, big.NewInt(1)
-	if t.visit(t.root, true); t.err != nil {
+	t.leaves = map[Form]leaf{}
+	t.order = big.NewInt(1)
+	t.visit(t.root, true)
+	if t.err != nil {
 		return Result{}, t.err
 	}
-	least := slices.MinFunc(slices.Collect(maps.Keys(t.leaves)), func(a, b Form) int { return slices.Compare(a[:], b[:]) })
+	least := slices.MinFunc(slices.Collect(maps.Keys(t.leaves)), func(a, b Form) int {
+		return slices.Compare(a[:], b[:])
+	})
 	return Result{least, t.generators, t.order}, nil
 }
 
@@ -79,7 +90,8 @@ func (t *tree) search() (Result, error) {
 // automorphism shows that a whole subtree is like one that has been explored.
 func (t *tree) visit(c colouring, onFirstPath bool) (resume int) {
 	depth, points := len(t.path), t.target(c)
-	if t.err = t.ctx.Err(); t.err != nil {
+	t.err = t.ctx.Err()
+	if t.err != nil {
 		return -1
 	}
 	if points == nil {
@@ -88,21 +100,25 @@ func (t *tree) visit(c colouring, onFirstPath bool) (resume int) {
 	var tried, orbit []int
 	for known, i := -1, 0; i < len(points); i++ {
 		if i > 0 && known != len(t.generators) {
-			known, orbit = len(t.generators), t.orbits()
+			known = len(t.generators)
+			orbit = t.orbits()
 		}
 		if slices.ContainsFunc(tried, func(p int) bool { return orbit[p] == orbit[points[i]] }) {
 			continue
 		}
 		child := slices.Clone(c)
 		t.singleOut(child, points[i], depth)
-		tried, t.path = append(tried, points[i]), append(t.path, points[i])
+		tried = append(tried, points[i])
+		t.path = append(t.path, points[i])
 		resume = t.visit(child, onFirstPath && i == 0)
-		if t.path = t.path[:depth]; resume < depth {
+		t.path = t.path[:depth]
+		if resume < depth {
 			return resume
 		}
 	}
 	if onFirstPath { // the group's order is the product of the orbits along it
-		orbit, size := t.orbits(), int64(0)
+		orbit := t.orbits()
+		size := int64(0)
 		for _, p := range points {
 			if orbit[p] == orbit[points[0]] {
 				size++

@@ -31,13 +31,15 @@ func Model(ctx context.Context, p design.Problem) (m *orbit.Model, why string, e
 	if err := group.Check(p.Host); err != nil {
 		return nil, "", err
 	}
-	if p, err = orbit.Exactly(p); err != nil {
+	p, err = orbit.Exactly(p)
+	if err != nil {
 		return nil, "", err
 	}
 	if why := bounds.Obstruction(p.Graph, p.Host); why != "" || p.Host.Size() == 0 {
 		return nil, why, nil
 	}
-	if m, err = orbit.New(ctx, p, group); err != nil {
+	m, err = orbit.New(ctx, p, group)
+	if err != nil {
 		return nil, "", err
 	}
 	if why := bounds.GroupObstruction(m); why != "" {
@@ -181,13 +183,15 @@ func (a *Audit) Check() error {
 	if a.host == nil || a.byClasses.Cmp(&a.byRoots) == 0 {
 		return nil
 	}
-	return fmt.Errorf("the classification fails its own check, which is a bug: its classes hold %v labelled designs, and the search counts %v", &a.byClasses, &a.byRoots)
+	return fmt.Errorf("the classification fails its own check, which is a bug: "+
+		"its classes hold %v labelled designs, and the search counts %v", &a.byClasses, &a.byRoots)
 }
 
 // All yields one member of each class. If it cannot finish, or fails its audit, the last pair holds the error.
 func (c *Census) All(ctx context.Context) iter.Seq2[Member, error] {
 	return func(yield func(Member, error) bool) {
-		audit, seen := c.Audit(), map[canon.Form]bool{}
+		audit := c.Audit()
+		seen := map[canon.Form]bool{}
 		for _, root := range c.Roots {
 			b, err := root.Open(ctx)
 			if err != nil {
@@ -196,7 +200,8 @@ func (c *Census) All(ctx context.Context) iter.Seq2[Member, error] {
 			}
 			for solution, err := range b.All(ctx, dlx.Config{}) {
 				var member *Member
-				if audit.Labelled(root.Weight); err == nil {
+				audit.Labelled(root.Weight)
+				if err == nil {
 					member, err = c.Sift(ctx, b, solution, seen)
 				}
 				if err != nil {
@@ -206,7 +211,8 @@ func (c *Census) All(ctx context.Context) iter.Seq2[Member, error] {
 				if member == nil {
 					continue
 				}
-				if audit.Class(*member); !yield(*member, nil) {
+				audit.Class(*member)
+				if !yield(*member, nil) {
 					return
 				}
 			}

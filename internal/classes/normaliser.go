@@ -56,7 +56,10 @@ func underGroup(ctx context.Context, m *orbit.Model) (roots []Root, err error) {
 		forced = 0
 	}
 	add := func(start []int, from int) {
-		roots = append(roots, Root{big.NewInt(1), func(context.Context) (*Branch, error) { return g.open(start, from) }})
+		roots = append(roots, Root{
+			big.NewInt(1),
+			func(context.Context) (*Branch, error) { return g.open(start, from) },
+		})
 	}
 	for _, first := range g.firsts[:forced] {
 		add([]int{first}, first)
@@ -72,7 +75,9 @@ func (g *grouped) ofDemand() []Root {
 	return []Root{{big.NewInt(1), func(context.Context) (*Branch, error) {
 		problem, taken, err := g.options.UpToFirst()
 		options := func(solution []int) []int {
-			return slices.DeleteFunc(slices.Concat(taken, solution), func(option int) bool { return option >= g.options.Len() })
+			return slices.DeleteFunc(slices.Concat(taken, solution), func(option int) bool {
+				return option >= g.options.Len()
+			})
 		}
 		return &Branch{
 			Problem: problem,
@@ -135,7 +140,8 @@ func (g *grouped) isLeast(ranks []int) bool {
 			image = append(image, int(element[rank]))
 		}
 		if slices.Min(image) <= ranks[0] {
-			if slices.Sort(image); slices.Compare(image, ranks) < 0 {
+			slices.Sort(image)
+			if slices.Compare(image, ranks) < 0 {
 				return false
 			}
 		}
@@ -144,7 +150,11 @@ func (g *grouped) isLeast(ranks []int) bool {
 }
 
 func (g *grouped) structure(options []int) canon.Structure {
-	s := canon.Structure{N: g.N, Known: generators(*g.Group), Blocks: make([]canon.Block, 0, g.Host.Size()*g.Host.Index()/g.Pattern.Size())}
+	s := canon.Structure{
+		N:      g.N,
+		Known:  generators(*g.Group),
+		Blocks: make([]canon.Block, 0, g.Host.Size()*g.Host.Index()/g.Pattern.Size()),
+	}
 	for _, option := range options {
 		s.Blocks = append(s.Blocks, g.imagesOf(option)...)
 	}
@@ -163,7 +173,8 @@ func (g *grouped) imagesOf(option int) []canon.Block {
 	for i := 0; i < len(blocks); i++ {
 		for _, perm := range *g.Group {
 			if image := under(blocks[i], perm); !seen[keyOf(image)] {
-				seen[keyOf(image)], blocks = true, append(blocks, image)
+				seen[keyOf(image)] = true
+				blocks = append(blocks, image)
 			}
 		}
 	}
@@ -247,11 +258,14 @@ func (g *grouped) rank(moves [][]int32) {
 			continue
 		}
 		first := len(g.ranked)
-		rankOf[option], g.ranked, g.firsts = int32(first), append(g.ranked, option), append(g.firsts, first)
+		rankOf[option] = int32(first)
+		g.ranked = append(g.ranked, option)
+		g.firsts = append(g.firsts, first)
 		for i := first; i < len(g.ranked); i++ {
 			for _, move := range moves {
 				if image := move[g.ranked[i]]; rankOf[image] < 0 {
-					rankOf[image], g.ranked = int32(len(g.ranked)), append(g.ranked, int(image))
+					rankOf[image] = int32(len(g.ranked))
+					g.ranked = append(g.ranked, int(image))
 				}
 			}
 		}

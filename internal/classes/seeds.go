@@ -69,7 +69,8 @@ func newGrower(ctx context.Context, m *orbit.Model, byLeave bool, cut Cut) (*gro
 
 // hasSeeds reports whether the host is small enough for its symmetry to be worth finding.
 func (g *grower) hasSeeds() bool {
-	return g.N <= mostSeedPoints || g.cut >= Bounded && g.N <= 8*mostSeedPoints && g.Host.Size() <= mostSeedPoints*mostSeedPoints/4
+	return g.N <= mostSeedPoints ||
+		g.cut >= Bounded && g.N <= 8*mostSeedPoints && g.Host.Size() <= mostSeedPoints*mostSeedPoints/4
 }
 
 // isSpent reports whether no more seeds may be made.
@@ -84,7 +85,10 @@ func (g *grower) grow() (roots []Root, err error) {
 		for _, s := range seeds {
 			children, split, err := g.split(s, len(next.seeds))
 			if blocks := s.blocks; !split {
-				roots = append(roots, Root{s.weight, func(ctx context.Context) (*Branch, error) { return g.open(ctx, blocks) }})
+				roots = append(roots, Root{
+					s.weight,
+					func(ctx context.Context) (*Branch, error) { return g.open(ctx, blocks) },
+				})
 			}
 			for i := 0; i < len(children) && err == nil; i++ {
 				err = g.merge(next, children[i])
@@ -176,7 +180,8 @@ func (g *grower) split(s seed, waiting int) (children []seed, ok bool, err error
 		}
 		// In a complete host any first block is as good as another.
 		alike := len(s.blocks) == 0 && g.Host.IsComplete() && g.Host.Index() == 1
-		if children, ok, err = g.cover(s, edge, alike); !ok || alike || len(children) != 1 {
+		children, ok, err = g.cover(s, edge, alike)
+		if !ok || alike || len(children) != 1 {
 			return children, ok, err
 		}
 		s = children[0]
@@ -188,17 +193,23 @@ func (g *grower) cover(s seed, edge int, alike bool) (children []seed, ok bool, 
 	var blocks []design.Block
 	var edges [][]int
 	var counts []int64 // of the blocks that each stands for
-	shapeOf, shapes := g.shapes(s, edge, alike), map[string]int{}
+	shapeOf := g.shapes(s, edge, alike)
+	shapes := map[string]int{}
 	err = copies.Through(g.ctx, g.Model, g.chains, s.left, edge, func(block design.Block, own []int) bool {
-		i, known := len(blocks), false
+		i := len(blocks)
+		known := false
 		if shapeOf != nil {
 			shape := shapeOf(block)
-			if i, known = shapes[shape]; !known {
-				i, shapes[shape] = len(blocks), len(blocks)
+			i, known = shapes[shape]
+			if !known {
+				i = len(blocks)
+				shapes[shape] = len(blocks)
 			}
 		}
 		if !known {
-			blocks, edges, counts = append(blocks, slices.Clone(block)), append(edges, slices.Clone(own)), append(counts, 0)
+			blocks = append(blocks, slices.Clone(block))
+			edges = append(edges, slices.Clone(own))
+			counts = append(counts, 0)
 		}
 		counts[i]++
 		if !alike {
@@ -215,14 +226,19 @@ func (g *grower) cover(s seed, edge int, alike bool) (children []seed, ok bool, 
 			if slices.ContainsFunc(edges[i], func(e int) bool { return s.left[e] == 0 }) {
 				continue
 			}
-			child := seed{blocks: append(slices.Clip(s.blocks), blocks[i]), left: slices.Clone(s.left), weight: s.weight}
+			child := seed{
+				blocks: append(slices.Clip(s.blocks), blocks[i]),
+				left:   slices.Clone(s.left),
+				weight: s.weight,
+			}
 			for _, e := range edges[i] {
 				child.left[e]--
 			}
 			if counts[i] > 1 {
 				child.weight = new(big.Int).Mul(s.weight, big.NewInt(counts[i]))
 			}
-			g.children, g.effort = g.children+1, g.effort+len(child.left)+3*len(child.blocks)
+			g.children++
+			g.effort = g.effort + len(child.left) + 3*len(child.blocks)
 			if g.isSpent() || len(children) > mostSeeds || g.ctx.Err() != nil || !choose(child, i) {
 				return false
 			}
@@ -244,7 +260,8 @@ func (g *grower) shapes(s seed, edge int, alike bool) func(design.Block) string 
 	if g.twins == nil {
 		return nil
 	}
-	class, ends := slices.Clone(g.twins), g.Edges(edge)[0]
+	class := slices.Clone(g.twins)
+	ends := g.Edges(edge)[0]
 	for _, p := range append(slices.Concat(s.blocks...), int(ends.P), int(ends.Q)) {
 		class[p] = g.N + p
 	}
@@ -261,11 +278,14 @@ func (g *grower) shapes(s seed, edge int, alike bool) func(design.Block) string 
 // points are finished one after another, and seeds stay alike.
 func (g *grower) nextEdge(left orbit.Leave) int {
 	degrees := g.degrees(left)
-	best, least := -1, []int{math.MaxInt}
+	best := -1
+	least := []int{math.MaxInt}
 	for edge, times := range left {
 		e := g.Edges(edge)[0]
-		if key := [...]int{min(degrees[e.P], degrees[e.Q]), times, max(degrees[e.P], degrees[e.Q])}; times > 0 && slices.Compare(key[:], least) < 0 {
-			best, least = edge, append(least[:0], key[:]...)
+		key := [...]int{min(degrees[e.P], degrees[e.Q]), times, max(degrees[e.P], degrees[e.Q])}
+		if times > 0 && slices.Compare(key[:], least) < 0 {
+			best = edge
+			least = append(least[:0], key[:]...)
 		}
 	}
 	return best

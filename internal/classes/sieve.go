@@ -19,9 +19,14 @@ type Sieve struct{ forms canon.Sieve }
 func (v *Sieve) Add(ctx context.Context, whole design.Design, known design.Group) (*big.Int, error) {
 	const longLine = 5
 	k := whole.Graph.Order()
-	s := canon.Structure{N: whole.Host.Order(), Known: generators(known), IsWide: k >= longLine && 2*whole.Graph.Size() == k*(k-1)}
+	s := canon.Structure{
+		N:      whole.Host.Order(),
+		Known:  generators(known),
+		IsWide: k >= longLine && 2*whole.Graph.Size() == k*(k-1),
+	}
 	if s.N > orbit.MaxPoints {
-		return nil, fmt.Errorf("the host is %w to classify: %d points are over the limit of %d", orbit.ErrTooLarge, s.N, orbit.MaxPoints)
+		return nil, fmt.Errorf("the host is %w to classify: %d points are over the limit of %d",
+			orbit.ErrTooLarge, s.N, orbit.MaxPoints)
 	}
 	edges := design.Problem{Graph: whole.Graph, Host: whole.Host}.WholeRounds().Graph.Edges()
 	for _, family := range whole.Families {
@@ -52,7 +57,8 @@ func frameOf(h design.Host) []canon.Block {
 }
 
 func edgeSets(edges []design.Edge, blocks []design.Block) []canon.Block {
-	sets, room := make([]canon.Block, len(blocks)), make([][2]uint16, 0, len(blocks)*len(edges))
+	sets := make([]canon.Block, len(blocks))
+	room := make([][2]uint16, 0, len(blocks)*len(edges))
 	for i, block := range blocks {
 		for _, e := range edges {
 			room = append(room, [2]uint16{uint16(block[e[0]]), uint16(block[e[1]])})

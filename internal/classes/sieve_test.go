@@ -30,7 +30,8 @@ func planeOfOrder9(twisted bool) (lines []design.Block) {
 	return append(lines, design.Block{81, 82, 83, 84, 85, 86, 87, 88, 89, 90})
 }
 
-// The orders of the groups are those of Lam, Kolesova and Thiel (1991), as recalled. The Hall plane is not its own dual.
+// The orders of the groups are those of Lam, Kolesova and Thiel (1991), as
+// recalled. The Hall plane is not its own dual.
 func TestPlanesOfOrder9(t *testing.T) {
 	hall, dual := planeOfOrder9(true), make([]design.Block, 91)
 	for i, line := range hall {
@@ -40,7 +41,11 @@ func TestPlanesOfOrder9(t *testing.T) {
 	}
 	p, sieve := testkit.Problem(t, "K10", "K91", "auto"), classes.Sieve{}
 	for i, lines := range [][]design.Block{planeOfOrder9(false), hall, dual, hall} {
-		order, err := sieve.Add(t.Context(), design.Design{Graph: p.Graph, Host: p.Host, Families: []design.Family{design.NewFamily(design.Group{}, lines...)}}, nil)
+		order, err := sieve.Add(t.Context(), design.Design{
+			Graph:    p.Graph,
+			Host:     p.Host,
+			Families: []design.Family{design.NewFamily(design.Group{}, lines...)},
+		}, nil)
 		if want := []string{"84913920", "311040", "311040", "<nil>"}[i]; err != nil || order.String() != want {
 			t.Errorf("plane %d: %v %v, not %s", i, order, err, want)
 		}

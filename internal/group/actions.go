@@ -57,7 +57,8 @@ func Describe(order int, sizes []int) string {
 		if sizes[0] > 1 {
 			noun += fmt.Sprintf(" of %d", sizes[0])
 		}
-		phrases, sizes = append(phrases, fmt.Sprint(count, " ", noun)), sizes[count:]
+		phrases = append(phrases, fmt.Sprint(count, " ", noun))
+		sizes = sizes[count:]
 	}
 	last := len(phrases) - 1
 	if last == 0 {

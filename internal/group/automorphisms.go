@@ -70,7 +70,8 @@ func (g *Group) withImages(images []int) automorphism {
 			case (y == 0) != (image == 0), a[y] != 0 && int(a[y]) != image:
 				return nil
 			case y != 0 && a[y] == 0:
-				a[y], queue = uint16(image), append(queue, y)
+				a[y] = uint16(image)
+				queue = append(queue, y)
 			}
 		}
 	}
@@ -80,7 +81,10 @@ func (g *Group) withImages(images []int) automorphism {
 // randomAutomorphisms returns so many, by guessing the generators' images and
 // multiplying the guesses that work.
 func (g *Group) randomAutomorphisms(count int, random *rand.Rand) []automorphism {
-	const tries, enough = 300, 10
+	const (
+		tries  = 300
+		enough = 10
+	)
 	alike := make([][]int, len(g.Generators))
 	for i, x := range g.Generators {
 		for y := range g.Order {

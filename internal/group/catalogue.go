@@ -88,7 +88,8 @@ func (s *shelf) add(g *Group, isNew bool) {
 		s.seen = map[uint64]bool{}
 	}
 	if key := g.fingerprint(); (isNew || !s.seen[key]) && !s.full() {
-		s.groups, s.seen[key] = append(s.groups, g.tabulate()), true
+		s.groups = append(s.groups, g.tabulate())
+		s.seen[key] = true
 	}
 }
 
@@ -135,12 +136,18 @@ func (c *Catalogue) make(order int) []entry {
 }
 
 func newEntry(g *Group) entry {
-	return entry{g, sync.OnceValue(func() []automorphism { return g.randomAutomorphisms(draws, rand.New(rand.NewPCG(uint64(g.Order), 0))) })}
+	return entry{
+		g,
+		sync.OnceValue(func() []automorphism {
+			return g.randomAutomorphisms(draws, rand.New(rand.NewPCG(uint64(g.Order), 0)))
+		}),
+	}
 }
 
 // WithMultiplier returns groups N:Zk in which N has order m, and is its first m
 // elements, and the element m acts on it faithfully with order k. The affine group
-// over GF(m) is among them if there is one. Those with an abelian N come first, or alone; with k = 1 they are the abelian groups.
+// over GF(m) is among them if there is one. Those with an abelian N come
+// first, or alone; with k = 1 they are the abelian groups.
 func (c *Catalogue) WithMultiplier(m, k int, abelianOnly bool) []*Group {
 	const small = 130 // beyond this N is abelian
 	s := &shelf{stop: c.Stop}
@@ -182,7 +189,8 @@ func abelian(order int) (groups []*Group) {
 // times returns the direct product with a cyclic group.
 func (g *Group) times(k int) *Group {
 	whole := g.extend(k, nil, 0)
-	if whole.Name = fmt.Sprintf("Z%d", k); g.Order > 1 {
+	whole.Name = fmt.Sprintf("Z%d", k)
+	if g.Order > 1 {
 		whole.Name = bracket(g.Name, ":.") + " x " + whole.Name
 	}
 	return whole
@@ -205,7 +213,8 @@ func (s *shelf) addSplit(n entry, k int, faithful bool) {
 			return
 		}
 		g := n.extend(k, twist, 0)
-		g.Name, g.Detail = fmt.Sprintf("%s:Z%d", bracket(n.Name, ":.x"), k), detail
+		g.Name = fmt.Sprintf("%s:Z%d", bracket(n.Name, ":.x"), k)
+		g.Detail = detail
 		g.rename()
 		s.add(g, isNew)
 	}
@@ -213,13 +222,16 @@ func (s *shelf) addSplit(n entry, k int, faithful bool) {
 		for _, a := range multipliers(n.Order, k) {
 			twist := n.mapOf(func(x int) int { return a * x % n.Order })
 			// Different groups of multipliers then make different groups, which may have one fingerprint.
-			add(twist, fmt.Sprintf("multiplier %d", a), field.GCD(k, n.Order) == 1 && n.orderOf(twist) == k && (faithful || len(field.Primes(k)) == 1 && k%2 == 1))
+			add(twist, fmt.Sprintf("multiplier %d", a), field.GCD(k, n.Order) == 1 &&
+				n.orderOf(twist) == k &&
+				(faithful || len(field.Primes(k)) == 1 && k%2 == 1))
 		}
 		return
 	}
 	if f, ok := field.New(n.Order); ok && n.IsAbelian() && len(n.Generators) == f.Degree && (f.Order-1)%k == 0 {
 		root := f.Power((f.Order - 1) / k)
-		add(n.mapOf(func(x int) int { return f.Mul(root, x) }), fmt.Sprintf("the maps x -> ax + b of GF(%d) with a^%d = 1", f.Order, k), false)
+		add(n.mapOf(func(x int) int { return f.Mul(root, x) }), fmt.Sprintf(
+			"the maps x -> ax + b of GF(%d) with a^%d = 1", f.Order, k), false)
 	}
 	if n.Order == 1 {
 		return
@@ -241,7 +253,8 @@ func (g *Group) isWorthTrying(a automorphism, seen map[uint64]int) bool {
 	var key uint64
 	for x, y := range a {
 		shift := g.Mul(g.Inverse(x), int(y))
-		key += Mix(uint64(g.OrderOf(x))<<48 + uint64(len(g.Class(x)))<<32 + uint64(g.OrderOf(shift))<<16 + uint64(g.OrderOf(g.Mul(shift, g.Inverse(x)))))
+		key += Mix(uint64(g.OrderOf(x))<<48 + uint64(len(g.Class(x)))<<32 + uint64(g.OrderOf(shift))<<16 +
+			uint64(g.OrderOf(g.Mul(shift, g.Inverse(x)))))
 	}
 	seen[key]++
 	return seen[key] <= 2
@@ -285,7 +298,8 @@ func (s *shelf) addNonSplit(n entry, p int) {
 // addCarries tries the elements that can be the p-th power of one that acts as twist.
 func (s *shelf) addCarries(n *Group, p int, twist automorphism) {
 	const most = 3
-	inner, tried := twist.power(p), 0
+	inner := twist.power(p)
+	tried := 0
 	for z := n.Order - 1; z > 0 && tried < most; z-- {
 		if int(twist[z]) != z || len(field.Primes(n.OrderOf(z)*p)) > 1 ||
 			slices.ContainsFunc(n.Generators, func(x int) bool { return n.Conjugate(z, x) != int(inner[x]) }) {
@@ -303,18 +317,24 @@ func (s *shelf) addCarries(n *Group, p int, twist automorphism) {
 func (g *Group) rename() {
 	exponent, involutions := 0, 0
 	for _, order := range g.orders {
-		if exponent = max(exponent, int(order)); order == 2 {
+		exponent = max(exponent, int(order))
+		if order == 2 {
 			involutions++
 		}
 	}
 	switch {
 	case g.Order == 2*exponent && involutions >= exponent:
-		g.Name, g.Detail = fmt.Sprintf("D%d", g.Order), fmt.Sprintf("dihedral of order %d", g.Order)
+		g.Name = fmt.Sprintf("D%d", g.Order)
+		g.Detail = fmt.Sprintf("dihedral of order %d", g.Order)
 	case g.Order == 2*exponent && involutions == 1 && exponent&(exponent-1) == 0:
-		g.Name, g.Detail = fmt.Sprintf("Q%d", g.Order), ""
+		g.Name = fmt.Sprintf("Q%d", g.Order)
+		g.Detail = ""
 	case g.Order == 12 && exponent == 3:
-		g.Name, g.Detail = "A4", ""
-	case g.Order == exponent*exponent*exponent && exponent%2 == 1 && slices.Equal(field.Primes(exponent), []int{exponent}):
+		g.Name = "A4"
+		g.Detail = ""
+	case g.Order == exponent*exponent*exponent &&
+		exponent%2 == 1 &&
+		slices.Equal(field.Primes(exponent), []int{exponent}):
 		g.Detail = fmt.Sprintf("the Heisenberg group of order %d", g.Order)
 	}
 }

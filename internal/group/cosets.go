@@ -18,7 +18,8 @@ func (g *Group) Cosets(h *Subgroup) *Cosets {
 		}
 		for _, a := range h.Elements {
 			y := g.Mul(x, a)
-			c.Of[y], seen[y] = uint16(len(c.Leaders)), true
+			c.Of[y] = uint16(len(c.Leaders))
+			seen[y] = true
 		}
 		c.Leaders = append(c.Leaders, uint16(x))
 	}

@@ -47,7 +47,13 @@ func trivial() *Group {
 // extend returns the extension of n by an element t that acts as twist, and whose
 // power t^steps is carry. So twist must fix carry, and its power be conjugation by it.
 func (g *Group) extend(steps int, twist automorphism, carry int) *Group {
-	whole := &Group{Order: g.Order * steps, Generators: append(slices.Clip(g.Generators), g.Order), normal: g, steps: steps, carry: carry}
+	whole := &Group{
+		Order:      g.Order * steps,
+		Generators: append(slices.Clip(g.Generators), g.Order),
+		normal:     g,
+		steps:      steps,
+		carry:      carry,
+	}
 	for power := g.identity(); twist != nil && len(whole.twists) < steps; power = twist.after(power) {
 		whole.twists = append(whole.twists, power)
 	}
@@ -80,11 +86,15 @@ func (g *Group) Mul(a, b int) int {
 		return a + b - g.steps
 	}
 	size := uint32(g.normal.Order)
-	i, x, j, y := int(uint32(a)/size), int(uint32(a)%size), int(uint32(b)/size), int(uint32(b)%size)
+	i := int(uint32(a) / size)
+	x := int(uint32(a) % size)
+	j := int(uint32(b) / size)
+	y := int(uint32(b) % size)
 	if g.twists != nil {
 		y = int(g.twists[i][y])
 	}
-	if x = g.normal.Mul(x, y); i+j < g.steps {
+	x = g.normal.Mul(x, y)
+	if i+j < g.steps {
 		return x + (i+j)*int(size)
 	}
 	if g.carry != 0 {
@@ -123,7 +133,9 @@ func (g *Group) Power(a, k int) (power int) {
 
 // analyse finds the inverses, the orders and the conjugacy classes.
 func (g *Group) analyse() {
-	g.inverse, g.orders, g.classOf = make([]uint16, g.Order), make([]uint16, g.Order), make([]uint16, g.Order)
+	g.inverse = make([]uint16, g.Order)
+	g.orders = make([]uint16, g.Order)
+	g.classOf = make([]uint16, g.Order)
 	var powers []int
 	for a := range g.Order {
 		if g.orders[a] > 0 {
@@ -134,7 +146,8 @@ func (g *Group) analyse() {
 			powers = append(powers, x)
 		}
 		for i, x := range powers {
-			g.inverse[x], g.orders[x] = uint16(powers[(len(powers)-i)%len(powers)]), uint16(len(powers)/field.GCD(i, len(powers)))
+			g.inverse[x] = uint16(powers[(len(powers)-i)%len(powers)])
+			g.orders[x] = uint16(len(powers) / field.GCD(i, len(powers)))
 		}
 	}
 	g.Generators = g.fewest(g.Generators)
@@ -144,12 +157,15 @@ func (g *Group) analyse() {
 		if g.classOf[a] > 0 {
 			continue
 		}
-		start, class := len(all), uint16(len(g.classes))
-		all, g.classOf[a] = append(all, uint16(a)), class
+		start := len(all)
+		class := uint16(len(g.classes))
+		all = append(all, uint16(a))
+		g.classOf[a] = class
 		for i := start; i < len(all); i++ {
 			for _, x := range g.Generators {
 				if b := g.Conjugate(x, int(all[i])); g.classOf[b] == 0 {
-					all, g.classOf[b] = append(all, uint16(b)), class
+					all = append(all, uint16(b))
+					g.classOf[b] = class
 				}
 			}
 		}
@@ -159,7 +175,9 @@ func (g *Group) analyse() {
 
 // fewest drops the generators that those of greater order make redundant.
 func (g *Group) fewest(generators []int) (kept []int) {
-	generators = slices.SortedStableFunc(slices.Values(generators), func(a, b int) int { return g.OrderOf(b) - g.OrderOf(a) })
+	generators = slices.SortedStableFunc(slices.Values(generators), func(a, b int) int {
+		return g.OrderOf(b) - g.OrderOf(a)
+	})
 	for _, x := range generators {
 		if !slices.Contains(g.Span(kept), x) {
 			kept = append(kept, x)
@@ -171,12 +189,14 @@ func (g *Group) fewest(generators []int) (kept []int) {
 // Span lists the subgroup that some elements generate, in the order that
 // multiplying by them on the left reaches its elements.
 func (g *Group) Span(generators []int) []int {
-	elements, seen := []int{0}, make([]bool, g.Order)
+	elements := []int{0}
+	seen := make([]bool, g.Order)
 	seen[0] = true
 	for i := 0; i < len(elements); i++ {
 		for _, x := range generators {
 			if y := g.Mul(x, elements[i]); !seen[y] {
-				elements, seen[y] = append(elements, y), true
+				elements = append(elements, y)
+				seen[y] = true
 			}
 		}
 	}
@@ -201,7 +221,8 @@ func (g *Group) fingerprint() (sum uint64) {
 	for _, k := range []int{2, 3, 5, 7} {
 		images := make([]int, len(colours))
 		for i, class := range g.classes {
-			if images[i] = g.ClassOf(g.Power(int(class[0]), k)); images[i] == i {
+			images[i] = g.ClassOf(g.Power(int(class[0]), k))
+			if images[i] == i {
 				colours[i] += 1 << (20 + k)
 			}
 		}

@@ -17,7 +17,8 @@ var largestOrder = flag.Int("orders", 63, "compare the catalogue with GAP's Smal
 func TestEveryGroupIsAssociative(t *testing.T) {
 	var c Catalogue
 	random := rand.New(rand.NewPCG(1, 1))
-	groups := slices.Concat(c.Of(48), c.Of(125), c.Of(156), c.Of(225), c.WithMultiplier(81, 5, false), c.WithMultiplier(27, 2, false), c.WithMultiplier(617, 7, false))
+	groups := slices.Concat(c.Of(48), c.Of(125), c.Of(156), c.Of(225), c.WithMultiplier(81, 5, false),
+		c.WithMultiplier(27, 2, false), c.WithMultiplier(617, 7, false))
 	for _, g := range groups {
 		for range 300 {
 			x, y, z := random.IntN(g.Order), random.IntN(g.Order), random.IntN(g.Order)
@@ -55,10 +56,12 @@ func TestAgainstSmallGroups(t *testing.T) {
 			}
 			fmt.Fprintf(&script, "Add(gs, Group(%s));;\n", strings.Join(gens, ","))
 			if order <= 24 {
-				fmt.Fprintf(&script, "Print(\"classes %d \", Length(ConjugacyClassesSubgroups(Last(gs))), \"\\n\");\n", len(g.Subgroups(order, 1000)))
+				fmt.Fprintf(&script, "Print(\"classes %d \", Length(ConjugacyClassesSubgroups(Last(gs))), \"\\n\");\n",
+					len(g.Subgroups(order, 1000)))
 			}
 		}
-		fmt.Fprintf(&script, "Print(\"order %d \", Length(gs), \" \", Length(Filtered(Set(gs, IdGroup), id -> id[1] = %[1]d)), \" \", NrSmallGroups(%[1]d), \"\\n\");\n", order)
+		fmt.Fprintf(&script,
+			"Print(\"order %d \", Length(gs), \" \", Length(Filtered(Set(gs, IdGroup), id -> id[1] = %[1]d)), \" \", NrSmallGroups(%[1]d), \"\\n\");\n", order)
 	}
 	cmd := exec.CommandContext(t.Context(), "gap", "-q", "-b")
 	cmd.Stdin = strings.NewReader(script.String())
@@ -77,7 +80,8 @@ func TestAgainstSmallGroups(t *testing.T) {
 			whole++
 		}
 	}
-	t.Logf("the catalogue has %d groups, %d of them distinct, out of %d; it has every group of %d of the %d orders", made, reached, all, whole, orders)
+	t.Logf("the catalogue has %d groups, %d of them distinct, out of %d; it has every group of %d of the %d orders",
+		made, reached, all, whole, orders)
 	if orders != *largestOrder-1 || *largestOrder <= 63 && (reached*100 < all*95 || made*100 > reached*102) {
 		t.Error("that is too few, or too many repeats")
 	}
@@ -89,7 +93,8 @@ func TestAPermutationGroupActsAsItWasGiven(t *testing.T) {
 		for b := range 7 {
 			element := make([]uint16, 8)
 			for x := range element {
-				if element[x] = 7; x < 7 {
+				element[x] = 7
+				if x < 7 {
 					element[x] = uint16((a*x + b) % 7)
 				}
 			}

@@ -38,7 +38,8 @@ func FromElements(elements [][]uint16, generators []int) Action {
 	if slices.Contains(g.orders, uint16(g.Order)) {
 		g.Name = fmt.Sprintf("Z%d", g.Order)
 	}
-	action, seen := Action{Group: g}, make([]bool, len(elements[0]))
+	action := Action{Group: g}
+	seen := make([]bool, len(elements[0]))
 	regular := g.Cosets(g.Generate())
 	for p := range seen {
 		if seen[p] {
@@ -55,7 +56,8 @@ func FromElements(elements [][]uint16, generators []int) Action {
 			o.Cosets = g.Cosets(stabiliser)
 		}
 		for _, x := range o.Leaders {
-			o.Points, seen[elements[x][p]] = append(o.Points, int(elements[x][p])), true
+			o.Points = append(o.Points, int(elements[x][p]))
+			seen[elements[x][p]] = true
 		}
 		action.Orbits = append(action.Orbits, o)
 	}

@@ -42,7 +42,8 @@ func (g *Group) Marks(h *Subgroup) []bool {
 // one from each conjugacy class, and at most so many. The trivial one is first. Each
 // other comes from an earlier one that is normal in it and of prime index.
 func (g *Group) Subgroups(dividing, most int) []*Subgroup {
-	list, seen := []*Subgroup{g.Generate()}, map[uint64]bool{}
+	list := []*Subgroup{g.Generate()}
+	seen := map[uint64]bool{}
 	mayExtend := make([]bool, g.Order+1)
 	for _, p := range field.Primes(field.GCD(g.Order, dividing)) {
 		for power := p; power <= g.Order; power *= p {
@@ -58,7 +59,8 @@ func (g *Group) Subgroups(dividing, most int) []*Subgroup {
 				continue
 			}
 			// Each subgroup that is wanted is made by h and an element whose order is a power of a prime.
-			if h.Normaliser++; done[x] || len(list) == most || !mayExtend[g.OrderOf(x)] {
+			h.Normaliser++
+			if done[x] || len(list) == most || !mayExtend[g.OrderOf(x)] {
 				continue
 			}
 			index := 1
@@ -72,11 +74,13 @@ func (g *Group) Subgroups(dividing, most int) []*Subgroup {
 			for y, j := 0, 0; j < index; y, j = g.Mul(y, x), j+1 {
 				for _, a := range h.Elements {
 					z := g.Mul(y, a)
-					key, done[z] = key+g.Weight(z), true
+					key += g.Weight(z)
+					done[z] = true
 				}
 			}
 			if !seen[key] {
-				list, seen[key] = append(list, g.Generate(append(slices.Clip(h.Generators), x)...)), true
+				list = append(list, g.Generate(append(slices.Clip(h.Generators), x)...))
+				seen[key] = true
 			}
 		}
 	}

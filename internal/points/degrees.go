@@ -22,7 +22,8 @@ type rowType struct {
 type degreeCount struct {
 	values   []int    // the pattern's distinct degrees
 	vertices [][]byte // the entries of each
-	// next has for some remainders the types of row that clash with every way to finish them. It is filled once, so that every search prunes alike.
+	// next has for some remainders the types of row that clash with every way to finish
+	// them. It is filled once, so that every search prunes alike.
 	next map[string]*table
 	// isTrivial says that the types are too many to tell apart, or that there is only one for each cell.
 	isTrivial bool
@@ -49,7 +50,8 @@ func (left remainder) without(t rowType) remainder {
 	for i, count := range t.counts {
 		next[i] -= count
 	}
-	if next[len(t.counts)+t.cell]--; slices.Min(next) < 0 {
+	next[len(t.counts)+t.cell]--
+	if slices.Min(next) < 0 {
 		return nil
 	}
 	return next
@@ -74,7 +76,9 @@ func (p *Problem) findTypes(ctx context.Context) error {
 			return
 		}
 		value := d.values[len(counts)]
-		for count := min(degree/value, blocks); count >= 0 && degree <= blocks*value && len(p.types) <= mostTypes; count-- {
+		for count := min(degree/value, blocks); count >= 0 &&
+			degree <= blocks*value &&
+			len(p.types) <= mostTypes; count-- {
 			choose(cell, append(counts, count), degree-count*value, blocks-count)
 		}
 	}
@@ -83,7 +87,8 @@ func (p *Problem) findTypes(ctx context.Context) error {
 	}
 	if len(p.types) < clash {
 		d.explore(p.whole(), p.types)
-		clashes, all := d.next[p.whole().key()], p.types
+		clashes := d.next[p.whole().key()]
+		all := p.types
 		p.types = nil
 		for i, t := range all {
 			if clashes[i] == 0 {
@@ -98,13 +103,15 @@ func (p *Problem) findTypes(ctx context.Context) error {
 		rows, free := 1.0, p.blocks
 		for i, count := range t.counts {
 			for j := range count {
-				rows, free = rows*float64(free*len(d.vertices[i]))/float64(j+1), free-1
+				rows = rows * float64(free*len(d.vertices[i])) / float64(j+1)
+				free--
 			}
 		}
 		p.rows += math.Round(rows)
 	}
 	if len(p.types) > mostTypes || p.rows*p.rowBytes() > mostBytes {
-		return fmt.Errorf("the list of rows is %w: it has about %.2g, and the limit is %d MB", orbit.ErrTooLarge, p.rows, mostBytes>>20)
+		return fmt.Errorf("the list of rows is %w: it has about %.2g, and the limit is %d MB",
+			orbit.ErrTooLarge, p.rows, mostBytes>>20)
 	}
 	return ctx.Err()
 }
@@ -120,7 +127,10 @@ func (left remainder) key() string {
 // explore reports whether rows of the types may take up just what is left, and notes for each remainder on
 // the way which may come next. Once it has noted many, the answer for any other is yes, which is always safe.
 func (d *degreeCount) explore(left remainder, types []rowType) (may bool) {
-	const mostWork, mostRemainders = 60_000, 10_000
+	const (
+		mostWork       = 60_000
+		mostRemainders = 10_000
+	)
 	if left == nil || slices.Max(left[len(d.values):]) == 0 {
 		return left != nil // the degrees add up, so with no point no slot is left either
 	}

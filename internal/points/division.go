@@ -11,7 +11,8 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 )
 
-// A Division is the search in pieces, which can be done in any order and by any number of goroutines. It depends on the problem alone.
+// A Division is the search in pieces, which can be done in any order and by any
+// number of goroutines. It depends on the problem alone.
 type Division struct {
 	problem *Problem
 	Pieces  []Piece
@@ -44,11 +45,13 @@ func (p *Division) Search(ctx context.Context, piece int) (r Result, err error) 
 	if p.whole != nil {
 		return *p.whole, nil
 	}
-	w, own := p.problem.newWalker(ctx), p.Pieces[piece]
+	w := p.problem.newWalker(ctx)
+	own := p.Pieces[piece]
 	for k := own.from; k < own.to && err == nil && !w.mustStop(); k++ {
 		err = w.search(own.node, k)
 	}
-	if r = w.result(); r.Blocks != nil {
+	r = w.result()
+	if r.Blocks != nil {
 		return r, nil
 	}
 	return r, cmp.Or(err, ctx.Err())
@@ -102,7 +105,8 @@ func (p *Problem) DivideWithin(ctx context.Context, most float64) (*Division, fl
 	for ; k < len(top.choices) && err == nil && !s.mustStop(); k++ {
 		err = s.search(top, k)
 	}
-	if err = cmp.Or(err, ctx.Err()); s.solution != nil || !s.stopped || err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if s.solution != nil || !s.stopped || err != nil {
 		whole := s.result()
 		whole.Steps = 1
 		return &Division{p, []Piece{{1, &node{}, 0, k}}, s.steps, &whole}, 0, err
@@ -111,12 +115,14 @@ func (p *Problem) DivideWithin(ctx context.Context, most float64) (*Division, fl
 	if size > most {
 		return nil, size, err
 	}
-	tops, sizes := []*node{top}, []float64{size}
+	tops := []*node{top}
+	sizes := []float64{size}
 	if err == nil && size > phasedSearch && len(s.firsts.choices) <= mostFirsts {
 		if types := s.pairTypes(); len(types) > 2 {
 			var phases []*node
 			var own []float64
-			if phases, own, err = s.order(ctx, types, min(size/sampledPart, mostSampling)); sum(own) < size {
+			phases, own, err = s.order(ctx, types, min(size/sampledPart, mostSampling))
+			if sum(own) < size {
 				tops, sizes = phases, own
 			}
 		}
@@ -136,17 +142,21 @@ func sum(values []float64) (total float64) {
 	return total
 }
 
-// newSampler also returns the top of the search that has no phases. That starts from each orbit of rows, and then forbids it.
+// newSampler also returns the top of the search that has no phases. That
+// starts from each orbit of rows, and then forbids it.
 func (p *Problem) newSampler(ctx context.Context) (s *sampler, top *node, err error) {
 	s = &sampler{walker: p.newWalker(ctx), random: rand.New(rand.NewPCG(1, 1))}
 	top = &node{left: p.whole(), fits: p.allowing(p.allCodes())}
-	if top.frame, err = p.listRows(ctx); err != nil {
+	top.frame, err = p.listRows(ctx)
+	if err != nil {
 		return nil, nil, err
 	}
 	s.steps = p.ListingSteps()
 	all, empty := top.frame.all(nil, nil)
-	firsts, symmetry := *top, p.stabiliserOf(nil)
-	if firsts.choices, firsts.places, err = symmetry.classify(top.frame, all); err != nil {
+	firsts := *top
+	symmetry := p.stabiliserOf(nil)
+	firsts.choices, firsts.places, err = symmetry.classify(top.frame, all)
+	if err != nil {
 		return nil, nil, err
 	}
 	// Every design has a row of an orbit that meets the scarcest slot. Those orbits keep their order.
@@ -159,10 +169,13 @@ func (p *Problem) newSampler(ctx context.Context) (s *sampler, top *node, err er
 	}
 	for place, first := range firsts.choices {
 		if placeOf[place] == 0 {
-			placeOf[place], top.choices = int32(len(top.choices)), append(top.choices, first)
+			placeOf[place] = int32(len(top.choices))
+			top.choices = append(top.choices, first)
 		}
 	}
-	top.places, firsts.places, s.firsts = firsts.places, nil, &firsts
+	top.places = firsts.places
+	firsts.places = nil
+	s.firsts = &firsts
 	for i, place := range top.places {
 		top.places[i] = placeOf[place]
 	}
@@ -170,7 +183,8 @@ func (p *Problem) newSampler(ctx context.Context) (s *sampler, top *node, err er
 }
 
 // estimate returns the steps below a node by Knuth's method, and spends about so many. A probe takes each
-// node on a random path for as many as the product of the choices above it. Nodes near the top are dear, so several probes share one.
+// node on a random path for as many as the product of the choices above it.
+// Nodes near the top are dear, so several probes share one.
 func (s *sampler) estimate(ctx context.Context, n *node, steps int64) (size float64, err error) {
 	const huge = 1e200
 	if len(n.choices) == 0 {
@@ -182,19 +196,24 @@ func (s *sampler) estimate(ctx context.Context, n *node, steps int64) (size floa
 		before := s.steps
 		child, err := s.child(n, order[probes], false)
 		if err == nil && child == nil {
-			s.budget, s.poll, s.stopped = s.steps+smallSubtree, 0, false
-			if s.walk(); s.stopped && s.solution == nil {
+			s.budget = s.steps + smallSubtree
+			s.poll = 0
+			s.stopped = false
+			s.walk()
+			if s.stopped && s.solution == nil {
 				before = s.steps
 				child, err = s.child(n, order[probes], true)
 			}
 			s.solution = nil
 		}
-		own, below := s.steps-before, 0.0
+		own := s.steps - before
+		below := 0.0
 		if err == nil && child != nil {
 			// It gets an even share, or else enough to repay its making.
 			below, err = s.estimate(ctx, child, min(max((end-s.steps)/int64(len(order)-probes), 4*own), end-s.steps))
 		}
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return 0, err
 		}
 		total += float64(own) + below
@@ -211,7 +230,8 @@ func (s *sampler) cut(ctx context.Context, n *node, size, target float64) error 
 			child, err := s.child(n, k, true)
 			if child != nil && err == nil {
 				s.bytes += float64(child.frame.rows)*s.rowBytes() + 4096
-				if err = cmp.Or(ctx.Err(), s.cut(ctx, child, each, target)); err == nil {
+				err = cmp.Or(ctx.Err(), s.cut(ctx, child, each, target))
+				if err == nil {
 					k++
 					continue
 				}
@@ -221,7 +241,8 @@ func (s *sampler) cut(ctx context.Context, n *node, size, target float64) error 
 			}
 		}
 		to := min(k+max(int(min(target/max(each, 1), 1<<20)), 1), len(n.choices))
-		s.pieces, k = append(s.pieces, Piece{float64(each * float64(to-k)), n, k, to}), to
+		s.pieces = append(s.pieces, Piece{float64(each * float64(to-k)), n, k, to})
+		k = to
 	}
 	return nil
 }

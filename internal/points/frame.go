@@ -36,7 +36,11 @@ func (s *sums) has(sum int) bool { return sum < 128 && s[sum/8]>>(sum%8)&1 == 1 
 const run = 32
 
 func (f *frame) reset(p *Problem, rows int) {
-	f.rows, f.words, f.columns, f.width, f.slots = rows, max((rows+63)/64, 1), p.columns(), p.pattern.Order()+1, f.slots[:0]
+	f.rows = rows
+	f.words = max((rows+63)/64, 1)
+	f.columns = p.columns()
+	f.width = p.pattern.Order() + 1
+	f.slots = f.slots[:0]
 	f.entries = resized(f.entries, (f.words+1)*f.columns*64) // the kernels may write past the last row
 }
 
@@ -47,7 +51,8 @@ func resized[T byte | int16 | uint32 | uint64](old []T, n int) []T {
 // finish finds which rows fill each slot. Past the last row that may be anything.
 func (f *frame) finish(p *Problem) {
 	f.stride = max((len(f.slots)+run-1)/run, 1) * run
-	f.fillers, f.placeOf = resized(f.fillers, f.words*f.stride), resized(f.placeOf, p.blocks*f.width)
+	f.fillers = resized(f.fillers, f.words*f.stride)
+	f.placeOf = resized(f.placeOf, p.blocks*f.width)
 	for i, s := range f.slots {
 		f.placeOf[int(s.column)*f.width+int(s.entry)] = int16(i)
 	}
@@ -70,7 +75,8 @@ func (f *frame) narrow(p *Problem, from *frame, live []uint64, rows int, empty [
 
 // all returns the set of every row, and that of every slot, in the room of some old ones.
 func (f *frame) all(live []uint64, empty []uint32) ([]uint64, []uint32) {
-	live, empty = resized(live, f.words), resized(empty, f.stride/run)
+	live = resized(live, f.words)
+	empty = resized(empty, f.stride/run)
 	for w := range live {
 		live[w] = 1<<min(f.rows-64*w, 64) - 1
 	}
@@ -106,7 +112,8 @@ func fitPortable(f *frame, live, next []uint64, terms []term, fits *sums) (count
 	for w, set := range live {
 		entries := f.entries[w*f.columns*64:]
 		for rest := set; rest != 0; rest &= rest - 1 {
-			i, sum := bits.TrailingZeros64(rest), 0
+			i := bits.TrailingZeros64(rest)
+			sum := 0
 			for _, t := range terms {
 				sum += int(t.table[entries[t.offset+i]])
 			}
@@ -114,7 +121,8 @@ func fitPortable(f *frame, live, next []uint64, terms []term, fits *sums) (count
 				set &^= 1 << i
 			}
 		}
-		next[w], count = set, count+bits.OnesCount64(set)
+		next[w] = set
+		count += bits.OnesCount64(set)
 	}
 	return count
 }
@@ -124,7 +132,8 @@ func scarcestPortable(f *frame, live []uint64, empty []uint32) uint64 {
 	least := uint64(math.MaxInt64)
 	for w, set := range empty {
 		for ; set != 0; set &= set - 1 {
-			s, count := run*w+bits.TrailingZeros32(set), 0
+			s := run*w + bits.TrailingZeros32(set)
+			count := 0
 			for i, rows := range live {
 				count += bits.OnesCount64(rows & f.fillers[i*f.stride+s])
 			}
@@ -138,7 +147,8 @@ func packPortable(f, from *frame, live []uint64) {
 	at, size := 0, f.columns*64
 	for w, set := range live {
 		for ; set != 0; set, at = set&(set-1), at+1 {
-			old, entries := from.entries[w*size+bits.TrailingZeros64(set):], f.entries[at/64*size+at%64:]
+			old := from.entries[w*size+bits.TrailingZeros64(set):]
+			entries := f.entries[at/64*size+at%64:]
 			for j := 0; j < size; j += 64 {
 				entries[j] = old[j]
 			}

@@ -4,11 +4,18 @@ import "golang.org/x/sys/cpu"
 
 // kernels returns those that this processor can run, the fastest last.
 func kernels() []kernel {
-	list, x := []kernel{portable}, cpu.X86
+	list := []kernel{portable}
+	x := cpu.X86
 	if x.HasAVX2 && x.HasPOPCNT {
 		list = append(list, avx2)
 	}
-	if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VPOPCNTDQ && x.HasAVX512VBMI2 && x.HasBMI2 {
+	if x.HasAVX512F &&
+		x.HasAVX512BW &&
+		x.HasAVX512DQ &&
+		x.HasAVX512VL &&
+		x.HasAVX512VPOPCNTDQ &&
+		x.HasAVX512VBMI2 &&
+		x.HasBMI2 {
 		list = append(list, avx512)
 	}
 	return list

@@ -41,7 +41,8 @@ func (p *Problem) termsOf(terms []term, r row, ofCell *table, points int) []term
 
 // enter makes the first level of a walker the k-th child of a node, and returns what that child is so far.
 func (w *walker) enter(parent *node, k int) *node {
-	f, l := parent.frame, &w.levels[0]
+	f := parent.frame
+	l := &w.levels[0]
 	r := f.read(make(row, w.columns()), int(parent.choices[k]))
 	n := &node{rows: append(slices.Clip(parent.rows), r), fits: parent.fits, left: slices.Clone(parent.left)}
 	c := len(w.degrees.values) + int(r[w.cellColumn()])
@@ -61,7 +62,8 @@ func (w *walker) enter(parent *node, k int) *node {
 	for i := 0; i < f.words && parent.places != nil && k > 0; i++ {
 		for set := l.live[i]; set != 0; set &= set - 1 {
 			if j := bits.TrailingZeros64(set); int(parent.places[64*i+j]) < k {
-				l.live[i], l.rows = l.live[i]&^(1<<j), l.rows-1
+				l.live[i] = l.live[i] &^ (1 << j)
+				l.rows--
 			}
 		}
 	}
@@ -106,7 +108,10 @@ func (f *frame) keepFillers(rows []uint64, slot int) {
 }
 
 // The effort of a node, beside its rows, and the words of a kernel that take a step of about ten nanoseconds.
-const nodeSteps, wordsPerStep = 100, 24
+const (
+	nodeSteps    = 100
+	wordsPerStep = 24
+)
 
 // A node is worth its cost while its rows times the order of its group are above this, as a logarithm.
 const worth = 10
@@ -117,7 +122,8 @@ func (w *walker) child(parent *node, k int, must bool) (*node, error) {
 	n := w.enter(parent, k)
 	w.nodes++
 	rows, points := w.levels[0].rows, w.host.Order()-len(n.rows)
-	if w.top = n; points == 0 || rows < points || n.left == nil {
+	w.top = n
+	if points == 0 || rows < points || n.left == nil {
 		return nil, nil
 	}
 	s := w.stabiliserOf(n.rows)

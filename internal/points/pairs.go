@@ -12,8 +12,11 @@ import (
 // makeTables gives each way for two rows to meet in a block its part of their sum.
 func (p *Problem) makeTables() {
 	v, index := p.pattern.Order(), p.host.Index()
-	p.unit, p.tables = max(127/(index+1), 1), make([]table, v+1)
-	kindOf, kinds := map[[2]int]int{}, 0 // of the pairs of vertices that are not adjacent
+	p.unit = max(127/(index+1), 1)
+	p.tables = make([]table, v+1)
+	// of the pairs of vertices that are not adjacent
+	kindOf := map[[2]int]int{}
+	kinds := 0
 	for a := range v {
 		for b := range a {
 			if _, known := kindOf[[2]int{a, b}]; known || p.pattern.Adjacent(a, b) {
@@ -84,17 +87,21 @@ func (p *Problem) allCodes() (codes pairType) {
 	return codes
 }
 
-// phase returns the top of the search for the designs that have a pair of the first type, and only pairs of the given ones.
+// phase returns the top of the search for the designs that have a pair of the
+// first type, and only pairs of the given ones.
 func (s *sampler) phase(types []pairType) *node {
 	top := *s.firsts
-	top.fits, top.opening = s.allowing(types...), s.allowing(types[0])
+	top.fits = s.allowing(types...)
+	top.opening = s.allowing(types[0])
 	return &top
 }
 
-// pairTypes returns a type for each code that a sample of pairs has, the rarest first. Before them comes one of all other codes.
+// pairTypes returns a type for each code that a sample of pairs has, the
+// rarest first. Before them comes one of all other codes.
 func (s *sampler) pairTypes() []pairType {
 	const sample = 100_000
-	pairs, f := make([]int, s.unit), s.firsts.frame
+	pairs := make([]int, s.unit)
+	f := s.firsts.frame
 	first, second := make(row, s.columns()), make(row, s.columns())
 	for range sample {
 		f.read(first, int(s.firsts.choices[s.random.IntN(len(s.firsts.choices))]))
@@ -107,7 +114,9 @@ func (s *sampler) pairTypes() []pairType {
 		}
 	}
 	types := []pairType{nil}
-	for _, code := range slices.SortedStableFunc(slices.Values(s.allCodes()), func(a, b int) int { return pairs[a] - pairs[b] }) {
+	for _, code := range slices.SortedStableFunc(slices.Values(s.allCodes()), func(a, b int) int {
+		return pairs[a] - pairs[b]
+	}) {
 		if pairs[code] == 0 {
 			types[0] = append(types[0], code)
 		} else {
@@ -119,8 +128,15 @@ func (s *sampler) pairTypes() []pairType {
 
 // order returns phases whose estimates add up to little. It starts with the rarest type, and
 // swaps neighbours for as long as that helps, within so many steps.
-func (s *sampler) order(ctx context.Context, types []pairType, steps float64) (tops []*node, sizes []float64, err error) {
-	const gain, passes = 0.9, 4
+func (s *sampler) order(
+	ctx context.Context,
+	types []pairType,
+	steps float64,
+) (tops []*node, sizes []float64, err error) {
+	const (
+		gain   = 0.9
+		passes = 4
+	)
 	each := int64(steps / float64(len(types)*(1+2*passes)))
 	known := map[[2]sums]float64{}
 	size := func(types []pairType) float64 {
@@ -142,7 +158,8 @@ func (s *sampler) order(ctx context.Context, types []pairType, steps float64) (t
 		}
 	}
 	for i := range types {
-		tops, sizes = append(tops, s.phase(types[i:])), append(sizes, size(types[i:]))
+		tops = append(tops, s.phase(types[i:]))
+		sizes = append(sizes, size(types[i:]))
 	}
 	return tops, sizes, err
 }

@@ -7,9 +7,9 @@
 // fit in pairs and fill every slot.
 //
 // rows.go lists the rows, and degrees.go rules out those whose degrees no design has. The search keeps the rows that
-// fit all those chosen, and branches on the slot that fewest of them fill. node.go does that at the top of the tree, where it takes one row from
-// each orbit (symmetry.go), and walk.go below, with the kernels of frame.go. pairs.go starts from each type of pair
-// of rows in turn, and division.go cuts the tree into pieces.
+// fit all those chosen, and branches on the slot that fewest of them fill. node.go does that at the top of the
+// tree, where it takes one row from each orbit (symmetry.go), and walk.go below, with the kernels of frame.go.
+// pairs.go starts from each type of pair of rows in turn, and division.go cuts the tree into pieces.
 package points
 
 import (
@@ -68,13 +68,22 @@ func New(ctx context.Context, g design.Graph, h design.Host) (*Problem, error) {
 	if h.Demand() != (design.Demand{}) {
 		return nil, fmt.Errorf("the search by points takes a decomposition, and not a %v", h.Demand())
 	}
-	p := &Problem{pattern: orbit.NewPattern(g), host: h, blocks: h.Index() * h.Size() / g.Size(), cells: cellsOf(h), kernel: slices.Max(kernels())}
+	p := &Problem{
+		pattern: orbit.NewPattern(g),
+		host:    h,
+		blocks:  h.Index() * h.Size() / g.Size(),
+		cells:   cellsOf(h),
+		kernel:  slices.Max(kernels()),
+	}
 	v := p.pattern.Order()
-	switch p.slots = p.blocks * v; {
+	p.slots = p.blocks * v
+	switch {
 	case p.cells == nil:
-		return nil, fmt.Errorf("a host that is given by its edges is %w for the search by points, which takes complete, holed and multipartite ones", orbit.ErrTooLarge)
+		return nil, fmt.Errorf("a host that is given by its edges is %w for the search by points, "+
+			"which takes complete, holed and multipartite ones", orbit.ErrTooLarge)
 	case v > mostVertices || p.blocks > mostBlocks || len(p.cells) >= clash:
-		return nil, fmt.Errorf("the problem is %w for the search by points: it takes %d vertices and %d blocks at most", orbit.ErrTooLarge, mostVertices, mostBlocks)
+		return nil, fmt.Errorf("the problem is %w for the search by points: it takes %d vertices and %d blocks at most",
+			orbit.ErrTooLarge, mostVertices, mostBlocks)
 	}
 	if err := p.findTypes(ctx); err != nil {
 		return nil, err
@@ -123,7 +132,8 @@ func cellsOf(h design.Host) (cells []cell) {
 
 // blocksOf turns a row for each point into blocks.
 func (p *Problem) blocksOf(rows []row) []design.Block {
-	blocks, taken := make([]design.Block, p.blocks), make([]int, len(p.cells))
+	blocks := make([]design.Block, p.blocks)
+	taken := make([]int, len(p.cells))
 	for b := range blocks {
 		blocks[b] = make(design.Block, p.pattern.Order())
 	}

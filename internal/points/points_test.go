@@ -23,7 +23,12 @@ func valid(t testkit.T, p design.Problem, blocks []design.Block) {
 	for i, block := range blocks {
 		blocks[i] = orbit.Pad(p.Graph, block)
 	}
-	testkit.OK(t, verify.Design(context.Background(), design.Design{Graph: p.Graph, Host: p.Host, Families: []design.Family{design.NewFamily(nil, blocks...)}}))
+	testkit.OK(t,
+		verify.Design(context.Background(), design.Design{
+			Graph:    p.Graph,
+			Host:     p.Host,
+			Families: []design.Family{design.NewFamily(nil, blocks...)},
+		}))
 }
 
 // found searches some pieces, and checks any design.
@@ -39,7 +44,8 @@ func found(t testkit.T, p design.Problem, division *Division) bool {
 	return false
 }
 
-// everyWay answers a problem by its division, by small pieces, and by phases with each type of pair first. All must agree.
+// everyWay answers a problem by its division, by small pieces, and by phases
+// with each type of pair first. All must agree.
 func everyWay(t testkit.T, p design.Problem, problem *Problem) bool {
 	ctx := context.Background()
 	division, err := problem.Divide(ctx)
@@ -73,15 +79,21 @@ func everyWay(t testkit.T, p design.Problem, problem *Problem) bool {
 func TestAgreesWithBruteForce(t *testing.T) {
 	outcomes := map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {
-		host := rapid.SampledFrom([]string{"K4", "K5", "K6", "K7", "K6-K2", "K6-K3", "K7-K3", "K7-K4", "K3,3", "K2,2,2", "K1,2,3", "K2,2,3", "K4,4", "K1,1,1,3"}).Draw(t, "host")
+		host := rapid.SampledFrom([]string{
+			"K4", "K5", "K6", "K7", "K6-K2", "K6-K3", "K7-K3", "K7-K4", "K3,3", "K2,2,2", "K1,2,3", "K2,2,3",
+			"K4,4", "K1,1,1,3",
+		}).Draw(t, "host")
 		p := testkit.Problem(t, "K2", host, "trivial")
 		index := 1
 		if p.Host.Size() <= 12 {
 			index = rapid.IntRange(1, 2).Draw(t, "index")
 		}
 		p.Host, _ = p.Host.WithIndex(index)
-		sizes := slices.DeleteFunc(field.Divisors(index*p.Host.Size()), func(e int) bool { return e > p.Host.Size() || index*p.Host.Size()/e > 7 })
-		edges := rapid.Permutation(slices.Collect(p.Host.Edges())).Draw(t, "edges")[:rapid.SampledFrom(sizes).Draw(t, "size")]
+		sizes := slices.DeleteFunc(field.Divisors(index*p.Host.Size()), func(e int) bool {
+			return e > p.Host.Size() || index*p.Host.Size()/e > 7
+		})
+		edges := rapid.Permutation(
+			slices.Collect(p.Host.Edges())).Draw(t, "edges")[:rapid.SampledFrom(sizes).Draw(t, "size")]
 		p.Graph, _ = design.NewGraph("", p.Host.Order(), edges)
 		problem, err := New(t.Context(), p.Graph, p.Host)
 		testkit.OK(t, err)
@@ -91,7 +103,8 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			_, isFew := testkit.Designs(p, 0)
 			want = !isFew
 		}
-		if outcomes[want]++; everyWay(t, p, problem) != want {
+		outcomes[want]++
+		if everyWay(t, p, problem) != want {
 			t.Fatalf("%v on %v: brute force says %v", p.Graph, p.Host, want)
 		}
 	})
@@ -103,13 +116,23 @@ func TestAgreesWithBruteForce(t *testing.T) {
 // The answers are published. The parts of the last host are not consecutive.
 func TestPublishedAnswers(t *testing.T) {
 	for text, want := range map[string]bool{
-		"petersen K10": false, "octahedron K9": false, "K4 K13": true, "K3 K9": true, "K4 K2^4": false, "K4 K3^4": true,
-		"C4+C5 K9": false, "C3+C6 K9": true, "theta:3,3,3 K9": false, "K4-e K10": true, "K3 K2,2,2\nparts 0,3;1,4;2,5": true,
+		"petersen K10":                 false,
+		"octahedron K9":                false,
+		"K4 K13":                       true,
+		"K3 K9":                        true,
+		"K4 K2^4":                      false,
+		"K4 K3^4":                      true,
+		"C4+C5 K9":                     false,
+		"C3+C6 K9":                     true,
+		"theta:3,3,3 K9":               false,
+		"K4-e K10":                     true,
+		"K3 K2,2,2\nparts 0,3;1,4;2,5": true,
 	} {
 		graph, host, _ := strings.Cut(text, " ")
 		p := testkit.Records(t, []byte("graph "+graph+"\nhost "+host))[0].Problem
 		problem, err := New(t.Context(), p.Graph, p.Host)
-		if testkit.OK(t, err); everyWay(t, p, problem) != want {
+		testkit.OK(t, err)
+		if everyWay(t, p, problem) != want {
 			t.Errorf("%s: want %v", text, want)
 		}
 	}

@@ -6,7 +6,9 @@ import "context"
 func (p *Problem) listRows(ctx context.Context) (*frame, error) {
 	f := &frame{}
 	f.reset(p, int(p.rows))
-	r, at, columns := make(row, p.columns()), 0, p.columns()
+	r := make(row, p.columns())
+	at := 0
+	columns := p.columns()
 	var counts []int
 	var extend func(block, left int)
 	extend = func(block, left int) {
@@ -23,7 +25,8 @@ func (p *Problem) listRows(ctx context.Context) (*frame, error) {
 		}
 		for b := block; b+left <= p.blocks; b++ {
 			for i, entries := range p.degrees.vertices {
-				if counts[i]--; counts[i] >= 0 {
+				counts[i]--
+				if counts[i] >= 0 {
 					for _, r[b] = range entries {
 						extend(b+1, left-1)
 					}
@@ -38,7 +41,9 @@ func (p *Problem) listRows(ctx context.Context) (*frame, error) {
 		for _, count := range t.counts {
 			slots += count
 		}
-		if counts, r[p.cellColumn()] = append(counts[:0], t.counts...), byte(t.cell); !p.degrees.isTrivial {
+		counts = append(counts[:0], t.counts...)
+		r[p.cellColumn()] = byte(t.cell)
+		if !p.degrees.isTrivial {
 			r[p.typeColumn()] = byte(i)
 		}
 		extend(0, slots)

@@ -42,7 +42,8 @@ func (s symmetry) orbitsFixing(fixed uint64) *orbits {
 	if known, ok := s.known.Load(fixed); ok {
 		return known.(*orbits)
 	}
-	images, o := make([]uint64, s.pattern.Order()), &orbits{}
+	images := make([]uint64, s.pattern.Order())
+	o := &orbits{}
 	for _, perm := range s.perms {
 		moved := uint64(0)
 		for v, w := range perm {
@@ -58,7 +59,8 @@ func (s symmetry) orbitsFixing(fixed uint64) *orbits {
 				images[v] |= 1 << w
 			}
 		}
-		o.least[v+1], o.size[v+1] = byte(bits.TrailingZeros64(images[v])+1), byte(bits.OnesCount64(images[v]))
+		o.least[v+1] = byte(bits.TrailingZeros64(images[v]) + 1)
+		o.size[v+1] = byte(bits.OnesCount64(images[v]))
 		o.logOrder = max(o.logOrder, math.Log(float64(o.size[v+1])))
 	}
 	o.size[0] = 1
@@ -93,8 +95,10 @@ func (p *Problem) stabiliserOf(rows []row) (s stabiliser) {
 		for slices.ContainsFunc(rows, func(r row) bool { return r[twin] != r[b] }) {
 			twin++
 		}
-		s.within, s.twin = append(s.within, p.symmetry.orbitsFixing(fixed)), append(s.twin, twin)
-		if s.logOrder += s.within[b].logOrder; twin < b {
+		s.within = append(s.within, p.symmetry.orbitsFixing(fixed))
+		s.twin = append(s.twin, twin)
+		s.logOrder += s.within[b].logOrder
+		if twin < b {
 			s.logOrder += math.Ln2
 		}
 	}
@@ -103,10 +107,16 @@ func (p *Problem) stabiliserOf(rows []row) (s stabiliser) {
 	}
 	for c, own := range p.cells {
 		twin := 0
-		for twin < c && (p.degrees.isCut || len(p.cells[twin].points) != len(own.points) || p.cells[twin].isIndependent != own.isIndependent || hasRow(twin) || hasRow(c)) {
+		for twin < c &&
+			(p.degrees.isCut ||
+				len(p.cells[twin].points) != len(own.points) ||
+				p.cells[twin].isIndependent != own.isIndependent ||
+				hasRow(twin) ||
+				hasRow(c)) {
 			twin++
 		}
-		if s.cellTwin = append(s.cellTwin, byte(twin)); twin < c {
+		s.cellTwin = append(s.cellTwin, byte(twin))
+		if twin < c {
 			s.logOrder += math.Ln2
 		}
 	}
@@ -117,10 +127,13 @@ func (p *Problem) stabiliserOf(rows []row) (s stabiliser) {
 func (s stabiliser) orbitSize(r row) int {
 	size := count(s.cellTwin, s.cellTwin[r[len(s.twin)]])
 	for b, twin := range s.twin {
-		least, places, alike := s.within[b].least[r[b]], 0, 0
+		least := s.within[b].least[r[b]]
+		places := 0
+		alike := 0
 		for a := twin; a <= b; a++ {
 			if s.twin[a] == twin {
-				if places++; s.within[a].least[r[a]] == least {
+				places++
+				if s.within[a].least[r[a]] == least {
 					alike++
 				}
 			}
@@ -140,7 +153,8 @@ func count(list []byte, value byte) (n int) {
 }
 
 // ErrCheck reports that the search counted the rows of an orbit in two ways, and that they differ.
-var ErrCheck = errors.New("the search by points fails its own check, which is a bug: an orbit of rows has not the size that its stabiliser gives")
+var ErrCheck = errors.New("the search by points fails its own check, which is a bug: " +
+	"an orbit of rows has not the size that its stabiliser gives")
 
 // classify sorts a frame's rows into orbits. It returns one row of each orbit that meets the
 // wanted rows, and for every row the place of its orbit among those, or a greater number.
@@ -175,9 +189,12 @@ func (s stabiliser) classify(f *frame, wanted []uint64) (chosen, places []int32,
 		for i, sum := range sums[:min(f.rows-64*w, 64)] {
 			o := index.of(sum >> 8)
 			if int(o) == len(sizes) {
-				firsts, sizes = append(firsts, -1), append(sizes, 0)
+				firsts = append(firsts, -1)
+				sizes = append(sizes, 0)
 			}
-			if places[64*w+i], sizes[o] = o, sizes[o]+1; wanted[w]>>i&1 == 1 && (firsts[o] < 0 || byte(sum) == 0 && firsts[o]&1 == 1) {
+			places[64*w+i] = o
+			sizes[o]++
+			if wanted[w]>>i&1 == 1 && (firsts[o] < 0 || byte(sum) == 0 && firsts[o]&1 == 1) {
 				firsts[o] = int32(64*w+i)<<1 | int32(min(byte(sum), moves))
 			}
 		}
@@ -188,14 +205,17 @@ func (s stabiliser) classify(f *frame, wanted []uint64) (chosen, places []int32,
 		if first < 0 {
 			continue
 		}
-		if order = append(order, int32(o)); s.orbitSize(f.read(r, int(first>>1))) != int(sizes[o]) {
+		order = append(order, int32(o))
+		if s.orbitSize(f.read(r, int(first>>1))) != int(sizes[o]) {
 			return nil, nil, ErrCheck
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int32) int { return int(sizes[a] - sizes[b]) }) // the small ones first, which measures best
+	// the small ones first, which measures best
+	slices.SortStableFunc(order, func(a, b int32) int { return int(sizes[a] - sizes[b]) })
 	placeOf := slices.Repeat([]int32{math.MaxInt32}, len(sizes))
 	for place, o := range order {
-		chosen, placeOf[o] = append(chosen, firsts[o]>>1), int32(place)
+		chosen = append(chosen, firsts[o]>>1)
+		placeOf[o] = int32(place)
 	}
 	for i, o := range places {
 		places[i] = placeOf[o]
@@ -217,13 +237,17 @@ func (x *index) of(key uint64) int32 {
 	if x.keys[at] != 0 {
 		return x.numbers[at]
 	}
-	if x.keys[at], x.numbers[at], x.count = key+1, x.count, x.count+1; 2*int(x.count) > len(x.keys) {
+	x.keys[at] = key + 1
+	x.numbers[at] = x.count
+	x.count++
+	if 2*int(x.count) > len(x.keys) {
 		old := *x
 		x.keys, x.numbers = make([]uint64, 4*len(old.keys)), make([]int32, 4*len(old.keys))
 		for i, key := range old.keys {
 			if key != 0 {
 				at := x.find(key)
-				x.keys[at], x.numbers[at] = key, old.numbers[i]
+				x.keys[at] = key
+				x.numbers[at] = old.numbers[i]
 			}
 		}
 	}

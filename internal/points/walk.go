@@ -55,7 +55,8 @@ func (p *Problem) newWalker(ctx context.Context) *walker {
 func (w *walker) mustStop() bool {
 	const pollEvery = 1 << 20
 	if w.steps >= w.poll {
-		w.poll, w.stopped = min(w.steps+pollEvery, w.budget), w.stopped || w.steps >= w.budget || w.ctx.Err() != nil
+		w.poll = min(w.steps+pollEvery, w.budget)
+		w.stopped = w.stopped || w.steps >= w.budget || w.ctx.Err() != nil
 	}
 	return w.stopped
 }
@@ -69,33 +70,42 @@ func (w *walker) walk() {
 }
 
 // A level gets a frame of its own if it has so many choices, and that frame would be so many times smaller.
-const manyChoices, smaller = 6, 2
+const (
+	manyChoices = 6
+	smaller     = 2
+)
 
 // explore finds rows for so many more points. The degrees add up, so those then fill every slot.
 func (w *walker) explore(depth, points int) {
 	if points == 0 {
-		w.solution, w.stopped = slices.Clone(w.top.rows), true
+		w.solution = slices.Clone(w.top.rows)
+		w.stopped = true
 		for _, l := range w.levels[:depth] {
 			w.solution = append(w.solution, slices.Clone(l.row))
 		}
 		return
 	}
-	l, next := &w.levels[depth], &w.levels[depth+1]
+	l := &w.levels[depth]
+	next := &w.levels[depth+1]
 	f := l.frame
 	key := w.kernel.scarcest(f, l.live, l.empty)
-	choices, slot := int(key>>32), int(uint32(key))
-	if w.steps += int64(2 + f.words*f.stride/(8*wordsPerStep)); choices == 0 {
+	choices := int(key >> 32)
+	slot := int(uint32(key))
+	w.steps += int64(2 + f.words*f.stride/(8*wordsPerStep))
+	if choices == 0 {
 		return
 	}
 	if choices >= manyChoices && f.words >= smaller*(l.rows/64+1) {
 		s := f.slots[slot]
 		l.own.narrow(w.Problem, f, l.live, l.rows, l.empty)
 		w.steps += int64(f.words*f.columns/8 + l.own.words*len(l.own.slots)/wordsPerStep)
-		f, l.frame = &l.own, &l.own
+		f = &l.own
+		l.frame = &l.own
 		l.live, l.empty = f.all(l.live, l.empty)
 		slot = int(f.placeOf[int(s.column)*f.width+int(s.entry)])
 	}
-	next.live, next.empty = resized(next.live, f.words), resized(next.empty, len(l.empty))
+	next.live = resized(next.live, f.words)
+	next.empty = resized(next.empty, len(l.empty))
 	for word, rows := range l.live {
 		for set := rows & f.fillers[word*f.stride+slot]; set != 0; set &= set - 1 {
 			r := f.read(l.row, 64*word+bits.TrailingZeros64(set))
@@ -104,8 +114,10 @@ func (w *walker) explore(depth, points int) {
 			next.live = next.live[:f.words]
 			next.rows = w.kernel.fit(f, l.live, next.live, l.terms, w.top.fits)
 			w.nodes++
-			if w.steps += int64(3 + f.words*len(l.terms)/wordsPerStep); next.rows >= points-1 {
-				next.frame, next.empty = f, append(next.empty[:0], l.empty...)
+			w.steps += int64(3 + f.words*len(l.terms)/wordsPerStep)
+			if next.rows >= points-1 {
+				next.frame = f
+				next.empty = append(next.empty[:0], l.empty...)
 				next.fill(r[:w.blocks])
 				*cell--
 				w.explore(depth+1, points-1)
