@@ -37,7 +37,11 @@ func (auto) Takes(design.Demand) bool { return true }
 // nearby constructs a large decomposition for a packing or a covering to start from.
 func nearby(ctx context.Context, p design.Problem, seed uint64, steps int64) ([]design.Family, error) {
 	kind, ok := theorem.HostOf(p.Host)
-	if !ok || p.Group != nil || p.Host.Demand() != (design.Demand{}) || kind.Part > 0 || kind.Points <= max(smallHost, 6*p.Graph.Size()-1) {
+	if !ok ||
+		p.Group != nil ||
+		p.Host.Demand() != (design.Demand{}) ||
+		kind.Part > 0 ||
+		kind.Points <= max(smallHost, 6*p.Graph.Size()-1) {
 		return nil, nil
 	}
 	recipe, err := newPlanner(ctx, p, solve.Options{Seed: seed, Jobs: 1}).plan(float64(steps))
@@ -68,25 +72,31 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 		groups = cyclic.Groups(p.Graph, p.Host)
 	}
 	if len(groups) > 0 && p.Host.Size()/p.Graph.Size() <= fewBlocks*groups[0].Order {
-		group, short := groups[0].Group(), opts
-		short.Steps, short.ProofDir = min(cmp.Or(opts.Steps, shortSearch), shortSearch), ""
+		group := groups[0].Group()
+		short := opts
+		short.Steps = min(cmp.Or(opts.Steps, shortSearch), shortSearch)
+		short.ProofDir = ""
 		answer, err := search.Search(ctx, design.Problem{Graph: p.Graph, Host: p.Host, Group: &group}, short)
 		if err != nil || answer.Status == design.Found {
 			return answer, err
 		}
 	}
 	// The larger the host, the less hope a search of all of it has, and the longer a plan is worth.
-	planner, steps := newPlanner(ctx, p, opts), min(10*math.Pow(float64(n), 3), patience)
+	planner := newPlanner(ctx, p, opts)
+	steps := min(10*math.Pow(float64(n), 3), patience)
 	if opts.Steps > 0 {
 		steps = min(steps, float64(opts.Steps))
 	}
 	// A dense graph may have no ingredients in reach, and yet a large group. So the two take turns.
-	for turn := float64(shortSearch); n <= largestSearch && p.Graph.Size() > p.Graph.Order()+1 && turn < steps; turn *= 4 {
+	for turn := float64(shortSearch); n <= largestSearch &&
+		p.Graph.Size() > p.Graph.Order()+1 &&
+		turn < steps; turn *= 4 {
 		if recipe, err := planner.plan(turn); recipe != nil || err != nil {
 			break
 		}
 		short := opts
-		short.Steps, short.ProofDir = int64(2*turn), ""
+		short.Steps = int64(2 * turn)
+		short.ProofDir = ""
 		if answer, err := search.Search(ctx, p, short); err != nil || answer.Status == design.Found {
 			return answer, err
 		}
@@ -98,7 +108,10 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 	case recipe != nil:
 		return solve.Answer{Status: design.Found, Families: recipe.families()}, nil
 	case n > orbit.MaxPoints && planner.missing.Status != "":
-		return solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("the host is too large to search, and %v", &planner.missing)}, nil
+		return solve.Answer{
+			Status: design.Unknown,
+			Reason: fmt.Sprintf("the host is too large to search, and %v", &planner.missing),
+		}, nil
 	}
 	return search.Search(ctx, p, opts)
 }
@@ -108,12 +121,18 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 func folded(ctx context.Context, p design.Problem, opts solve.Options) (solve.Answer, error) {
 	simple := p
 	simple.Host, _ = p.Host.WithIndex(1) // any host can have that
-	if p.Host.Order() <= largestSearch || p.Group != nil || opts.Groups != nil || bounds.Obstruction(p.Graph, simple.Host) != "" {
+	if p.Host.Order() <= largestSearch ||
+		p.Group != nil ||
+		opts.Groups != nil ||
+		bounds.Obstruction(p.Graph, simple.Host) != "" {
 		return solve.Auto().Search(ctx, p, opts)
 	}
 	answer, err := auto{}.Search(ctx, simple, opts)
 	if answer.Status == design.None {
-		answer = solve.Answer{Status: design.Unknown, Reason: "the host is too large to search, and has no design of index 1 to repeat"}
+		answer = solve.Answer{
+			Status: design.Unknown,
+			Reason: "the host is too large to search, and has no design of index 1 to repeat",
+		}
 	}
 	answer.Families = slices.Repeat(answer.Families, p.Host.Index())
 	return answer, err

@@ -54,7 +54,8 @@ func BenchmarkRandomOrders(b *testing.B) {
 		}
 		graphs, err := construct.Thetas(e)
 		testkit.OK(b, err)
-		problems = append(problems, testkit.Problem(b, graphs[random.IntN(len(graphs))].String(), fmt.Sprint(n), "auto"))
+		problems = append(problems, testkit.Problem(b, graphs[random.IntN(len(graphs))].String(), fmt.Sprint(n),
+			"auto"))
 	}
 	benchmarkSolver(b, construct.Auto(), problems...)
 }
@@ -69,7 +70,8 @@ func BenchmarkEveryOrder(b *testing.B) {
 					began := time.Now()
 					ctx, cancel := context.WithTimeout(b.Context(), 30*time.Second)
 					rec, _, err := construct.Build(ctx, g, n, construct.General, solve.Options{Seed: 1})
-					if cancel(); err != nil || rec.Status == design.Unknown {
+					cancel()
+					if err != nil || rec.Status == design.Unknown {
 						b.Errorf("order %d: %s, %v", n, rec.Reason, err)
 					} else if rec.Status == design.Found {
 						orders, worst = orders+1, max(worst, time.Since(began).Seconds())
@@ -86,7 +88,10 @@ func BenchmarkEveryOrder(b *testing.B) {
 // BenchmarkLargeThetas finds the ingredients of 30 random thetas of 51 to 100 edges, and of two that nearly span some.
 func BenchmarkLargeThetas(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 1))
-	graphs := []design.Graph{testkit.Problem(b, "theta:1,2,96", "K1", "auto").Graph, testkit.Problem(b, "theta:1,2,58", "K1", "auto").Graph}
+	graphs := []design.Graph{
+		testkit.Problem(b, "theta:1,2,96", "K1", "auto").Graph,
+		testkit.Problem(b, "theta:1,2,58", "K1", "auto").Graph,
+	}
 	for range 30 {
 		all, err := construct.Thetas(51 + random.IntN(50))
 		testkit.OK(b, err)

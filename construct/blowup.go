@@ -43,14 +43,17 @@ func (b *blowUp) explain() (string, []part) {
 
 // colouring returns a proper colouring with as few colours as a short search finds, and their number.
 func colouring(g design.Graph) (colours []int, count int) {
-	p, steps := orbit.NewPattern(g), 0
+	p := orbit.NewPattern(g)
+	steps := 0
 	colours = make([]int, g.Order())
 	var extend func(depth, used int) bool
 	extend = func(depth, used int) bool {
 		for c := 0; depth < len(p.Sequence) && c < min(count, used+1) && steps > 0; c++ {
 			step := p.Sequence[depth]
 			if !slices.ContainsFunc(step.Back, func(u int) bool { return colours[u] == c }) {
-				if colours[step.Vertex], steps = c, steps-1; extend(depth+1, max(used, c+1)) {
+				colours[step.Vertex] = c
+				steps--
+				if extend(depth+1, max(used, c+1)) {
 					return true
 				}
 			}
@@ -58,7 +61,8 @@ func colouring(g design.Graph) (colours []int, count int) {
 		return depth == len(p.Sequence)
 	}
 	for count = 2; ; count++ {
-		if steps = 100_000; extend(0, 0) {
+		steps = 100_000
+		if extend(0, 0) {
 			return colours, count
 		}
 	}

@@ -26,14 +26,21 @@ const (
 // recipe. The recipe is nil unless the status is Found. An order that counting
 // rules out is None, and one that the route cannot reach is Unknown, with what
 // is missing as the reason.
-func Build(ctx context.Context, g design.Graph, n int, route Route, opts solve.Options) (design.Record, *Recipe, error) {
+func Build(
+	ctx context.Context,
+	g design.Graph,
+	n int,
+	route Route,
+	opts solve.Options,
+) (design.Record, *Recipe, error) {
 	b := &builder{}
 	switch route {
 	case General:
 		b.plan = general
 	case Paper:
 		if _, isTheta := g.ThetaPaths(); !isTheta || g.Size() < 10 || g.Size() > 15 {
-			return design.Record{}, nil, fmt.Errorf("the paper covers theta graphs with 10 to 15 edges, and %v is not one", g)
+			return design.Record{}, nil, fmt.Errorf(
+				"the paper covers theta graphs with 10 to 15 edges, and %v is not one", g)
 		}
 		b.plan = paper
 	default:
@@ -97,7 +104,9 @@ func searcher(ctx context.Context, g design.Graph, opts solve.Options) supplier 
 		rec, err := solve.Run(ctx, solve.Auto(), design.Problem{Graph: g, Host: h}, opts)
 		switch {
 		case errors.Is(err, orbit.ErrTooLarge):
-			return nil, &missingError{design.Record{Problem: design.Problem{Host: h}, Status: design.Unknown, Reason: err.Error()}}
+			return nil, &missingError{
+				design.Record{Problem: design.Problem{Host: h}, Status: design.Unknown, Reason: err.Error()},
+			}
 		case err != nil:
 			return nil, err
 		case ctx.Err() != nil:

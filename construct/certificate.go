@@ -36,25 +36,39 @@ func (p *proof) write(w io.Writer) error {
 			d.induction(*c.by)
 		case c.closedFrom > 0:
 			d.tell(p.byTriples(r)...)
-		case c.wanted.points > 0 && !slices.ContainsFunc(notes, func(s theorem.Step) bool { return s.Host == c.wanted.kind() }):
+		case c.wanted.points > 0 &&
+			!slices.ContainsFunc(notes, func(s theorem.Step) bool { return s.Host == c.wanted.kind() }):
 			notes = append(notes, theorem.Step{Rule: theorem.Wanted, Host: c.wanted.kind()})
 		}
 		for n := r; n < max(c.closedFrom, 3*p.modulus) || c.closedFrom == 0 && d.isDecided(n); n += p.modulus {
 			if s := holed(n, 0); p.has(s) {
 				d.tell(s)
 			} else if p.node(s).ruledOut && !theorem.IsException(p.graph, n) {
-				notes = append(notes, theorem.Step{Rule: theorem.Searched, Host: s.kind(), Command: theorem.Command(p.graph, n)})
+				notes = append(notes, theorem.Step{
+					Rule:    theorem.Searched,
+					Host:    s.kind(),
+					Command: theorem.Command(p.graph, n),
+				})
 			}
 		}
 	}
 	if len(d.designs) == 0 { // the design of order 1 names the graph
 		point, _ := design.Complete(1)
-		d.designs = append(d.designs, design.Design{Graph: p.graph, Host: point, Families: []design.Family{design.NewFamily(design.Group{})}})
+		d.designs = append(d.designs, design.Design{
+			Graph:    p.graph,
+			Host:     point,
+			Families: []design.Family{design.NewFamily(design.Group{})},
+		})
 	}
 	var text bytes.Buffer
 	var err error
 	for _, leaf := range d.designs {
-		err = errors.Join(err, design.Record{Problem: design.Problem{Graph: p.graph, Host: leaf.Host}, Status: design.Found, Families: leaf.Families}.Write(&text, design.JSON))
+		err = errors.Join(err,
+			design.Record{
+				Problem:  design.Problem{Graph: p.graph, Host: leaf.Host},
+				Status:   design.Found,
+				Families: leaf.Families,
+			}.Write(&text, design.JSON))
 	}
 	for _, step := range append(d.steps, notes...) {
 		err = errors.Join(err, json.NewEncoder(&text).Encode(step))
@@ -91,7 +105,8 @@ func (d *draft) induction(s scheme) {
 	if d.closed[s] {
 		return
 	}
-	if d.closed[s] = true; s.extra > 0 {
+	d.closed[s] = true
+	if s.extra > 0 {
 		d.induction(s.base())
 	}
 	w, _ := d.window(s) // it was there before, and leaves are never lost
@@ -106,7 +121,12 @@ func (d *draft) induction(s scheme) {
 
 // FromCertificate is like [Build], but follows a certificate for g or for a graph isomorphic to it, and does no search.
 // An order that the certificate leaves undecided is Unknown. A certificate with a false line is an error.
-func FromCertificate(ctx context.Context, g design.Graph, n int, certificate io.Reader) (design.Record, *Recipe, error) {
+func FromCertificate(
+	ctx context.Context,
+	g design.Graph,
+	n int,
+	certificate io.Reader,
+) (design.Record, *Recipe, error) {
 	text, err := io.ReadAll(certificate)
 	if err != nil {
 		return design.Record{}, nil, err
@@ -120,9 +140,10 @@ func FromCertificate(ctx context.Context, g design.Graph, n int, certificate io.
 	}
 	for _, proof := range checked.Proofs {
 		if _, ok := orbit.Isomorphism(g, proof.Graph); ok {
-			return build(ctx, g, n, &builder{plan: func(ctx context.Context, p design.Problem, _ solve.Options) (*Recipe, error) {
-				return follow(ctx, proof, p)
-			}}, solve.Options{})
+			return build(ctx, g, n,
+				&builder{plan: func(ctx context.Context, p design.Problem, _ solve.Options) (*Recipe, error) {
+					return follow(ctx, proof, p)
+				}}, solve.Options{})
 		}
 	}
 	return design.Record{}, nil, fmt.Errorf("the certificate is not for %.60s", g)
@@ -139,9 +160,16 @@ func follow(ctx context.Context, proof *theorem.Proof, p design.Problem) (*Recip
 			return &Recipe{host: h, source: "no edges"}, nil
 		case !ok && slices.Contains(proof.Theorem().Searched, s.points):
 			return nil, &missingError{design.Record{Problem: p, Status: design.Unknown,
-				Reason: "the certificate says that a search found none, which it cannot prove: " + theorem.Command(p.Graph, s.points) + " repeats it"}}
+				Reason: "the certificate says that a search found none, which it cannot prove: " +
+					theorem.Command(p.Graph, s.points) + " repeats it"}}
 		case !ok:
-			return nil, &missingError{design.Record{Problem: p, Status: design.Unknown, Reason: "the certificate leaves this order undecided"}}
+			return nil, &missingError{
+				design.Record{
+					Problem: p,
+					Status:  design.Unknown,
+					Reason:  "the certificate leaves this order undecided",
+				},
+			}
 		case leaf != nil:
 			return relabelled(ctx, *leaf, p.Graph, s)
 		}
@@ -187,7 +215,8 @@ func relabelled(ctx context.Context, leaf design.Design, g design.Graph, s shape
 		return nil, err
 	}
 	names := identity(s.points)
-	for name, point := range slices.Concat(slices.SortedStableFunc(slices.Values(leaf.Host.Parts()), func(a, b []int) int { return len(a) - len(b) })...) {
+	for name, point := range slices.Concat(slices.SortedStableFunc(slices.Values(leaf.Host.Parts()),
+		func(a, b []int) int { return len(a) - len(b) })...) {
 		names[point] = name
 	}
 	d := design.Design{Graph: g, Host: host}

@@ -16,7 +16,13 @@ type closure struct {
 }
 
 func newClosure(p *planner) *closure {
-	c := &closure{planner: p, derived: map[shape]*rule{}, beyond: map[shape]bool{}, weights: []int{1}, commons: []int{0, 1}}
+	c := &closure{
+		planner: p,
+		derived: map[shape]*rule{},
+		beyond:  map[shape]bool{},
+		weights: []int{1},
+		commons: []int{0, 1},
+	}
 	if v := p.graph.Order(); 2*p.graph.Size() == v*(v-1) {
 		c.weights = include(c.weights, v-1)
 	}
@@ -75,7 +81,8 @@ func (c *closure) has(s shape) bool {
 		c.derived[s] = &r
 		return true
 	}}
-	if m.trims(s); s.part > 0 {
+	m.trims(s)
+	if s.part > 0 {
 		m.blowUps(s)
 		return m.isDone
 	}

@@ -18,7 +18,14 @@ var whole = flag.Bool("whole", false, "run the sweeps over every graph, not a sa
 
 // admissible is Table 1 of the paper.
 func admissible(edges, n int) bool {
-	table := map[int][]int{10: {20, 0, 1, 5, 16}, 11: {11, 0, 1}, 12: {24, 0, 1, 9, 16}, 13: {13, 0, 1}, 14: {28, 0, 1, 8, 21}, 15: {15, 0, 1, 6, 10}}
+	table := map[int][]int{
+		10: {20, 0, 1, 5, 16},
+		11: {11, 0, 1},
+		12: {24, 0, 1, 9, 16},
+		13: {13, 0, 1},
+		14: {28, 0, 1, 8, 21},
+		15: {15, 0, 1, 6, 10},
+	}
 	return slices.Contains(table[edges][1:], n%table[edges][0]) && (n <= 1 || n >= edges-1)
 }
 
@@ -47,7 +54,8 @@ func TestBothRoutesReachEveryOrderTo400(t *testing.T) {
 			for _, route := range []construct.Route{construct.General, construct.Paper} {
 				rec, recipe, err := construct.Build(t.Context(), g, n, route, solve.Options{})
 				testkit.OK(t, err)
-				if want := admissible(g.Size(), n); want != (rec.Status == design.Found) || !want && (rec.Status != design.None || rec.Reason == "") {
+				want := admissible(g.Size(), n)
+				if want != (rec.Status == design.Found) || !want && (rec.Status != design.None || rec.Reason == "") {
 					t.Fatalf("%v, order %d, %s route: %s: %s", g, n, route, rec.Status, rec.Reason)
 				}
 				if recipe != nil {
@@ -56,7 +64,9 @@ func TestBothRoutesReachEveryOrderTo400(t *testing.T) {
 			}
 		}
 	}
-	used := slices.Compact(slices.Sorted(slices.Values(regexp.MustCompile(`(Wilson|Proposition)[^:]*`).FindAllString(explained.String(), -1))))
+	used := slices.Compact(
+		slices.Sorted(slices.Values(regexp.MustCompile(
+			`(Wilson|Proposition)[^:]*`).FindAllString(explained.String(), -1))))
 	if len(used) != 13 { // 7 propositions, special orders for 5 of them, and the general route
 		t.Errorf("the recipes used are %q", used)
 	}
@@ -83,7 +93,8 @@ func TestSmallThetasReachEveryOrderTo100(t *testing.T) {
 }
 
 func TestWhatIsMissingIsNamed(t *testing.T) {
-	rec, _, err := construct.Build(t.Context(), testkit.Problem(t, "K7", "K1", "auto").Graph, 6007, construct.General, solve.Options{Steps: 1})
+	rec, _, err := construct.Build(t.Context(), testkit.Problem(t, "K7", "K1", "auto").Graph, 6007,
+		construct.General, solve.Options{Steps: 1})
 	if err != nil || rec.Status != design.Unknown || !strings.Contains(rec.Reason, "was not found") {
 		t.Errorf("got %s, %q, %v", rec.Status, rec.Reason, err)
 	}
@@ -92,8 +103,11 @@ func TestWhatIsMissingIsNamed(t *testing.T) {
 }
 
 func TestThePaperRouteSaysWhenItFallsBack(t *testing.T) {
-	rec, recipe, err := construct.Build(t.Context(), testkit.Problem(t, "theta:1,2,7", "K1", "auto").Graph, 500, construct.Paper, solve.Options{})
-	if err != nil || rec.Status != design.Found || !strings.Contains(recipe.FallBack(), "resolvable 4-GDD of type 4^25 is out of reach") {
+	rec, recipe, err := construct.Build(t.Context(), testkit.Problem(t, "theta:1,2,7", "K1", "auto").Graph, 500,
+		construct.Paper, solve.Options{})
+	if err != nil ||
+		rec.Status != design.Found ||
+		!strings.Contains(recipe.FallBack(), "resolvable 4-GDD of type 4^25 is out of reach") {
 		t.Errorf("got %s, %q, %v", rec.Status, rec.Reason, err)
 	}
 }
@@ -102,8 +116,10 @@ func TestThePaperRouteSaysWhenItFallsBack(t *testing.T) {
 func TestThePlannerUsesEveryRule(t *testing.T) {
 	var explained strings.Builder
 	build := func(graph string, n int) bool {
-		rec, recipe, err := construct.Build(t.Context(), testkit.Problem(t, graph, "K1", "auto").Graph, n, construct.General, solve.Options{Seed: 1})
-		if testkit.OK(t, err); recipe != nil {
+		rec, recipe, err := construct.Build(t.Context(), testkit.Problem(t, graph, "K1", "auto").Graph, n,
+			construct.General, solve.Options{Seed: 1})
+		testkit.OK(t, err)
+		if recipe != nil {
 			testkit.OK(t, recipe.Explain(&explained))
 		}
 		return rec.Status == design.Found
@@ -113,12 +129,22 @@ func TestThePlannerUsesEveryRule(t *testing.T) {
 			t.Errorf("K4 at %d: want %v", n, want)
 		}
 	}
-	for graph, n := range map[string]int{"K5": 1001, "petersen": 1000, "octahedron": 1017, "cube": 520, "K4+K1": 100, "K3": 6001} {
+	for graph, n := range map[string]int{
+		"K5":         1001,
+		"petersen":   1000,
+		"octahedron": 1017,
+		"cube":       520,
+		"K4+K1":      100,
+		"K3":         6001,
+	} {
 		if !build(graph, n) {
 			t.Errorf("%s at %d is not found", graph, n)
 		}
 	}
-	for _, rule := range []string{"one group cut to", "less one point", "blowing up", "delete a point", "drop one block", "as above", " x GF("} {
+	for _, rule := range []string{
+		"one group cut to", "less one point", "blowing up", "delete a point", "drop one block", "as above",
+		" x GF(",
+	} {
 		if !strings.Contains(explained.String(), rule) {
 			t.Errorf("no recipe says %q", rule)
 		}
@@ -126,8 +152,18 @@ func TestThePlannerUsesEveryRule(t *testing.T) {
 }
 
 func TestOtherGraphs(t *testing.T) {
-	for graph, n := range map[string]int{"K2": 17, "K3": 99, "C5": 65, "P4": 22, "2K3": 49, "bowtie": 45, "K4": 49, "g6:Cg": 21} {
-		rec, _, err := construct.Build(t.Context(), testkit.Problem(t, graph, "K1", "auto").Graph, n, construct.General, solve.Options{})
+	for graph, n := range map[string]int{
+		"K2":     17,
+		"K3":     99,
+		"C5":     65,
+		"P4":     22,
+		"2K3":    49,
+		"bowtie": 45,
+		"K4":     49,
+		"g6:Cg":  21,
+	} {
+		rec, _, err := construct.Build(t.Context(), testkit.Problem(t, graph, "K1",
+			"auto").Graph, n, construct.General, solve.Options{})
 		if err != nil || rec.Status != design.Found {
 			t.Errorf("%s at %d: got %s, %q, %v", graph, n, rec.Status, rec.Reason, err)
 		}
@@ -170,7 +206,11 @@ func TestAHostsLabelProvesNothing(t *testing.T) {
 	impostor, err := design.NewHost("K3,3,3", 4, g.Edges())
 	testkit.OK(t, err)
 	var c construct.Certificate
-	testkit.OK(t, c.Add(t.Context(), design.Design{Graph: g, Host: impostor, Families: []design.Family{design.NewFamily(nil, design.Block{0, 1, 2})}}))
+	testkit.OK(t, c.Add(t.Context(), design.Design{
+		Graph:    g,
+		Host:     impostor,
+		Families: []design.Family{design.NewFamily(nil, design.Block{0, 1, 2})},
+	}))
 	s, err := c.Spectrum(g)
 	testkit.OK(t, err)
 	if !slices.ContainsFunc(s.Missing, func(h design.Host) bool { return h.String() == "K3,3,3" }) {

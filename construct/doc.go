@@ -2,8 +2,8 @@
 //
 // Everything rests on Wilson's construction (wilson.go): inflate the points of a
 // group divisible design, fill its blocks, add common points and fill its
-// groups. blowup.go and trim.go make some of those fillings. A [Recipe] is a tree of such steps whose leaves are ingredients, and
-// its blocks are generated as they are read, so the order is not bound by memory.
+// groups. blowup.go and trim.go make some of those fillings. A [Recipe] is a tree of such steps whose leaves
+// are ingredients, and its blocks are generated as they are read, so the order is not bound by memory.
 //
 // [Build] makes a recipe by one of two routes. The [General] route (plan.go and
 // rules.go) serves any graph, and finds its ingredients by search. The [Paper] route

@@ -53,7 +53,9 @@ func (p *proof) schemes(r int) (list []scheme) {
 				}
 			}
 			list = append(list, slices.DeleteFunc(own, func(s scheme) bool {
-				return slices.ContainsFunc(s.fillers(), func(h shape) bool { return !p.admits(h) }) || p.spacing(s).gap == 0 || p.spacing(s.base()).gap == 0
+				return slices.ContainsFunc(s.fillers(), func(h shape) bool { return !p.admits(h) }) ||
+					p.spacing(s).gap == 0 ||
+					p.spacing(s.base()).gap == 0
 			})...)
 		}
 	}
@@ -68,7 +70,8 @@ func (p *proof) spacing(s scheme) spacing {
 		return known
 	}
 	cycle := p.modulus / s.weight
-	sp, primes := spacing{period: cycle}, [][2]int{}
+	sp := spacing{period: cycle}
+	primes := [][2]int{}
 	for prime := 2; prime < s.k && sp.period <= longest; prime++ {
 		if len(field.Divisors(prime)) > 2 {
 			continue
@@ -81,7 +84,8 @@ func (p *proof) spacing(s scheme) spacing {
 		if prime > 3 && cycle%prime != 0 { // its multiples would lengthen the period, and hardly shorten a gap
 			factor = prime
 		}
-		sp.period, primes = sp.period/field.GCD(sp.period, factor)*factor, append(primes, [2]int{prime, power})
+		sp.period = sp.period / field.GCD(sp.period, factor) * factor
+		primes = append(primes, [2]int{prime, power})
 	}
 	keeps := make([]bool, cycle)
 	for q := range keeps {
@@ -90,7 +94,10 @@ func (p *proof) spacing(s scheme) spacing {
 		})
 	}
 	for q, last := 0, -1; q <= 2*sp.period && sp.period <= longest; q++ {
-		if keeps[q%cycle] && !slices.ContainsFunc(primes, func(f [2]int) bool { return q%f[0] == 0 && (q%f[1] != 0 || sp.period%f[1] != 0) }) {
+		if keeps[q%cycle] &&
+			!slices.ContainsFunc(primes, func(f [2]int) bool {
+				return q%f[0] == 0 && (q%f[1] != 0 || sp.period%f[1] != 0)
+			}) {
 			if last >= 0 {
 				sp.gap = max(sp.gap, q-last)
 			}
@@ -109,7 +116,8 @@ func (p *proof) window(s scheme) (w window, ok bool) {
 		return w, false
 	}
 	reach := s.k * p.spacing(s).gap
-	if w.from = 1; s.extra > 0 {
+	w.from = 1
+	if s.extra > 0 {
 		base, ok := p.window(s.base())
 		if !ok {
 			return w, false
@@ -117,7 +125,8 @@ func (p *proof) window(s scheme) (w window, ok bool) {
 		w.from = max(base.from-reach, 1)
 	}
 	for u := w.from; s.order(w.from) <= latest*p.modulus; u++ {
-		if w.end = (s.k + 1) * (w.from + reach); u >= w.end {
+		w.end = (s.k + 1) * (w.from + reach)
+		if u >= w.end {
 			return w, true
 		}
 		if n := s.order(u); p.isAdmissible(n) && (!p.has(holed(n, s.hole())) || !p.has(holed(n, 0))) {
@@ -128,7 +137,15 @@ func (p *proof) window(s scheme) (w window, ok bool) {
 }
 
 func (p *proof) claim(s scheme, w window) theorem.Step {
-	return theorem.Step{Rule: theorem.Induction, K: s.k, Weight: s.weight, Common: s.common, Extra: s.extra, From: w.from, Period: p.spacing(s).period}
+	return theorem.Step{
+		Rule:   theorem.Induction,
+		K:      s.k,
+		Weight: s.weight,
+		Common: s.common,
+		Extra:  s.extra,
+		From:   w.from,
+		Period: p.spacing(s).period,
+	}
 }
 
 // byTriples returns what the proof by triple systems needs for a residue.

@@ -39,7 +39,8 @@ func paper(ctx context.Context, p design.Problem, opts solve.Options) (*Recipe, 
 			return recipe, err
 		}
 		why := err
-		if recipe, err = general(ctx, design.Problem{Graph: p.Graph, Host: h}, opts); err == nil {
+		recipe, err = general(ctx, design.Problem{Graph: p.Graph, Host: h}, opts)
+		if err == nil {
 			recipe.fallBack = why.Error() + ", so the general route gives this order"
 		}
 		return recipe, err
@@ -113,7 +114,10 @@ func (pr *prover) bipartite(n, d, r, s, f int, gs ...int) (*Recipe, error) {
 
 // bipartite15 is Proposition 2.2 with r = 15.
 func (pr *prover) bipartite15(n int) (*Recipe, error) {
-	const source, r = "Proposition 2.2", 15
+	const (
+		source = "Proposition 2.2"
+		r      = 15
+	)
 	for _, row := range []struct{ s, e int }{{15, 0}, {15, 1}, {20, 1}, {25, 0}} {
 		if rest := n - row.s - row.e; rest > 0 && rest%r == 0 {
 			return pr.inflate(source, gdd.Pairs(slices.Repeat([]int{1}, rest/r+1)...), r, row.e, row.s)
@@ -151,7 +155,8 @@ func (pr *prover) twicePrime(source string, n, p, f int) (*Recipe, error) {
 		{1, 0, 1, f}, {1, 0, 2, f}, {1, 0, 3, f}, {0, 1, 0, 1 - f}, {0, 1, 1, 1 - f}, {0, 1, 2, 1 - f},
 	} {
 		if rest := n - 4*p - p*(row.x+3*row.y+4*row.z) - row.e; rest > 0 && rest%(12*p) == 0 {
-			last := slices.Concat(slices.Repeat([]int{p}, row.x), slices.Repeat([]int{3 * p}, row.y), slices.Repeat([]int{4 * p}, row.z))
+			last := slices.Concat(slices.Repeat([]int{p}, row.x), slices.Repeat([]int{3 * p}, row.y),
+				slices.Repeat([]int{4 * p}, row.z))
 			r, err := gdd.Quadruples(rest/(12*p), len(last))
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", source, err)

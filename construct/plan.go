@@ -54,9 +54,17 @@ type node struct {
 }
 
 func newPlanner(ctx context.Context, p design.Problem, opts solve.Options) *planner {
-	pl := &planner{ctx: ctx, graph: p.Graph, opts: opts, goal: shapeOf(p.Host), nodes: map[shape]*node{}, touching: orbit.NewPattern(p.Graph).Touching()}
+	pl := &planner{
+		ctx:      ctx,
+		graph:    p.Graph,
+		opts:     opts,
+		goal:     shapeOf(p.Host),
+		nodes:    map[shape]*node{},
+		touching: orbit.NewPattern(p.Graph).Touching(),
+	}
 	pl.colouring, pl.colours = colouring(p.Graph)
-	pl.degrees, pl.widest = commonDegree(p.Graph), pl.colours+2
+	pl.degrees = commonDegree(p.Graph)
+	pl.widest = pl.colours + 2
 	pl.opts.ProofDir = ""
 	return pl
 }
@@ -71,7 +79,9 @@ func (p *planner) admits(s shape) bool {
 		return false
 	case s.part > 0:
 		apart := max(s.part, s.extra)
-		return s.parts()+min(s.extra, 1) >= p.colours && (s.extra == 0 || (s.points-s.extra)%p.degrees == 0) && apart*(s.points-apart) <= edges/e*p.touching
+		return s.parts()+min(s.extra, 1) >= p.colours &&
+			(s.extra == 0 || (s.points-s.extra)%p.degrees == 0) &&
+			apart*(s.points-apart) <= edges/e*p.touching
 	}
 	return s.hole == 0 || (s.points-s.hole)%p.degrees == 0 && s.hole*(s.points-s.hole) <= edges/e*p.touching
 }
@@ -79,7 +89,8 @@ func (p *planner) admits(s shape) bool {
 // guess returns the steps that a first search for a host may take. For a graph with
 // many cycles they grow faster than the host, and a hole leaves fewer groups to try.
 func (p *planner) guess(s shape) float64 {
-	edges, cycles := float64(s.edges()), float64(max(p.graph.Size()-p.graph.Order()-1, 0))
+	edges := float64(s.edges())
+	cycles := float64(max(p.graph.Size()-p.graph.Order()-1, 0))
 	if edges == 0 {
 		return 0
 	}
@@ -129,7 +140,8 @@ func (p *planner) odds(s shape) float64 {
 // learn notes how a host's first search has ended.
 func (p *planner) learn(s shape, isFound bool) {
 	if l := &p.luck[p.sortOf(s)]; p.node(s).failures == 0 {
-		if l.tries++; isFound {
+		l.tries++
+		if isFound {
 			l.wins++
 		}
 	}
@@ -155,10 +167,14 @@ func (p *planner) cost(s shape) float64 {
 	case n.pass == p.pass:
 		return n.cost
 	case p.isAtHand(s):
-		n.pass, n.cost = p.pass, 0
+		n.pass = p.pass
+		n.cost = 0
 		return 0
 	}
-	n.pass, n.cost, n.best = p.pass, math.Inf(1), nil // so that no tree holds a host below itself
+	// so that no tree holds a host below itself
+	n.pass = p.pass
+	n.cost = math.Inf(1)
+	n.best = nil
 	if n.ruledOut || p.ctx.Err() != nil {
 		return n.cost
 	}
@@ -170,7 +186,8 @@ func (p *planner) cost(s shape) float64 {
 		cost *= 4 // a recipe is what was asked for
 	}
 	if n.breadth != p.breadth {
-		n.rules, n.breadth = p.rules(s), p.breadth
+		n.rules = p.rules(s)
+		n.breadth = p.breadth
 	}
 	for i, r := range n.rules {
 		sum := 1.0 // of two free trees the smaller is the better
@@ -178,7 +195,8 @@ func (p *planner) cost(s shape) float64 {
 			sum += p.cost(r.needs[j])
 		}
 		if sum < cost {
-			cost, n.best = sum, &n.rules[i]
+			cost = sum
+			n.best = &n.rules[i]
 		}
 	}
 	n.cost = cost
@@ -217,7 +235,8 @@ func (p *planner) plan(steps float64) (*Recipe, error) {
 			return nil, err
 		}
 		leaf, isOpen := p.leaf(p.goal)
-		isFirstChoice := p.breadth > 0 || p.missing.Status == "" && leaf != p.goal && p.graph.Size() <= p.graph.Order()+1
+		isFirstChoice := p.breadth > 0 ||
+			p.missing.Status == "" && leaf != p.goal && p.graph.Size() <= p.graph.Order()+1
 		switch {
 		case len(stages) > 1 && (cost+p.spent > stages[0].until || !isFirstChoice):
 			stages = stages[1:]
@@ -240,9 +259,11 @@ func (p *planner) search(s shape, most float64) error {
 	if err != nil {
 		return err
 	}
-	n, opts := p.node(s), p.opts
+	n := p.node(s)
+	opts := p.opts
 	steps := min(3*p.guess(s)*math.Pow(4, float64(n.failures)), most+1, math.MaxInt64/32)
-	opts.Steps, opts.Seed = int64(steps), opts.Seed+uint64(n.failures)
+	opts.Steps = int64(steps)
+	opts.Seed += uint64(n.failures)
 	n.recipe, err = searcher(p.ctx, p.graph, opts)(host)
 	missing, isMissing := errors.AsType[*missingError](err)
 	if p.isFree != nil && (!isMissing || missing.Status != design.None) { // one order has too few leaves to learn from
@@ -251,7 +272,9 @@ func (p *planner) search(s shape, most float64) error {
 	if !isMissing || s == p.goal && missing.Status == design.None {
 		return err
 	}
-	if n.ruledOut, n.failures = missing.Status == design.None, n.failures+1; !n.ruledOut {
+	n.ruledOut = missing.Status == design.None
+	n.failures++
+	if !n.ruledOut {
 		p.spent += steps
 	}
 	if s != p.goal && (p.missing.Status == "" || !n.ruledOut) {
@@ -293,7 +316,8 @@ func general(ctx context.Context, p design.Problem, opts solve.Options) (*Recipe
 		return nil, &pl.missing
 	case err != nil:
 		return nil, err
-	case opts.Steps == 0 && p.Host.Order() < 6*p.Graph.Size() || pl.missing.Status == "": // too small for a recipe to be expected
+	case opts.Steps == 0 && p.Host.Order() < 6*p.Graph.Size() || pl.missing.Status == "":
+		// too small for a recipe to be expected
 		return searcher(ctx, p.Graph, opts)(p.Host)
 	}
 	return nil, &pl.missing

@@ -21,7 +21,8 @@ type Prover struct {
 	// Keep, if set, gets the result of each search.
 	Keep func(design.Record) error
 	// Recall, if set, is asked before each search for results that it has not given yet, such as those that Keep
-	// got in an earlier run. A design is verified again, and a none is taken on trust. Those of other graphs are passed over.
+	// got in an earlier run. A design is verified again, and a none is taken on
+	// trust. Those of other graphs are passed over.
 	Recall func() ([]design.Record, error)
 	// Status, if set, is told what is going on.
 	Status func(string)
@@ -36,8 +37,17 @@ func (pr Prover) Prove(ctx context.Context, g design.Graph, certificate io.Write
 		return err
 	}
 	pl := newPlanner(ctx, design.Problem{Graph: g}, pr.Options)
-	pl.breadth, pl.widest, pl.goal = 24, max(pl.widest, 9), shape{points: -1}
-	p := &proof{closure: newClosure(pl), Prover: pr, modulus: 2 * g.Size(), residues: residues(g), spacings: map[scheme]spacing{}, classes: map[int]*class{}}
+	pl.breadth = 24
+	pl.widest = max(pl.widest, 9)
+	pl.goal = shape{points: -1}
+	p := &proof{
+		closure:  newClosure(pl),
+		Prover:   pr,
+		modulus:  2 * g.Size(),
+		residues: residues(g),
+		spacings: map[scheme]spacing{},
+		classes:  map[int]*class{},
+	}
 	for _, r := range p.residues {
 		p.classes[r] = &class{}
 	}
@@ -120,7 +130,8 @@ func (p *proof) try(s shape) error {
 				undecided += len(p.undecided(r, 0, c.closedFrom, math.MaxInt))
 			}
 		}
-		p.Status(fmt.Sprintf("%.40s: %d of %d classes open, %d other orders undecided; searching %v", p.graph, open, len(p.classes), undecided, s.kind()))
+		p.Status(fmt.Sprintf("%.40s: %d of %d classes open, %d other orders undecided; searching %v",
+			p.graph, open, len(p.classes), undecided, s.kind()))
 	}
 	if err := p.search(s, math.MaxInt64); err != nil {
 		return err
@@ -129,10 +140,13 @@ func (p *proof) try(s shape) error {
 	host, _ := s.host() // it was just searched
 	rec := design.Record{Problem: design.Problem{Graph: p.graph, Host: host}, Status: design.Unknown}
 	if n.recipe != nil {
-		rec.Status, rec.Families, n.recipe.blocks = design.Found, n.recipe.design.Families, nil
+		rec.Status = design.Found
+		rec.Families = n.recipe.design.Families
+		n.recipe.blocks = nil
 		p.found(s)
 	} else if n.ruledOut {
-		rec.Status, rec.Scope = design.None, design.ScopeAny
+		rec.Status = design.None
+		rec.Scope = design.ScopeAny
 	}
 	if p.Keep == nil {
 		return nil
@@ -140,7 +154,8 @@ func (p *proof) try(s shape) error {
 	return p.Keep(rec)
 }
 
-// undecided returns the first hosts of a residue, with some hole and below some order, that are neither at hand nor ruled out.
+// undecided returns the first hosts of a residue, with some hole and below
+// some order, that are neither at hand nor ruled out.
 func (p *proof) undecided(r, hole, below, most int) (hosts []shape) {
 	for n := r; n < below && len(hosts) < most; n += p.modulus {
 		if s := holed(n, hole); n > hole && p.admits(s) && !p.has(s) && !p.node(s).ruledOut {
@@ -157,11 +172,14 @@ func (p *proof) review(r int) *class {
 		return c
 	}
 	if !slices.ContainsFunc(p.byTriples(r), func(s shape) bool { return !p.has(s) }) {
-		c.closedFrom, c.by = 3*p.modulus, nil
+		c.closedFrom = 3 * p.modulus
+		c.by = nil
 		return c
 	}
-	if c.leaves = p.leaves; !c.isListed {
-		c.schemes, c.isListed = p.schemes(r), true
+	c.leaves = p.leaves
+	if !c.isListed {
+		c.schemes = p.schemes(r)
+		c.isListed = true
 	}
 	least := math.MaxInt
 	for i, s := range c.schemes {
@@ -169,7 +187,9 @@ func (p *proof) review(r int) *class {
 			continue
 		}
 		if w, ok := p.window(s); ok && s.order(w.end) < least {
-			least, c.closedFrom, c.by = s.order(w.end), s.order(w.from), &c.schemes[i]
+			least = s.order(w.end)
+			c.closedFrom = s.order(w.from)
+			c.by = &c.schemes[i]
 		}
 	}
 	return c
@@ -211,7 +231,8 @@ func (p *proof) next() (leaf shape, ok bool) {
 		if math.IsInf(best.cost, 1) {
 			break
 		}
-		if leaf, ok = p.leaf(best.goal); ok {
+		leaf, ok = p.leaf(best.goal)
+		if ok {
 			return leaf, true
 		}
 		p.adopt(best.goal)
@@ -243,24 +264,30 @@ func (p *proof) closing(r int) choice {
 			if !p.admits(s) {
 				return
 			} else if !p.has(s) {
-				parts, sum = append(parts, choice{s, p.cost(s)}), sum+p.cost(s)
+				parts = append(parts, choice{s, p.cost(s)})
+				sum += p.cost(s)
 			}
 		}
 		if sum*factor >= best.cost {
 			return
 		}
 		for _, seed := range seeds() {
-			parts, sum = append(parts, seed), sum+seed.cost
+			parts = append(parts, seed)
+			sum += seed.cost
 		}
 		// The dearest need goes first: if that fails, the others are not wanted.
 		if len(parts) > 0 && sum*factor < best.cost {
-			best = choice{slices.MaxFunc(parts, func(a, b choice) int { return cmp.Compare(a.cost, b.cost) }).goal, sum * factor}
+			best = choice{
+				slices.MaxFunc(parts, func(a, b choice) int { return cmp.Compare(a.cost, b.cost) }).goal,
+				sum * factor,
+			}
 		}
 	}
 	consider(1, p.byTriples(r), func() []choice { return nil })
 	for _, s := range p.classes[r].schemes {
 		// More groups make a longer window, and leave more orders undecided below it.
-		consider(float64(s.k*p.spacing(s).gap*s.weight)/float64(p.modulus)+1, s.fillers(), func() []choice { return p.seeds(s) })
+		consider(float64(s.k*p.spacing(s).gap*s.weight)/float64(p.modulus)+1, s.fillers(),
+			func() []choice { return p.seeds(s) })
 	}
 	if !math.IsInf(best.cost, 1) {
 		p.classes[r].wanted, _ = p.leaf(best.goal)
@@ -280,7 +307,8 @@ func (p *proof) seeds(s scheme) (seeds []choice) {
 			continue
 		}
 		for _, hole := range slices.Compact([]int{0, holed(0, s.hole()).hole}) {
-			if goals := p.undecided(r, hole, 4*mostGoals*p.modulus, mostGoals); len(goals) > 0 && (hole > 0 || p.classes[r].closedFrom == 0) {
+			goals := p.undecided(r, hole, 4*mostGoals*p.modulus, mostGoals)
+			if len(goals) > 0 && (hole > 0 || p.classes[r].closedFrom == 0) {
 				seeds = append(seeds, p.cheapest(goals))
 			}
 		}

@@ -66,7 +66,10 @@ func TestSpectraAreAsPublished(t *testing.T) {
 // builds holds what a certificate says of an order to the verifier.
 func builds(t *testing.T, g design.Graph, n int, text []byte) {
 	rec, _, err := construct.FromCertificate(t.Context(), g, n, bytes.NewReader(text))
-	if err != nil || rec.Status != design.Found || verify.Design(t.Context(), rec.Design()) != nil || !rec.Graph.Equal(g) {
+	if err != nil ||
+		rec.Status != design.Found ||
+		verify.Design(t.Context(), rec.Design()) != nil ||
+		!rec.Graph.Equal(g) {
 		t.Fatalf("%v at order %d: %v %s %v", g, n, rec.Status, rec.Reason, err)
 	}
 }
@@ -82,7 +85,8 @@ func TestEveryOrderOfATheoremCanBeBuilt(t *testing.T) {
 		g, _ = design.NewGraph("", g.Order(), edges)
 		for range 12 {
 			want := published[name]
-			if n := want.modulus*(1+random.IntN(1+random.IntN(1200)/want.modulus)) + want.residues[random.IntN(len(want.residues))]; !slices.Contains(want.none, n) {
+			if n := want.modulus*(1+random.IntN(1+random.IntN(1200)/want.modulus)) +
+				want.residues[random.IntN(len(want.residues))]; !slices.Contains(want.none, n) {
 				builds(t, g, n, text)
 			}
 		}
@@ -116,35 +120,58 @@ func TestOrdersBeyondEachWindowCanBeBuilt(t *testing.T) {
 	}
 }
 
-// With K3, a block of weight w is a Latin square, so small leaves allow every rule. Whatever step the checker takes must build.
+// With K3, a block of weight w is a Latin square, so small leaves allow every
+// rule. Whatever step the checker takes must build.
 func TestEveryStepThatChecksCanBeBuilt(t *testing.T) {
-	g, random, taken := testkit.Problem(t, "K3", "K1", "auto").Graph, rand.New(rand.NewPCG(3, 4)), map[string]int{}
+	g := testkit.Problem(t, "K3", "K1", "auto").Graph
+	random := rand.New(rand.NewPCG(3, 4))
+	taken := map[string]int{}
 	var text bytes.Buffer
-	for _, host := range strings.Fields("K3 K7 K9 K13 K15 K11-K5 K17-K5 K2^3 K2^4 K2^6 K2^7 K2,2,2,4 K4^3 K4^4 K4,4,4,2 K4,4,4,6") {
+	for _, host := range strings.Fields(
+		"K3 K7 K9 K13 K15 K11-K5 K17-K5 K2^3 K2^4 K2^6 K2^7 K2,2,2,4 K4^3 K4^4 K4,4,4,2 K4,4,4,6") {
 		rec, err := solve.Run(t.Context(), solve.Auto(), testkit.Problem(t, "K3", host, "auto"), solve.Options{Seed: 1})
 		testkit.OK(t, err)
 		testkit.OK(t, rec.Write(&text, design.JSON))
 	}
-	text.WriteString(`{"rule":"drop-block","host":"K7-K3"}` + "\n" + `{"rule":"drop-block","host":"K9-K3"}` + "\n" + `{"rule":"drop-point","host":"K2^6"}` + "\n" +
-		`{"rule":"blow-up","host":"K6^3","factor":3,"colours":[0,1,2]}` + "\n" + `{"rule":"blow-up","host":"K6^3,12","factor":3,"colours":[2,0,1]}` + "\n")
+	text.WriteString(`{"rule":"drop-block","host":"K7-K3"}` + "\n" + `{"rule":"drop-block","host":"K9-K3"}` + "\n" +
+		`{"rule":"drop-point","host":"K2^6"}` + "\n" +
+		`{"rule":"blow-up","host":"K6^3","factor":3,"colours":[0,1,2]}` + "\n" +
+		`{"rule":"blow-up","host":"K6^3,12","factor":3,"colours":[2,0,1]}` + "\n")
 	c, err := theorem.Read(t.Context(), text.Bytes(), design.Notation{})
-	if testkit.OK(t, err); c.Faults != nil {
+	testkit.OK(t, err)
+	if c.Faults != nil {
 		t.Fatal(c.Faults)
 	}
 	for range 300_000 {
 		s := theorem.Step{
-			Rule: []theorem.Rule{theorem.Block, theorem.Triples, theorem.Transversal, theorem.Punctured}[random.IntN(4)], Host: theorem.Holed(17+random.IntN(70), 0),
-			K: random.IntN(5), Q: random.IntN(9), Weight: random.IntN(7), Common: random.IntN(6), Extra: random.IntN(2) * random.IntN(13),
+			Rule: []theorem.Rule{
+				theorem.Block, theorem.Triples, theorem.Transversal, theorem.Punctured,
+			}[random.IntN(4)],
+			Host:   theorem.Holed(17+random.IntN(70), 0),
+			K:      random.IntN(5),
+			Q:      random.IntN(9),
+			Weight: random.IntN(7),
+			Common: random.IntN(6),
+			Extra:  random.IntN(2) * random.IntN(13),
 		}
 		if s.Rule == theorem.Transversal {
 			s.Host.Points = s.Weight*(s.K*s.Q+random.IntN(s.Q+2)) + s.Common + s.Extra
 		}
 		needs, err := c.Proofs[0].Needs(s)
-		kind := fmt.Sprint(s.Rule, s.Extra > 0, s.Rule == theorem.Punctured && s.Host.Points == s.Weight*s.K*s.Q+s.Common) // with a new point
-		if err != nil || taken[kind] > 15 || slices.ContainsFunc(needs, func(h theorem.Host) bool { _, _, ok := c.Proofs[0].Source(h); return !ok && !h.IsEmpty() }) {
+		// with a new point
+		kind := fmt.Sprint(s.Rule, s.Extra > 0, s.Rule == theorem.Punctured &&
+			s.Host.Points == s.Weight*s.K*s.Q+s.Common)
+		if err != nil ||
+			taken[kind] > 15 ||
+			slices.ContainsFunc(needs, func(h theorem.Host) bool {
+				_, _, ok := c.Proofs[0].Source(h)
+				return !ok && !h.IsEmpty()
+			}) {
 			continue
 		}
-		own := fmt.Appendf(slices.Clone(text.Bytes()), `{"rule":%q,"host":"%v","k":%d,"q":%d,"weight":%d,"common":%d,"extra":%d}`, s.Rule, s.Host, s.K, s.Q, s.Weight, s.Common, s.Extra)
+		own := fmt.Appendf(slices.Clone(text.Bytes()),
+			`{"rule":%q,"host":"%v","k":%d,"q":%d,"weight":%d,"common":%d,"extra":%d}`,
+			s.Rule, s.Host, s.K, s.Q, s.Weight, s.Common, s.Extra)
 		if checked, _ := theorem.Read(t.Context(), own, design.Notation{}); checked.Faults == nil {
 			taken[kind]++
 			builds(t, g, s.Host.Points, own)
@@ -157,7 +184,9 @@ func TestEveryStepThatChecksCanBeBuilt(t *testing.T) {
 
 // A dropped line or a changed number must give a refusal, or a theorem that is still true and whose new steps build.
 func TestDamageProvesNothingFalse(t *testing.T) {
-	random, number, refused := rand.New(rand.NewPCG(5, 6)), regexp.MustCompile(`\d+`), 0
+	random := rand.New(rand.NewPCG(5, 6))
+	number := regexp.MustCompile(`\d+`)
+	refused := 0
 	for _, name := range []string{"K4", "petersen", "theta:2,2,2"} {
 		g, text := certificateOf(t, name)
 		lines := slices.Collect(strings.Lines(string(text)))
@@ -168,12 +197,17 @@ func TestDamageProvesNothingFalse(t *testing.T) {
 			} else {
 				at := places[random.IntN(len(places))]
 				old, _ := strconv.Atoi(lines[i][at[0]:at[1]])
-				damaged[i] = fmt.Sprint(lines[i][:at[0]], []int{old + 1, old - 1, 2 * old, 0, old + 2*g.Size(), math.MaxInt/2 + 1}[random.IntN(6)], lines[i][at[1]:])
+				damaged[i] = fmt.Sprint(lines[i][:at[0]],
+					[]int{
+						old + 1, old - 1, 2 * old, 0, old + 2*g.Size(), math.MaxInt/2 + 1,
+					}[random.IntN(6)], lines[i][at[1]:])
 			}
 			own := []byte(strings.Join(damaged, ""))
 			c, err := theorem.Read(t.Context(), own, design.Notation{})
 			if err != nil || c.Faults != nil {
-				if refused++; err == nil && !strings.HasPrefix(c.Faults[0], "invalid: line ") || err != nil && !strings.Contains(err.Error(), "line ") {
+				refused++
+				if err == nil && !strings.HasPrefix(c.Faults[0], "invalid: line ") ||
+					err != nil && !strings.Contains(err.Error(), "line ") {
 					t.Fatalf("no line is named: %v %v", err, c)
 				}
 				continue
@@ -201,7 +235,11 @@ func staysTrue(t *testing.T, g design.Graph, proof *theorem.Proof, none []int, t
 		}
 	}
 	for _, s := range proof.Steps {
-		if s.Line == line && s.Rule != theorem.Searched && s.Host.Points > 0 && s.Host.Points < 500 && s.Host == theorem.Holed(s.Host.Points, 0) {
+		if s.Line == line &&
+			s.Rule != theorem.Searched &&
+			s.Host.Points > 0 &&
+			s.Host.Points < 500 &&
+			s.Host == theorem.Holed(s.Host.Points, 0) {
 			builds(t, g, s.Host.Points, text)
 		}
 	}

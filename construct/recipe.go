@@ -74,7 +74,9 @@ func (r *Recipe) families() []design.Family {
 		return r.design.Families
 	}
 	names := identity(r.host.Order())
-	return []design.Family{{Group: design.Group{}, Blocks: func(yield func(design.Block) bool) { r.place(names, yield) }}}
+	return []design.Family{
+		{Group: design.Group{}, Blocks: func(yield func(design.Block) bool) { r.place(names, yield) }},
+	}
 }
 
 func identity(n int) []int {
@@ -127,8 +129,10 @@ func count(n int, noun string) string {
 func remember(supply supplier) supplier {
 	known := map[string]*Recipe{}
 	return func(h design.Host) (r *Recipe, err error) {
-		if r = known[h.String()]; r == nil {
-			if r, err = supply(h); err == nil {
+		r = known[h.String()]
+		if r == nil {
+			r, err = supply(h)
+			if err == nil {
 				known[h.String()] = r
 			}
 		}

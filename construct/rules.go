@@ -11,7 +11,8 @@ import (
 	"github.com/thetadesigns/gdesign/internal/theorem"
 )
 
-// A shape is a host that a plan can ask for: so many points, with a hole, or in parts that are equal but for an extra one.
+// A shape is a host that a plan can ask for: so many points, with a hole, or
+// in parts that are equal but for an extra one.
 type shape struct{ points, hole, part, extra int }
 
 func holed(points, hole int) shape {
@@ -80,7 +81,8 @@ type menu struct {
 }
 
 func (m *menu) offer(s shape, r rule) (fits bool) {
-	if fits = !m.isDone && !slices.ContainsFunc(r.needs, func(need shape) bool { return need == s || !m.passes(need) }); fits {
+	fits = !m.isDone && !slices.ContainsFunc(r.needs, func(need shape) bool { return need == s || !m.passes(need) })
+	if fits {
 		m.isDone = m.add(r)
 	}
 	return fits
@@ -135,7 +137,10 @@ func (m *menu) trims(s shape) {
 
 // inflations offers each master that makes a host with a weight and so many common points.
 func (m *menu) inflations(s shape, weight, common int) {
-	const mostParts, largestLine = 100, 12
+	const (
+		mostParts   = 100
+		largestLine = 12
+	)
 	points := (s.points - common) / weight
 	offer := func(d master) {
 		if s.hole <= d.last*weight+common {
@@ -156,13 +161,22 @@ func (m *menu) inflations(s shape, weight, common int) {
 		if !m.passes(multipartite(k, weight)) {
 			continue
 		}
-		if array := (gdd.Array{Columns: k, Symbols: points / k}); k > 2 && points%k == 0 && fills(points/k) && array.Exists() {
+		if array := (gdd.Array{Columns: k, Symbols: points / k}); k > 2 &&
+			points%k == 0 &&
+			fills(points/k) &&
+			array.Exists() {
 			offer(truncated(array, points/k, 0))
 		}
 		if m.passes(multipartite(k+1, weight)) {
 			m.transversals(s, k, weight, common, 0)
 		}
-		if array := (gdd.Array{Columns: k, Symbols: (points + 1) / k}); k > 2 && (points+1)%k < 2 && 2 < array.Symbols && array.Symbols < largestLine && fills(k-1) && array.Exists() {
+		array := gdd.Array{Columns: k, Symbols: (points + 1) / k}
+		if k > 2 &&
+			(points+1)%k < 2 &&
+			2 < array.Symbols &&
+			array.Symbols < largestLine &&
+			fills(k-1) &&
+			array.Exists() {
 			offer(punctured(array, points%k == 0))
 		}
 	}
@@ -170,10 +184,16 @@ func (m *menu) inflations(s shape, weight, common int) {
 
 // transversals offers the transversal designs with k whole groups and one that is cut short.
 func (m *menu) transversals(s shape, k, weight, common, extra int) {
-	points, taken := (s.points-common-extra)/weight, 0
+	points := (s.points - common - extra) / weight
+	taken := 0
 	for q := points / k; q > 1 && (k+1)*q > points && taken < m.each && !m.isDone; q-- {
-		array, last := gdd.Array{Columns: k + 1, Symbols: q}, (points-k*q)*weight+extra
-		if last > 0 && s.hole <= last+common && m.passes(holed(last+common, s.hole)) && m.passes(holed(q*weight+common, common)) && array.Exists() &&
+		array := gdd.Array{Columns: k + 1, Symbols: q}
+		last := (points-k*q)*weight + extra
+		if last > 0 &&
+			s.hole <= last+common &&
+			m.passes(holed(last+common, s.hole)) &&
+			m.passes(holed(q*weight+common, common)) &&
+			array.Exists() &&
 			m.offer(s, inflating(s, truncated(array, points-k*q, extra), weight, common)) {
 			taken++
 		}
@@ -181,9 +201,18 @@ func (m *menu) transversals(s shape, k, weight, common, extra int) {
 }
 
 func oneBlock(points, extra int) master {
-	d := master{claim: theorem.Step{Rule: theorem.Block}, blocks: []int{points}, group: 1, last: 1, extra: extra, others: points}
-	if d.build = func() (gdd.GDD, string) { return gdd.OneBlock(points + min(extra, 1)), "" }; extra > 0 {
-		d.blocks, d.last = nil, 0
+	d := master{
+		claim:  theorem.Step{Rule: theorem.Block},
+		blocks: []int{points},
+		group:  1,
+		last:   1,
+		extra:  extra,
+		others: points,
+	}
+	d.build = func() (gdd.GDD, string) { return gdd.OneBlock(points + min(extra, 1)), "" }
+	if extra > 0 {
+		d.blocks = nil
+		d.last = 0
 	}
 	return d
 }
@@ -193,12 +222,25 @@ func doubles(u int) master {
 	if u%3 == 2 {
 		last = 4
 	}
-	return master{claim: theorem.Step{Rule: theorem.Triples}, blocks: []int{3}, group: 2, last: last, build: func() (gdd.GDD, string) { return gdd.Doubles(u), "" }}
+	return master{
+		claim:  theorem.Step{Rule: theorem.Triples},
+		blocks: []int{3},
+		group:  2,
+		last:   last,
+		build:  func() (gdd.GDD, string) { return gdd.Doubles(u), "" },
+	}
 }
 
 func truncated(a gdd.Array, last, extra int) master {
-	k, kept := a.Columns-1, last+min(extra, 1)
-	d := master{claim: theorem.Step{Rule: theorem.Transversal, K: k, Q: a.Symbols}, group: a.Symbols, last: last, extra: extra, others: k}
+	k := a.Columns - 1
+	kept := last + min(extra, 1)
+	d := master{
+		claim:  theorem.Step{Rule: theorem.Transversal, K: k, Q: a.Symbols},
+		group:  a.Symbols,
+		last:   last,
+		extra:  extra,
+		others: k,
+	}
 	if kept < a.Symbols {
 		d.blocks = append(d.blocks, k)
 	}
@@ -241,11 +283,21 @@ func inflating(s shape, d master, weight, common int) rule {
 	if last := holed(d.last*weight+d.extra+common, s.hole); !slices.Contains(needs, last) {
 		needs = append(needs, last)
 	}
-	claim, build, extra := d.claim, d.build, d.extra
-	claim.Weight, claim.Common, claim.Extra = weight, common, extra
+	claim := d.claim
+	build := d.build
+	extra := d.extra
+	claim.Weight = weight
+	claim.Common = common
+	claim.Extra = extra
 	return rule{needs, claim, func(_ design.Host, supply supplier) (*Recipe, error) {
 		built, origin := build()
-		w := &inflation{gdd: built, origin: origin, weights: slices.Repeat([]int{weight}, built.Points()), common: common, hole: s.hole}
+		w := &inflation{
+			gdd:     built,
+			origin:  origin,
+			weights: slices.Repeat([]int{weight}, built.Points()),
+			common:  common,
+			hole:    s.hole,
+		}
 		if last := built.Groups[len(built.Groups)-1]; extra > 0 {
 			w.weights[last[len(last)-1]] = extra
 		}

@@ -27,7 +27,8 @@ func Thetas(edges int) ([]design.Graph, error) {
 // residues returns the admissible orders modulo 2e, for a graph with e edges: 2e
 // divides r(r-1), and any common divisor of the degrees divides r-1.
 func residues(g design.Graph) (list []int) {
-	e, common := g.Size(), commonDegree(g)
+	e := g.Size()
+	common := commonDegree(g)
 	for r := range 2 * e {
 		if r*(r-1)%(2*e) == 0 && (r-1)%common == 0 {
 			list = append(list, r)

@@ -24,7 +24,8 @@ func withoutBlock(host design.Host, base *Recipe) *Recipe {
 		return false
 	})
 	order := slices.Concat(slices.DeleteFunc(all, func(p int) bool { return slices.Contains(hole, p) }), hole)
-	return trimmed(host, base, order, "drop one block, whose points are the hole", func(block design.Block) bool { return slices.Equal(block, hole) })
+	return trimmed(host, base, order, "drop one block, whose points are the hole",
+		func(block design.Block) bool { return slices.Equal(block, hole) })
 }
 
 // withoutPoint returns the recipe for a host whose parts are one point smaller than a block.

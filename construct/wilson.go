@@ -35,7 +35,8 @@ func (w *inflation) recipe(source string, supply supplier) (*Recipe, error) {
 	}
 	w.starts = make([]int, len(w.weights))
 	for _, x := range slices.Concat(w.gdd.Groups...) {
-		w.starts[x], w.points = w.points, w.points+w.weights[x]
+		w.starts[x] = w.points
+		w.points += w.weights[x]
 	}
 	host, err := design.Holed(w.points+w.common, w.hole)
 	if err != nil {
@@ -50,7 +51,8 @@ func (w *inflation) recipe(source string, supply supplier) (*Recipe, error) {
 func (w *inflation) fillBlocks(supply supplier) error {
 	var sorted []int
 	for block := range w.gdd.Blocks {
-		if sorted = w.byWeight(sorted, block); w.fillFor(sorted) != nil {
+		sorted = w.byWeight(sorted, block)
+		if w.fillFor(sorted) != nil {
 			continue
 		}
 		sizes := make([]int, len(sorted))
@@ -65,7 +67,8 @@ func (w *inflation) fillBlocks(supply supplier) error {
 		if err != nil {
 			return err
 		}
-		w.blockFills, w.fillSizes = append(w.blockFills, fill), append(w.fillSizes, sizes)
+		w.blockFills = append(w.blockFills, fill)
+		w.fillSizes = append(w.fillSizes, sizes)
 	}
 	return nil
 }
@@ -149,7 +152,8 @@ func (w *inflation) explain() (action string, parts []part) {
 	if w.origin != "" {
 		action += " (" + w.origin + ")"
 	}
-	if action += " by " + strings.ReplaceAll(weights, " ", " or "); w.common > 0 {
+	action += " by " + strings.ReplaceAll(weights, " ", " or ")
+	if w.common > 0 {
 		action += " and add " + count(w.common, "common point")
 	}
 	for _, fill := range w.blockFills {

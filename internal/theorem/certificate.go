@@ -51,7 +51,8 @@ func keyOf(g design.Graph) string {
 	if paths, ok := g.ThetaPaths(); ok {
 		return fmt.Sprint("theta", len(paths[0]), len(paths[1]), len(paths[2]))
 	}
-	return fmt.Sprint(g.Order(), slices.SortedFunc(slices.Values(g.Edges()), func(a, b design.Edge) int { return slices.Compare(a[:], b[:]) }))
+	return fmt.Sprint(g.Order(),
+		slices.SortedFunc(slices.Values(g.Edges()), func(a, b design.Edge) int { return slices.Compare(a[:], b[:]) }))
 }
 
 // Lookup returns a graph's proof, which may be empty.
@@ -81,7 +82,8 @@ func (c *Certificate) Add(ctx context.Context, d design.Design) error {
 	}
 	if h, ok := HostOf(d.Host); ok {
 		p := c.enter(d.Graph)
-		p.leaves[h], p.Leaves = d, append(p.Leaves, d)
+		p.leaves[h] = d
+		p.Leaves = append(p.Leaves, d)
 	}
 	return nil
 }
@@ -92,7 +94,8 @@ func (c *Certificate) refuse(line int, err error) {
 
 // Read checks a certificate. A line that is false is noted and left out, and one that cannot be read is an error.
 func Read(ctx context.Context, text []byte, nt design.Notation) (*Certificate, error) {
-	c, subjects := &Certificate{}, map[int]*Proof{}
+	c := &Certificate{}
+	subjects := map[int]*Proof{}
 	for rec, err := range nt.ReadRecords(bytes.NewReader(text)) {
 		if err == nil && rec.Graph.Size() == 0 {
 			err = fmt.Errorf("line %d: the graph %v has no edges", rec.Line, rec.Graph)
@@ -111,7 +114,10 @@ func Read(ctx context.Context, text []byte, nt design.Notation) (*Certificate, e
 		var head struct{ Rule *json.RawMessage }
 		if subjects[i+1] != nil {
 			p = subjects[i+1]
-		} else if json.Unmarshal(line, &head) == nil && head.Rule != nil && len(c.Faults) < mostFaults && ctx.Err() == nil {
+		} else if json.Unmarshal(line, &head) == nil &&
+			head.Rule != nil &&
+			len(c.Faults) < mostFaults &&
+			ctx.Err() == nil {
 			if err := p.addStep(line, i+1); err != nil {
 				c.refuse(i+1, err)
 			}
@@ -157,7 +163,8 @@ func (c *Certificate) checkSearched(p *Proof, evidence string) {
 func (c *Certificate) addRecord(ctx context.Context, rec design.Record) error {
 	switch {
 	case rec.Families == nil:
-		c.Notes = append(c.Notes, fmt.Sprintf("%v on %v is recorded as %s: %s", rec.Graph, rec.Host, rec.Status, rec.Reason))
+		c.Notes = append(c.Notes, fmt.Sprintf("%v on %v is recorded as %s: %s",
+			rec.Graph, rec.Host, rec.Status, rec.Reason))
 		return nil
 	case rec.Host.Order() > 6*rec.Graph.Size()+mostLeaf:
 		c.refuse(rec.Line, fmt.Errorf("a leaf of %d points is too large", rec.Host.Order()))
@@ -172,7 +179,8 @@ func (c *Certificate) addRecord(ctx context.Context, rec design.Record) error {
 }
 
 func (p *Proof) addStep(line []byte, number int) (err error) {
-	s, decoder := Step{Line: number}, json.NewDecoder(bytes.NewReader(line))
+	s := Step{Line: number}
+	decoder := json.NewDecoder(bytes.NewReader(line))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&s); err != nil {
 		return err
@@ -190,11 +198,13 @@ func (p *Proof) addStep(line []byte, number int) (err error) {
 	case s.Rule == Searched:
 		n := s.Host.Points
 		if s.Host != Holed(n, 0) || !p.admits(n) || s.Command != Command(p.Graph, n) {
-			return fmt.Errorf("a search must be of an admissible order, and have the command %.200q", Command(p.Graph, n))
+			return fmt.Errorf("a search must be of an admissible order, and have the command %.200q",
+				Command(p.Graph, n))
 		}
 		p.searched[n] = s
 	default:
-		if err = p.holds(s); err == nil && !p.has(s.Host) {
+		err = p.holds(s)
+		if err == nil && !p.has(s.Host) {
 			p.derived[s.Host] = s
 		}
 	}

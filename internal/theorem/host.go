@@ -33,7 +33,8 @@ func Parts(count, size, extra int) Host {
 	}
 }
 
-// HostOf returns the kind of a host of index 1 with no demand. One that is given by its edges has none, since its name proves nothing.
+// HostOf returns the kind of a host of index 1 with no demand. One that is given
+// by its edges has none, since its name proves nothing.
 func HostOf(h design.Host) (Host, bool) {
 	if h.Demand() != (design.Demand{}) {
 		return Host{}, false
@@ -95,7 +96,8 @@ func (h *Host) UnmarshalText(text []byte) error {
 	for i, digits := range match {
 		n[i], _ = strconv.Atoi(string(digits)) // one that is left out is 0
 	}
-	if *h = Holed(n[1], n[2]); match != nil && match[3] != nil {
+	*h = Holed(n[1], n[2])
+	if match != nil && match[3] != nil {
 		*h = Parts(n[3], n[1], n[4])
 	}
 	if match == nil || n[2] > n[1] || match[3] != nil && n[3] < 2 {

@@ -22,7 +22,8 @@ func (in induction) order(u int) int { return in.Weight*u + in.Common + in.Extra
 
 // admits reports whether an order passes the divisibility conditions. They have the period 2e.
 func (p *Proof) admits(n int) bool {
-	if n %= 2 * p.Graph.Size(); n*(n-1)%(2*p.Graph.Size()) != 0 {
+	n %= 2 * p.Graph.Size()
+	if n*(n-1)%(2*p.Graph.Size()) != 0 {
 		return false
 	}
 	degrees := 0
@@ -35,18 +36,28 @@ func (p *Proof) admits(n int) bool {
 }
 
 func (p *Proof) addInduction(s Step) error {
-	e, w, k := p.Graph.Size(), s.Weight, s.K
-	if w < 1 || 2*e%w != 0 || k < 2 || s.From < 1 || s.Period < 1 || s.Period*w%(2*e) != 0 || len(p.inductions) > mostK {
+	e := p.Graph.Size()
+	w := s.Weight
+	k := s.K
+	if w < 1 ||
+		2*e%w != 0 ||
+		k < 2 ||
+		s.From < 1 ||
+		s.Period < 1 ||
+		s.Period*w%(2*e) != 0 ||
+		len(p.inductions) > mostK {
 		return errNumbers
 	}
-	in, gap := induction{Step: s, inQ: p.usable(s)}, 0
+	in := induction{Step: s, inQ: p.usable(s)}
+	gap := 0
 	first := slices.Index(in.inQ, true)
 	if first < 0 {
 		return errNoQ
 	}
 	for q, last := first+1, first; q <= first+s.Period; q++ {
 		if in.inQ[q%s.Period] {
-			gap, last = max(gap, q-last), q
+			gap = max(gap, q-last)
+			last = q
 		}
 	}
 	in.end = (k + 1) * (s.From + k*gap)
@@ -62,7 +73,8 @@ func (p *Proof) addInduction(s Step) error {
 		return base.Weight == w && base.Common == s.Common && base.Extra == 0 && base.From <= s.From+k*gap
 	}
 	if err == nil && s.Extra > 0 && !slices.ContainsFunc(p.inductions, fillsGroups) {
-		err = fmt.Errorf("it needs an earlier induction with its weight and common points and no extra, from %d or less", s.From+k*gap)
+		err = fmt.Errorf("it needs an earlier induction with its weight and common points and no extra, "+
+			"from %d or less", s.From+k*gap)
 	}
 	if err == nil {
 		p.inductions = append(p.inductions, in)
@@ -83,7 +95,8 @@ func (p *Proof) usable(s Step) []bool {
 	}
 	inQ := make([]bool, s.Period)
 	for q := range cycle {
-		inQ[q] = admitted(q, s.Common) && !slices.ContainsFunc(orders, func(u int) bool { return !admitted(u+cycle-s.K*q%cycle, s.Common+s.Extra) })
+		inQ[q] = admitted(q, s.Common) &&
+			!slices.ContainsFunc(orders, func(u int) bool { return !admitted(u+cycle-s.K*q%cycle, s.Common+s.Extra) })
 	}
 	for q := cycle; q < s.Period; q++ {
 		inQ[q] = inQ[q-cycle]
@@ -117,14 +130,25 @@ func (p *Proof) Source(h Host) (leaf *design.Design, s Step, ok bool) {
 	}
 	for _, in := range p.inductions {
 		u := (h.Points - in.order(0)) / in.Weight
-		if u < in.end || in.order(u) != h.Points || !p.admits(h.Points) || h != Holed(h.Points, 0) && (in.Extra > 0 || h != Holed(h.Points, in.Common)) {
+		if u < in.end ||
+			in.order(u) != h.Points ||
+			!p.admits(h.Points) ||
+			h != Holed(h.Points, 0) && (in.Extra > 0 || h != Holed(h.Points, in.Common)) {
 			continue
 		}
 		q := (u - in.From) / in.K
 		for !in.inQ[q%in.Period] {
 			q--
 		}
-		return nil, Step{Rule: Transversal, Host: h, K: in.K, Q: q, Weight: in.Weight, Common: in.Common, Extra: in.Extra}, true
+		return nil, Step{
+			Rule:   Transversal,
+			Host:   h,
+			K:      in.K,
+			Q:      q,
+			Weight: in.Weight,
+			Common: in.Common,
+			Extra:  in.Extra,
+		}, true
 	}
 	return nil, Step{}, false
 }

@@ -54,7 +54,12 @@ type window struct {
 }
 
 func windowOf(g design.Graph, s Step) (w window, ok bool) {
-	if s.K < 2 || s.From < 1 || s.Weight < 1 || s.Period < 1 || 2*g.Size()%s.Weight != 0 || s.Period*s.Weight%(2*g.Size()) != 0 {
+	if s.K < 2 ||
+		s.From < 1 ||
+		s.Weight < 1 ||
+		s.Period < 1 ||
+		2*g.Size()%s.Weight != 0 ||
+		s.Period*s.Weight%(2*g.Size()) != 0 {
 		return w, false
 	}
 	gap, last := 0, -1
@@ -83,8 +88,13 @@ func windowOf(g design.Graph, s Step) (w window, ok bool) {
 
 func drawInduction(random *rand.Rand) Step {
 	return Step{
-		Rule: Induction, K: random.IntN(7), Weight: random.IntN(7), Common: random.IntN(5), Extra: random.IntN(2) * random.IntN(5),
-		From: random.IntN(4), Period: []int{0, 1, 2, 3, 4, 5, 6, 8, 10, 12, 24, 30, 36, 60}[random.IntN(14)],
+		Rule:   Induction,
+		K:      random.IntN(7),
+		Weight: random.IntN(7),
+		Common: random.IntN(5),
+		Extra:  random.IntN(2) * random.IntN(5),
+		From:   random.IntN(4),
+		Period: []int{0, 1, 2, 3, 4, 5, 6, 8, 10, 12, 24, 30, 36, 60}[random.IntN(14)],
 	}
 }
 
@@ -101,7 +111,8 @@ func withBase(t *testing.T, graph string, s Step, from int) *Proof {
 func TestAnInductionNeedsJustItsWindow(t *testing.T) {
 	random, accepted := rand.New(rand.NewPCG(1, 1)), 0
 	for range 6000 {
-		graph, s := inductionGraphs[random.IntN(len(inductionGraphs))], drawInduction(random)
+		graph := inductionGraphs[random.IntN(len(inductionGraphs))]
+		s := drawInduction(random)
 		w, ok := windowOf(proofFor(t, graph).Graph, s)
 		accepts := func(hosts []Host, baseFrom int) bool {
 			p := withBase(t, graph, s, baseFrom)
@@ -173,7 +184,8 @@ func derives(p *Proof, h Host, known map[Host]bool) bool {
 func TestEveryOrderOfAnInductionIsDerived(t *testing.T) {
 	random, withExtra := rand.New(rand.NewPCG(2, 2)), 0
 	for range 6000 {
-		p, s := proofFor(t, inductionGraphs[random.IntN(len(inductionGraphs))]), drawInduction(random)
+		p := proofFor(t, inductionGraphs[random.IntN(len(inductionGraphs))])
+		s := drawInduction(random)
 		steps := []Step{s}
 		if s.Extra > 0 {
 			base := s

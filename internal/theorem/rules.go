@@ -70,7 +70,8 @@ func (p *Proof) holds(s Step) error {
 
 // Needs returns the hosts from which a step makes its own, or an error if it does not.
 func (p *Proof) Needs(s Step) ([]Host, error) {
-	h, v := s.Host, p.Graph.Order()
+	h := s.Host
+	v := p.Graph.Order()
 	isComplete := 2*p.Graph.Size() == v*(v-1)
 	switch {
 	case s.Rule == Block || s.Rule == Triples || s.Rule == Transversal || s.Rule == Punctured:
@@ -92,7 +93,10 @@ func (p *Proof) Needs(s Step) ([]Host, error) {
 
 // inflate returns what Wilson's construction needs.
 func inflate(s Step) (needs []Host, err error) {
-	w, k, q, inflated := s.Weight, s.K, s.Q, s.Host.Points-s.Common-s.Extra
+	w := s.Weight
+	k := s.K
+	q := s.Q
+	inflated := s.Host.Points - s.Common - s.Extra
 	if s.Host.Part > 0 || w < 1 || inflated < 2*w || inflated%w != 0 {
 		return nil, errNumbers
 	}
@@ -100,16 +104,23 @@ func inflate(s Step) (needs []Host, err error) {
 	var group, last int
 	switch m, t := inflated/w, inflated/w-k*q; {
 	case s.Rule == Block:
-		needs, group, last = []Host{Parts(m, w, s.Extra)}, 1, 1-min(s.Extra, 1)
+		needs = []Host{Parts(m, w, s.Extra)}
+		group = 1
+		last = 1 - min(s.Extra, 1)
 	case s.Rule == Triples && s.Extra == 0 && m >= 6 && m%2 == 0:
-		needs, group, last = []Host{Parts(3, w, 0)}, 2, 2
+		needs = []Host{Parts(3, w, 0)}
+		group = 2
+		last = 2
 		if m/2%3 == 2 {
 			last = 4
 		}
 	case s.Rule == Punctured && s.Extra == 0 && k > 2 && q > 2 && hasTD(k, q) && (t == 0 || t == -1):
-		needs, group, last = []Host{Parts(k, w, 0), Parts(q+t+1, w, 0)}, k-1, q+t
+		needs = []Host{Parts(k, w, 0), Parts(q+t+1, w, 0)}
+		group = k - 1
+		last = q + t
 	case s.Rule == Transversal && k >= 2 && hasTD(k+1, q) && t >= 0 && t+s.Extra > 0 && t+min(s.Extra, 1) <= q:
-		if group, last = q, t; t+min(s.Extra, 1) < q {
+		group, last = q, t
+		if t+min(s.Extra, 1) < q {
 			needs = append(needs, Parts(k, w, 0))
 		}
 		if t > 0 {
@@ -121,7 +132,8 @@ func inflate(s Step) (needs []Host, err error) {
 	default:
 		return nil, errNumbers
 	}
-	if last = last*w + s.Extra + s.Common; s.Host.Hole > last {
+	last = last*w + s.Extra + s.Common
+	if s.Host.Hole > last {
 		return nil, errNumbers
 	}
 	return append(needs, Holed(group*w+s.Common, s.Common), Holed(last, s.Host.Hole)), nil

@@ -59,7 +59,9 @@ func gddOf(s Step, m int) (gdd, bool) {
 	case Triples:
 		u := m / 2
 		if u%3 == 2 {
-			return gdd{u - 2, 2, 4, map[[2]int]int{{3, 0}: (m*(m-1)/2 - (u - 2) - 6) / 3}}, extra == 0 && m%2 == 0 && u >= 3
+			return gdd{
+				u - 2, 2, 4, map[[2]int]int{{3, 0}: (m*(m-1)/2 - (u - 2) - 6) / 3},
+			}, extra == 0 && m%2 == 0 && u >= 3
 		}
 		return gdd{u - 1, 2, 2, map[[2]int]int{{3, 0}: (m*(m-1)/2 - u) / 3}}, extra == 0 && m%2 == 0 && u >= 3
 	case Transversal:
@@ -71,7 +73,11 @@ func gddOf(s Step, m int) (gdd, bool) {
 		long := m - k*q + q + 1
 		blocks := map[[2]int]int{{k, 0}: q*q - q}
 		blocks[[2]int{long, 0}] += k - 1
-		return gdd{q, k - 1, long - 1, blocks}, extra == 0 && k > 2 && q > 2 && macNeish(k, q) && (m == k*q || m == k*q-1)
+		return gdd{q, k - 1, long - 1, blocks}, extra == 0 &&
+			k > 2 &&
+			q > 2 &&
+			macNeish(k, q) &&
+			(m == k*q || m == k*q-1)
 	default:
 		return gdd{}, false
 	}
@@ -109,7 +115,14 @@ func pieces(s Step) map[Host]int {
 func smallSteps(yield func(Step) bool) {
 	for _, rule := range []Rule{Block, Triples, Transversal, Punctured} {
 		for numbers := range 4 * 3 * 3 * 6 * 9 {
-			s := Step{Rule: rule, Weight: numbers % 4, Common: numbers / 4 % 3, Extra: numbers / 12 % 3 * 2, K: numbers / 36 % 6, Q: numbers / 216}
+			s := Step{
+				Rule:   rule,
+				Weight: numbers % 4,
+				Common: numbers / 4 % 3,
+				Extra:  numbers / 12 % 3 * 2,
+				K:      numbers / 36 % 6,
+				Q:      numbers / 216,
+			}
 			if (rule == Block || rule == Triples) && s.K+s.Q > 0 {
 				continue
 			}
@@ -144,7 +157,8 @@ func TestWilsonsConstructionNeedsJustItsPieces(t *testing.T) {
 			}
 		}
 		if edges != edgesOf(s.Host) || slices.ContainsFunc(needs, func(h Host) bool { return want[h] == 0 }) {
-			t.Fatalf("%+v asks for %v, and its pieces %v have %d of the host's %d edges", s, needs, want, edges, edgesOf(s.Host))
+			t.Fatalf("%+v asks for %v, and its pieces %v have %d of the host's %d edges",
+				s, needs, want, edges, edgesOf(s.Host))
 		}
 	}
 	if len(accepted) != 4 {
@@ -205,15 +219,29 @@ func TestOtherRules(t *testing.T) {
 
 func TestHostsAreNamedByWhatTheyAre(t *testing.T) {
 	for text, want := range map[string]string{
-		"K7": "K7", "K7-K1": "K7", "K7-K2": "K7-K2", "K1,1,1": "K3", "K1,1,1,4": "K7-K4", "K3,3,3": "K3^3", "K5,3,3": "K3^2,5", "K1,3,3": "K3^2,1",
-		"K2,3,4": "", "K2,2,3,3": "", "C5": "", "0-1,0-2,1-2": "K3",
+		"K7":          "K7",
+		"K7-K1":       "K7",
+		"K7-K2":       "K7-K2",
+		"K1,1,1":      "K3",
+		"K1,1,1,4":    "K7-K4",
+		"K3,3,3":      "K3^3",
+		"K5,3,3":      "K3^2,5",
+		"K1,3,3":      "K3^2,1",
+		"K2,3,4":      "",
+		"K2,2,3,3":    "",
+		"C5":          "",
+		"0-1,0-2,1-2": "K3",
 	} {
 		host := testkit.Problem(t, "K2", text, "auto").Host
-		if kind, ok := HostOf(host); ok != (want != "") || ok && (kind.String() != want || edgesOf(kind) != host.Size()) {
+		if kind, ok := HostOf(host); ok != (want != "") ||
+			ok && (kind.String() != want || edgesOf(kind) != host.Size()) {
 			t.Errorf("%s is %v, %t; want %q", text, kind, ok, want)
 		}
 		p := design.Problem{Host: host}
-		for _, other := range []design.Problem{testkit.AtIndex(t, p, 2), testkit.WithDemand(t, p, design.Demand{Kind: design.Packing})} {
+		for _, other := range []design.Problem{
+			testkit.AtIndex(t, p, 2),
+			testkit.WithDemand(t, p, design.Demand{Kind: design.Packing}),
+		} {
 			if _, ok := HostOf(other.Host); ok {
 				t.Errorf("%s is a leaf at the index %d, as a %v", text, other.Host.Index(), other.Host.Demand())
 			}

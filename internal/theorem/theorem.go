@@ -46,17 +46,24 @@ func (p *Proof) Theorem() Theorem {
 
 // settle adds what is known of one residue.
 func (p *Proof) settle(t *Theorem, r int) {
-	m, end, hasInduction := t.Modulus, 3, false // from u = end up, an induction gives every order, or the triples give every third alike
+	// from u = end up, an induction gives every order, or the triples give every third alike
+	m := t.Modulus
+	end := 3
+	hasInduction := false
 	for _, in := range p.inductions {
 		if (r-in.order(0))%in.Weight == 0 {
-			end, hasInduction = max(end, in.order(in.end)/m+1), true
+			end = max(end, in.order(in.end)/m+1)
+			hasInduction = true
 		}
 	}
-	open, lacking := Class{Residue: r, From: 3}, []Host{}
+	open := Class{Residue: r, From: 3}
+	lacking := []Host{}
 	for third := range 3 {
 		needs, _ := p.Needs(p.byTriples(m*(3+third) + r)) // the rule applies
-		if needs = slices.DeleteFunc(needs, p.has); len(needs) > 0 && !hasInduction {
-			open.Thirds, lacking = append(open.Thirds, third), append(lacking, needs...)
+		needs = slices.DeleteFunc(needs, p.has)
+		if len(needs) > 0 && !hasInduction {
+			open.Thirds = append(open.Thirds, third)
+			lacking = append(lacking, needs...)
 		}
 	}
 	for u := 0; u < end || u == open.From && open.Thirds != nil; u++ {
@@ -68,7 +75,8 @@ func (p *Proof) settle(t *Theorem, r int) {
 		case IsException(p.Graph, n):
 			t.Exceptions = append(t.Exceptions, n)
 		case isSearched:
-			t.Exceptions, t.Searched = append(t.Exceptions, n), append(t.Searched, n)
+			t.Exceptions = append(t.Exceptions, n)
+			t.Searched = append(t.Searched, n)
 		case u >= end:
 			continue
 		default:
@@ -77,7 +85,8 @@ func (p *Proof) settle(t *Theorem, r int) {
 		}
 		open.From = max(open.From, u+1)
 	}
-	if t.miss(lacking...); open.Thirds != nil {
+	t.miss(lacking...)
+	if open.Thirds != nil {
 		t.Open = append(t.Open, open)
 	}
 }
@@ -97,23 +106,32 @@ func IsException(g design.Graph, n int) bool {
 
 // IsRuledOut reports whether counting rules out an admissible order above 1.
 func IsRuledOut(g design.Graph, n int) bool {
-	v, blocks := g.Order(), n*(n-1)/2/g.Size()
+	v := g.Order()
+	blocks := n * (n - 1) / 2 / g.Size()
 	if n < v || 2*g.Size() == v*(v-1) && v < n && blocks < n { // the second is Fisher's inequality
 		return true
 	}
 	// A degree of d is the sum of those of fewest[d] to most[d] vertices.
-	fewest, most, odd, used := slices.Repeat([]int{n * n}, n), make([]int, n), 0, 0
+	fewest := slices.Repeat([]int{n * n}, n)
+	most := make([]int, n)
+	odd := 0
+	used := 0
 	fewest[0] = 0
 	for x := range v {
 		k := g.Degree(x)
-		odd, used = odd+k%2, used+min(k, 1)
+		odd += k % 2
+		used += min(k, 1)
 		for d := k; d < n && k > 0; d++ {
 			if fewest[d-k] < n {
-				fewest[d], most[d] = min(fewest[d], fewest[d-k]+1), max(most[d], most[d-k]+1)
+				fewest[d] = min(fewest[d], fewest[d-k]+1)
+				most[d] = max(most[d], most[d-k]+1)
 			}
 		}
 	}
-	return fewest[n-1] > blocks || n%2 == 0 && n > blocks*odd || blocks*used < n*fewest[n-1] || blocks*used > n*most[n-1]
+	return fewest[n-1] > blocks ||
+		n%2 == 0 && n > blocks*odd ||
+		blocks*used < n*fewest[n-1] ||
+		blocks*used > n*most[n-1]
 }
 
 // IsSettled reports whether no order is undecided.

@@ -14,8 +14,11 @@ import (
 // checkStatement holds what a theorem says of an order above 1 to what its proof has.
 func checkStatement(t *testing.T, p *Proof, theorem Theorem, n int) {
 	u, r := n/theorem.Modulus, n%theorem.Modulus
-	isOpen := slices.ContainsFunc(theorem.Open, func(c Class) bool { return c.Residue == r && u >= c.From && slices.Contains(c.Thirds, u%3) })
-	isException, isPossible := slices.Contains(theorem.Exceptions, n), slices.Contains(theorem.Possible, n)
+	isOpen := slices.ContainsFunc(theorem.Open, func(c Class) bool {
+		return c.Residue == r && u >= c.From && slices.Contains(c.Thirds, u%3)
+	})
+	isException := slices.Contains(theorem.Exceptions, n)
+	isPossible := slices.Contains(theorem.Possible, n)
 	_, _, exists := p.Source(Holed(n, 0))
 	_, isSearched := p.searched[n]
 	var wrong string
@@ -51,7 +54,8 @@ func TestATheoremStatesJustWhatIsProved(t *testing.T) {
 		for _, h := range append(hosts, Holed(2*e+1, 0)) {
 			isOrder := h == Holed(h.Points, 0)
 			switch {
-			case h.Points < p.Graph.Order() || isOrder && (IsException(p.Graph, h.Points) || p.searched[h.Points].Rule != ""):
+			case h.Points < p.Graph.Order() ||
+				isOrder && (IsException(p.Graph, h.Points) || p.searched[h.Points].Rule != ""):
 			case random.IntN(odds) > 0:
 				p.give(h)
 			case isOrder && h.Points < 6*e && !p.has(h) && random.IntN(2) == 0:
@@ -80,7 +84,8 @@ func TestATheoremStatesJustWhatIsProved(t *testing.T) {
 }
 
 func TestOrdersBelowTheGraphsAreExceptions(t *testing.T) {
-	if got := proofFor(t, "K3+20K1").Theorem(); !slices.Equal(got.Exceptions, []int{3, 7, 9, 13, 15, 19, 21}) || got.Open[0].From != 4 {
+	got := proofFor(t, "K3+20K1").Theorem()
+	if !slices.Equal(got.Exceptions, []int{3, 7, 9, 13, 15, 19, 21}) || got.Open[0].From != 4 {
 		t.Errorf("got %v", got)
 	}
 }
@@ -118,7 +123,8 @@ func TestNoOrderThatIsRuledOutHasADesign(t *testing.T) {
 					continue
 				}
 				host, _ := design.Complete(n) // it is small
-				if count := testkit.BruteForce(design.Problem{Graph: g, Host: host, Group: &design.Group{}}); count > 0 {
+				count := testkit.BruteForce(design.Problem{Graph: g, Host: host, Group: &design.Group{}})
+				if count > 0 {
 					t.Fatalf("%v is ruled out on K%d, where it has %d designs", g, n, count)
 				}
 				if n >= order {
@@ -152,7 +158,8 @@ func countingSays(g design.Graph, n int) bool {
 				next[min(sum+d, n)] = true
 			}
 		}
-		if sums = next; sums[n-1] {
+		sums = next
+		if sums[n-1] {
 			counts = append(counts, count)
 		}
 	}
@@ -182,23 +189,33 @@ func TestFalseLinesAreNamedAndLeftOut(t *testing.T) {
 		searched = `{"rule":"searched","host":%q,"command":"gdesign solve 0-1,0-2,1-2 %s"}`
 	)
 	for text, want := range map[string]string{
-		fano + `{"rule":"drop-block","host":"K7-K3"}`:                                        "",
-		fano + `{"rule":"drop-block","host":"K9-K3"}`:                                        "line 2: it needs K9",
-		`{"rule":"drop-block","host":"K7-K3"}` + "\n" + fano:                                 "line 1: no record above",
-		fano + `{"rule":"drop-block","host":"K7-K3","k":-1}`:                                 "line 2: a number is negative",
-		fano + `{"rule":"drop-block","host":"K7-K3","k":101}`:                                "line 2: a number is negative",
-		fano + `{"rule":"drop-block","host":"K7-K3","q":1000001}`:                            "line 2: a number is negative",
-		fano + `{"rule":"drop-block","host":"K7-K3","k":100,"q":1000000}`:                    "",
-		fano + `{"rule":"drop-block","host":"K7-K3","why":1}`:                                "line 2: json: unknown field",
-		fano + `{"rule":"induction","k":2,"weight":2,"common":1,"from":1,"period":3}`:        "line 2: it needs",
-		strings.Replace(fano, "[0,1,3]", "[0,1,2]", 1):                                       "line 1: K3 on K7",
-		strings.Replace(fano, "K7", "K10027", 1):                                             "line 1: a leaf of 10027 points",
-		fano + fmt.Sprintf(searched, "K9", "K9"):                                             "",
-		fano + fmt.Sprintf(searched, "K7", "K7"):                                             "line 2: it says that K7 has no design",
-		fano + fmt.Sprintf(searched, "K8", "K8"):                                             "line 2: a search must be",
-		fano + fmt.Sprintf(searched, "K9-K3", "K9"):                                          "line 2: a search must be",
-		fano + fmt.Sprintf(searched, "K9", "K13"):                                            "line 2: a search must be",
-		triangle + `{"graph":"C4","host":"K9"}` + "\n" + `{"rule":"drop-point","host":"K2"}`: `line 3: "drop-point" is no rule`,
+		fano + `{"rule":"drop-block","host":"K7-K3"}`:        "",
+		fano + `{"rule":"drop-block","host":"K9-K3"}`:        "line 2: it needs K9",
+		`{"rule":"drop-block","host":"K7-K3"}` + "\n" + fano: "line 1: no record above",
+		fano +
+			`{"rule":"drop-block","host":"K7-K3","k":-1}`: "line 2: a number is negative",
+		fano +
+			`{"rule":"drop-block","host":"K7-K3","k":101}`: "line 2: a number is negative",
+		fano +
+			`{"rule":"drop-block","host":"K7-K3","q":1000001}`: "line 2: a number is negative",
+		fano + `{"rule":"drop-block","host":"K7-K3","k":100,"q":1000000}`: "",
+		fano +
+			`{"rule":"drop-block","host":"K7-K3","why":1}`: "line 2: json: unknown field",
+		fano + `{"rule":"induction","k":2,"weight":2,"common":1,"from":1,"period":3}`: "line 2: it needs",
+		strings.Replace(fano, "[0,1,3]", "[0,1,2]", 1):                                "line 1: K3 on K7",
+		strings.Replace(fano, "K7", "K10027",
+			1): "line 1: a leaf of 10027 points",
+		fano + fmt.Sprintf(searched, "K9", "K9"): "",
+		fano + fmt.Sprintf(searched, "K7",
+			"K7"): "line 2: it says that K7 has no design",
+		fano + fmt.Sprintf(searched, "K8",
+			"K8"): "line 2: a search must be",
+		fano + fmt.Sprintf(searched, "K9-K3",
+			"K9"): "line 2: a search must be",
+		fano + fmt.Sprintf(searched, "K9",
+			"K13"): "line 2: a search must be",
+		triangle + `{"graph":"C4","host":"K9"}` + "\n" +
+			`{"rule":"drop-point","host":"K2"}`: `line 3: "drop-point" is no rule`,
 	} {
 		c, err := Read(t.Context(), []byte(text), design.Notation{})
 		testkit.OK(t, err)
@@ -219,7 +236,10 @@ func TestLeavesOfOtherGraphsAndKindsGiveNothing(t *testing.T) {
 {"graph":"the icosahedron","edges":[[0,1],[1,2]],"host":"K1","families":[]}`
 	c, err := Read(t.Context(), []byte(text), design.Notation{})
 	testkit.OK(t, err)
-	if len(c.Proofs) != 3 || len(c.Proofs[0].leaves) != 0 || len(c.Proofs[1].leaves) != 1 || c.Proofs[2].Graph.String() != "0-1,1-2" {
+	if len(c.Proofs) != 3 ||
+		len(c.Proofs[0].leaves) != 0 ||
+		len(c.Proofs[1].leaves) != 1 ||
+		c.Proofs[2].Graph.String() != "0-1,1-2" {
 		t.Errorf("got %+v", c.Proofs)
 	}
 }

@@ -36,7 +36,8 @@ func (d GDD) Check() error {
 	if !slices.Equal(slices.Sorted(slices.Values(slices.Concat(d.Groups...))), points(0, n)) {
 		return fmt.Errorf("the groups do not partition the points 0 to %d", n-1)
 	}
-	met, pairs := make([]uint64, n*n/128+1), 0
+	met := make([]uint64, n*n/128+1)
+	pairs := 0
 	join := func(set []int) error {
 		for i, p := range set {
 			for _, q := range set[:i] {
@@ -80,7 +81,8 @@ func (d GDD) String() string {
 	var lengths []int
 	count := map[int]int{}
 	for _, group := range d.Groups {
-		if count[len(group)]++; count[len(group)] == 1 {
+		count[len(group)]++
+		if count[len(group)] == 1 {
 			lengths = append(lengths, len(group))
 		}
 	}
@@ -99,7 +101,8 @@ func Pairs(sizes ...int) GDD {
 		for _, group := range groups {
 			for _, p := range group {
 				for q := range group[0] {
-					if pair[0], pair[1] = q, p; !yield(pair) {
+					pair[0], pair[1] = q, p
+					if !yield(pair) {
 						return
 					}
 				}
@@ -162,7 +165,8 @@ func concat(first, second iter.Seq[[]int]) iter.Seq[[]int] {
 func consecutive(sizes []int) (groups [][]int) {
 	n := 0
 	for _, size := range sizes {
-		groups, n = append(groups, points(n, n+size)), n+size
+		groups = append(groups, points(n, n+size))
+		n += size
 	}
 	return groups
 }

@@ -71,9 +71,13 @@ func newQuarterTurn(order int) (quarterTurn, bool) {
 			for (root*root+1)%p != 0 {
 				root++
 			}
-			a.moduli, a.roots, order = append(a.moduli, p), append(a.roots, root), order/p
+			a.moduli = append(a.moduli, p)
+			a.roots = append(a.roots, root)
+			order /= p
 		case order%(p*p) == 0:
-			a.moduli, a.roots, order = append(a.moduli, p, p), append(a.roots, 0, 0), order/(p*p)
+			a.moduli = append(a.moduli, p, p)
+			a.roots = append(a.roots, 0, 0)
+			order /= (p * p)
 		default:
 			return a, false
 		}
@@ -116,7 +120,12 @@ func moore(a quarterTurn) resolution {
 			opposite := a.turn(turned)
 			last := a.turn(opposite)
 			for i := 0; i < 3 && x < min(turned, opposite, last); i++ {
-				class = append(class, []int{at(a.add(x, c), i), at(a.add(opposite, c), i), at(a.add(turned, c), i+1), at(a.add(last, c), i+1)})
+				class = append(class, []int{
+					at(a.add(x, c), i),
+					at(a.add(opposite, c), i),
+					at(a.add(turned, c), i+1),
+					at(a.add(last, c), i+1),
+				})
 			}
 		}
 		return class

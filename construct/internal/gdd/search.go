@@ -19,7 +19,8 @@ func subsets(n, k int, allowed func(p, q int) bool) iter.Seq[[]int] {
 				return yield(set)
 			}
 			for q := from; q < n; q++ {
-				if !slices.ContainsFunc(set, func(p int) bool { return !allowed(p, q) }) && !extend(append(slices.Clip(set), q), q+1) {
+				if !slices.ContainsFunc(set, func(p int) bool { return !allowed(p, q) }) &&
+					!extend(append(slices.Clip(set), q), q+1) {
 					return false
 				}
 			}
@@ -62,7 +63,8 @@ func (z *puzzle) offer(block []int, items []item) bool {
 		}
 		option = append(option, z.need(it))
 	}
-	z.options, z.blocks = append(z.options, option), append(z.blocks, block)
+	z.options = append(z.options, option)
+	z.blocks = append(z.blocks, block)
 	return true
 }
 
@@ -87,7 +89,9 @@ func (z *puzzle) solve(ctx context.Context) ([]int, error) {
 func Search(ctx context.Context, k int, sizes ...int) (GDD, error) {
 	groups := consecutive(sizes)
 	apart := func(p, q int) bool {
-		return !slices.ContainsFunc(groups, func(g []int) bool { return slices.Contains(g, p) && slices.Contains(g, q) })
+		return !slices.ContainsFunc(groups, func(g []int) bool {
+			return slices.Contains(g, p) && slices.Contains(g, q)
+		})
 	}
 	n := GDD{Groups: groups}.Points()
 	var z puzzle
@@ -120,7 +124,9 @@ func Search(ctx context.Context, k int, sizes ...int) (GDD, error) {
 // give m, is chosen block by block; a base block with a point on every level
 // gives one more. Below that there is no group, and each class is chosen.
 func searchClasses(ctx context.Context, m, w int) (Resolved, error) {
-	n, order, chosen := 3*m, m, 1
+	n := 3 * m
+	order := m
+	chosen := 1
 	if m < 7 {
 		order, chosen = 1, w+1
 	}

@@ -71,7 +71,8 @@ func (a Array) Rows() iter.Seq[[]int] {
 
 // Truncated returns the array as a transversal design whose last group keeps only so many points.
 func (a Array) Truncated(last int) GDD {
-	sizes, rows := slices.Repeat([]int{a.Symbols}, a.Columns-1), a.Rows()
+	sizes := slices.Repeat([]int{a.Symbols}, a.Columns-1)
+	rows := a.Rows()
 	if last > 0 {
 		sizes = append(sizes, last)
 	}
@@ -96,7 +97,8 @@ func (a Array) Truncated(last int) GDD {
 // common point if extended, and deletes a point of the design. The type is (k-1)^q and a
 // last group of q-1 or, if extended, q.
 func (a Array) Punctured(extended bool) GDD {
-	d, n := a.Truncated(a.Symbols), a.Columns*a.Symbols
+	d := a.Truncated(a.Symbols)
+	n := a.Columns * a.Symbols
 	if !extended {
 		return deleteLast(concat(d.Blocks, slices.Values(d.Groups)), n-1)
 	}

@@ -21,7 +21,8 @@ func levelTriples(m int, product func(x, y int) int) iter.Seq[[]int] {
 			for x := range y {
 				z := product(x, y)
 				for i := 0; i < 3 && z >= 0; i++ {
-					if block[0], block[1], block[2] = at(x, i), at(y, i), at(z, i+1); !yield(block) {
+					block[0], block[1], block[2] = at(x, i), at(y, i), at(z, i+1)
+					if !yield(block) {
 						return
 					}
 				}
