@@ -20,7 +20,8 @@ func read(t testkit.T, text string) (rec design.Record, said string) {
 	t.Helper()
 	nt, log := logged()
 	for next, err := range nt.ReadRecords(strings.NewReader(text)) {
-		if rec = next; err != nil {
+		rec = next
+		if err != nil {
 			t.Fatalf("%q: %v", text, err)
 		}
 	}
@@ -30,10 +31,14 @@ func read(t testkit.T, text string) (rec design.Record, said string) {
 func TestBlockLists(t *testing.T) {
 	const want = "graph K3\nhost K7\ngroup trivial\n(0,1,2)\n(0,3,4)\n(1,3,5)\n"
 	for _, blocks := range []string{
-		"[[0, 1, 2], [0, 3, 4], [1, 3, 5]]", "blocks := [ [ 0 .. 2 ],\n [ 0, 3,\n 4 ], [ 1, 3, 5 ] ];", "[[(0,1,2)], [(0,3,4), (1,3,5)]]",
-		"{frozenset({0, 1, 2}), frozenset({0, 3, 4}), frozenset({1, 3, 5})}", "{@ { 0, 1, 2 }, { 0, 3, 4 }, { 1, 3, 5 } @}", "array([[0 1 2]\n [0 3 4]\n [1 3 5]])",
-		"0 1 2\n0\t3\t4\n1;3;5", "\"0\",\"1\",\"2\",\n0.0,3.0,4.0\n,,\n1,3,5", "[0 1 2; 0 3 4; 1 3 5]", "012 034\n135", "{012, 034, 135}", "0 & 1 & 2 \\\\\n0 & 3 & 4 \\\\\n1 & 3 & 5",
-		"[[1]]\n[1] 0 1 2\n\n[[2]]\n[1] 0 3 4\n[[3]]\n[1] 1 3 5", "1. {0,1,2}\n2) 0 3 4\n3: 1 3 5", "B_1 = (0,1,2)\nRound 2: (0;3,4)\nSunday: 1 3 5",
+		"[[0, 1, 2], [0, 3, 4], [1, 3, 5]]", "blocks := [ [ 0 .. 2 ],\n [ 0, 3,\n 4 ], [ 1, 3, 5 ] ];",
+		"[[(0,1,2)], [(0,3,4), (1,3,5)]]",
+		"{frozenset({0, 1, 2}), frozenset({0, 3, 4}), frozenset({1, 3, 5})}",
+		"{@ { 0, 1, 2 }, { 0, 3, 4 }, { 1, 3, 5 } @}", "array([[0 1 2]\n [0 3 4]\n [1 3 5]])",
+		"0 1 2\n0\t3\t4\n1;3;5", "\"0\",\"1\",\"2\",\n0.0,3.0,4.0\n,,\n1,3,5", "[0 1 2; 0 3 4; 1 3 5]",
+		"012 034\n135", "{012, 034, 135}", "0 & 1 & 2 \\\\\n0 & 3 & 4 \\\\\n1 & 3 & 5",
+		"[[1]]\n[1] 0 1 2\n\n[[2]]\n[1] 0 3 4\n[[3]]\n[1] 1 3 5", "1. {0,1,2}\n2) 0 3 4\n3: 1 3 5",
+		"B_1 = (0,1,2)\nRound 2: (0;3,4)\nSunday: 1 3 5",
 		`$\mathcal{B} = \{(0,1,2)_G, (0,3,4)_G, (1,3,5)_G\}$`,
 	} {
 		if rec, _ := read(t, "graph K3\nhost K7\n"+blocks); written(t, rec, design.Text) != want {
@@ -67,7 +72,9 @@ func TestPointsThatAreNoNumbers(t *testing.T) {
 func TestFaultsUseTheUsersLinesAndNames(t *testing.T) {
 	rec, _ := read(t, "graph K3\nhost K7\n(0_0,1_0,2_0) (inf,0_0,0_1) mod 3\n\n\n(0_0,1_1,\n0_1) mod 3")
 	fault, ok := errors.AsType[*verify.Fault](verify.Record(t.Context(), rec))
-	if !ok || rec.LineOf(fault.Family, fault.Block) != 6 || fault.What != "(0_0,1_1,0_1): edge 0_0-0_1 is covered twice" {
+	if !ok ||
+		rec.LineOf(fault.Family, fault.Block) != 6 ||
+		fault.What != "(0_0,1_1,0_1): edge 0_0-0_1 is covered twice" {
 		t.Errorf("got %v", fault)
 	}
 	rapid.Check(t, func(t *rapid.T) {
@@ -87,13 +94,21 @@ func TestFaultsUseTheUsersLinesAndNames(t *testing.T) {
 
 func TestKeysThatLookLikeOurs(t *testing.T) {
 	for keys, want := range map[string]string{
-		`"generator":["(0,1)"]`: `"generator" is ignored`, `"gruop":"Z7"`: `"gruop" is ignored`, `"hole":3`: `"hole" is ignored`,
-		`"hostEdges":[]`: `"hostEdges" is ignored`, `"blocks":[]`: `"blocks" is ignored`, `"host":"K9"`: "given twice",
-		`"group":"cyclic"`: "not the notation of a group", `"group":7`: "not the notation of a group", `"index":"A3"`: "is ignored",
-		`"group":"Z7","generators":[]`: `beside "generators"`, `"families":[{"gens":[],"blocks":[]}]`: `"gens" is ignored`,
+		`"generator":["(0,1)"]`:                `"generator" is ignored`,
+		`"gruop":"Z7"`:                         `"gruop" is ignored`,
+		`"hole":3`:                             `"hole" is ignored`,
+		`"hostEdges":[]`:                       `"hostEdges" is ignored`,
+		`"blocks":[]`:                          `"blocks" is ignored`,
+		`"host":"K9"`:                          "given twice",
+		`"group":"cyclic"`:                     "not the notation of a group",
+		`"group":7`:                            "not the notation of a group",
+		`"index":"A3"`:                         "is ignored",
+		`"group":"Z7","generators":[]`:         `beside "generators"`,
+		`"families":[{"gens":[],"blocks":[]}]`: `"gens" is ignored`,
 		`"source":"x","id":1,"note":"","published_group":"Z7","name":"","lambda":1,"group":"x+1","families":[{"blocks":[]},{"blocks":[]}]`: "",
 	} {
-		if _, said := read(t, `{"graph":"K3","host":"K7",`+keys+"}"); !strings.Contains(said, want) || want == "" && said != "" {
+		_, said := read(t, `{"graph":"K3","host":"K7",`+keys+"}")
+		if !strings.Contains(said, want) || want == "" && said != "" {
 			t.Errorf("%s: got %q, want %q", keys, said, want)
 		}
 	}
@@ -102,7 +117,10 @@ func TestKeysThatLookLikeOurs(t *testing.T) {
 // A label stands if it names the graph under any numbering of its vertices.
 func TestLabelsAreChecked(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	names := []string{"Shrikhande", "K4xK4", "petersen", "C5xK2", "C6", "2K3", "K3,3", "prism", "K6-K2", "K6-I", "theta(2,3,4)", "theta(1,4,4)", "20K3+C6", "22K3"}
+	names := []string{
+		"Shrikhande", "K4xK4", "petersen", "C5xK2", "C6", "2K3", "K3,3", "prism", "K6-K2", "K6-I", "theta(2,3,4)",
+		"theta(1,4,4)", "20K3+C6", "22K3",
+	}
 	for _, name := range names {
 		g := testkit.Problem(t, name, "K1", "auto").Graph
 		image := random.Perm(g.Order())
@@ -115,7 +133,9 @@ func TestLabelsAreChecked(t *testing.T) {
 		for _, label := range append(names, "my graph") {
 			rec, said := read(t, fmt.Sprintf(`{"graph":%q,"edges":%s,"host":%[1]q,"host_edges":%[2]s}`, label, list))
 			stands := label == name || label == "my graph"
-			if (rec.Graph.String() == label) != stands || (rec.Host.String() == label) != stands || (said == "") != stands {
+			if (rec.Graph.String() == label) != stands ||
+				(rec.Host.String() == label) != stands ||
+				(said == "") != stands {
 				t.Errorf("%s under the label %s is called %v: %s", name, label, rec.Graph, said)
 			}
 			if want := fmt.Sprintf(`{"format":1,"graph":%q`, label); !strings.HasPrefix(rec.Key(), want) {

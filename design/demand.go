@@ -50,7 +50,8 @@ func (h Host) WithDemand(d Demand) (Host, error) {
 	case d.Kind == Decomposition && !d.InRounds && (d.Size > 0 || d.Exactly):
 		return Host{}, errors.New("a number of blocks is for a packing or a covering")
 	case d.InRounds && (h.order > scan.MaxVertices || d.Size > scan.MaxFamilies):
-		return Host{}, fmt.Errorf("a schedule in rounds is over the limit of %d points and %d rounds", scan.MaxVertices, scan.MaxFamilies)
+		return Host{}, fmt.Errorf("a schedule in rounds is over the limit of %d points and %d rounds",
+			scan.MaxVertices, scan.MaxFamilies)
 	}
 	h.demand = d
 	return h, nil
@@ -64,12 +65,14 @@ func (d Demand) IsOpen() bool { return d.Kind != Decomposition && d.Size == 0 &&
 
 // Allows reports whether a size meets the demand.
 func (d Demand) Allows(size int) bool {
-	return size == d.Size || !d.Exactly && (d.Size == 0 || d.Kind == Packing && size > d.Size || d.Kind == Covering && size < d.Size)
+	return size == d.Size ||
+		!d.Exactly && (d.Size == 0 || d.Kind == Packing && size > d.Size || d.Kind == Covering && size < d.Size)
 }
 
 // String puts the demand in words, such as "packing with at least 17 blocks".
 func (d Demand) String() string {
-	text, unit := string(d.Kind), " block"
+	text := string(d.Kind)
+	unit := " block"
 	if d.Kind == Decomposition {
 		text = "decomposition"
 	}
@@ -126,7 +129,8 @@ func (p Problem) WholeRounds() Problem {
 		}
 	}
 	p.Graph, _ = newGraph("", p.Host.order, edges, scan.HostBounds()) // so few points cannot have too many edges
-	if p.Host.demand.InRounds = false; p.Host.demand.Kind == Decomposition {
+	p.Host.demand.InRounds = false
+	if p.Host.demand.Kind == Decomposition {
 		p.Host.demand = Demand{}
 	}
 	return p
@@ -144,11 +148,17 @@ func (r *Record) takeDemand(raw recordfile.Demand, holdsDesign bool) (err error)
 		}
 		return n
 	}
-	d := Demand{Kind: Kind(strings.TrimPrefix(raw.Kind, "decomposition")), InRounds: raw.Rounds != "", Size: number("size", raw.Size)}
+	d := Demand{
+		Kind:     Kind(strings.TrimPrefix(raw.Kind, "decomposition")),
+		InRounds: raw.Rounds != "",
+		Size:     number("size", raw.Size),
+	}
 	isSized := raw.Size != ""
 	if d.InRounds {
 		blocks := d.Size
-		if d.Size, isSized = 0, raw.Rounds != "all" && raw.Rounds != "most"; isSized {
+		d.Size = 0
+		isSized = raw.Rounds != "all" && raw.Rounds != "most"
+		if isSized {
 			d.Size = number("number of rounds", raw.Rounds)
 		}
 		if raw.Size != "" && blocks != d.Size*r.PerRound() && err == nil {
@@ -159,7 +169,9 @@ func (r *Record) takeDemand(raw recordfile.Demand, holdsDesign bool) (err error)
 		}
 	}
 	d.Exactly = isSized && (holdsDesign || raw.Exactly == "true")
-	if r.Bound, r.Optimal = number("bound", raw.Bound), raw.Optimal == "true"; err == nil {
+	r.Bound = number("bound", raw.Bound)
+	r.Optimal = raw.Optimal == "true"
+	if err == nil {
 		r.Host, err = r.Host.WithDemand(d)
 	}
 	return err
@@ -168,7 +180,8 @@ func (r *Record) takeDemand(raw recordfile.Demand, holdsDesign bool) (err error)
 // demandKeys is the reverse of takeDemand.
 func (r Record) demandKeys() (keys recordfile.Demand) {
 	d := r.Host.demand
-	keys.Kind, keys.Rounds = string(d.Kind), d.rounds()
+	keys.Kind = string(d.Kind)
+	keys.Rounds = d.rounds()
 	if d.Kind == Decomposition && d.InRounds && r.Families == nil && d.Size > 0 {
 		keys.Kind = "decomposition"
 	}
@@ -181,7 +194,8 @@ func (r Record) demandKeys() (keys recordfile.Demand) {
 		keys.Exactly = "true"
 	}
 	if d != (Demand{}) && r.Families != nil && (r.Bound > 0 || r.Optimal) {
-		keys.Bound, keys.Optimal = strconv.Itoa(r.Bound), strconv.FormatBool(r.Optimal)
+		keys.Bound = strconv.Itoa(r.Bound)
+		keys.Optimal = strconv.FormatBool(r.Optimal)
 	}
 	return keys
 }
@@ -189,6 +203,9 @@ func (r Record) demandKeys() (keys recordfile.Demand) {
 // demandLines returns the keys that are set, and their values.
 func (r Record) demandLines() [][2]string {
 	d := r.demandKeys()
-	return slices.DeleteFunc([][2]string{{"kind", d.Kind}, {"rounds", d.Rounds}, {"size", d.Size}, {"exactly", d.Exactly}, {"bound", d.Bound}, {"optimal", d.Optimal}},
+	return slices.DeleteFunc([][2]string{
+		{"kind", d.Kind}, {"rounds", d.Rounds}, {"size", d.Size}, {"exactly", d.Exactly}, {"bound", d.Bound},
+		{"optimal", d.Optimal},
+	},
 		func(line [2]string) bool { return line[1] == "" })
 }

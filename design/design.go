@@ -39,7 +39,8 @@ func NewFamily(group Group, blocks ...Block) Family {
 }
 
 // A Design claims that the orbits of its families partition the edges of Host, or at a
-// greater [Host.Index] cover each so many times, or meet its [Host.Demand]. A base block that is listed twice counts twice.
+// greater [Host.Index] cover each so many times, or meet its [Host.Demand]. A
+// base block that is listed twice counts twice.
 type Design struct {
 	Graph    Graph
 	Host     Host

@@ -50,7 +50,12 @@ func (g Given) demand() Demand {
 
 // recordReader returns the scanner for what is given.
 func (r reading) recordReader(relabel bool) (recordfile.Reader, error) {
-	reader := recordfile.Reader{Notes: r.notes, Shape: r.shape, HasGraph: r.given.Graph != nil, HasHost: r.given.Host != nil}
+	reader := recordfile.Reader{
+		Notes:    r.notes,
+		Shape:    r.shape,
+		HasGraph: r.given.Graph != nil,
+		HasHost:  r.given.Host != nil,
+	}
 	reader.Options = blocklist.Options{Origin: r.origin, Relabel: relabel, IsBare: reader.HasGraph}
 	if r.given.Layout != "" {
 		method, err := blocklist.ParseMethod(string(r.given.Layout))
@@ -85,7 +90,9 @@ func (r *Record) takeGiven(given Given) (err error) {
 		return err
 	}
 	if given.Demand != (Demand{}) {
-		r.Exists, r.Bound, r.Optimal = nil, 0, false
+		r.Exists = nil
+		r.Bound = 0
+		r.Optimal = false
 	}
 	r.Host, err = r.Host.WithDemand(given.demand())
 	return err
@@ -102,7 +109,8 @@ func (r reading) takeGroup(raw *recordfile.Record, rec Record, text string) {
 	statesGroup := func(f recordfile.Family) bool { return f.Group.Generators != nil || f.Group.Notation.Line > 0 }
 	isWhole := rec.Host.demand.Kind == Decomposition && blocks*rec.Graph.Size() == rec.Host.Index()*rec.Host.Size()
 	if isWhole || slices.ContainsFunc(raw.Families, statesGroup) {
-		r.notes.Tell(raw.Line, "the blocks make a design without the given group, so that is only checked to preserve it")
+		r.notes.Tell(raw.Line,
+			"the blocks make a design without the given group, so that is only checked to preserve it")
 		return
 	}
 	for i := range raw.Families {

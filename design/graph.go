@@ -119,7 +119,8 @@ func (g Graph) components() (components [][]int) {
 		for i := 0; i < len(c); i++ {
 			for _, v := range g.neighbors[c[i]] {
 				if !seen[v] {
-					seen[v], c = true, append(c, v)
+					seen[v] = true
+					c = append(c, v)
 				}
 			}
 		}

@@ -64,7 +64,8 @@ func (g Perm) shift() (step, modulus int, ok bool) {
 	if len(g) == 0 || g[0] == 0 {
 		return 0, 0, false
 	}
-	step, modulus = g[0], slices.Index(g, 0)+g[0]
+	step = g[0]
+	modulus = slices.Index(g, 0) + g[0]
 	for p, image := range g {
 		if p < modulus && image != (p+step)%modulus || p >= modulus && image != p {
 			return 0, 0, false
@@ -92,11 +93,13 @@ func (g Group) Check(h Host) error {
 	}
 	for i, gen := range g {
 		if !gen.permutes(h.order) {
-			return fmt.Errorf("generator %d is not a permutation of the %d points of %s", i+1, h.order, scan.Brief(h.String()))
+			return fmt.Errorf("generator %d is not a permutation of the %d points of %s",
+				i+1, h.order, scan.Brief(h.String()))
 		}
 		if e, found := h.brokenEdge(gen); found {
 			return fmt.Errorf("generator %d does not preserve %s: it takes the edge %s-%s to the non-edge %s-%s",
-				i+1, scan.Brief(h.String()), h.PointName(e[0]), h.PointName(e[1]), h.PointName(gen[e[0]]), h.PointName(gen[e[1]]))
+				i+1, scan.Brief(h.String()), h.PointName(e[0]), h.PointName(e[1]), h.PointName(gen[e[0]]),
+				h.PointName(gen[e[1]]))
 		}
 	}
 	return nil
@@ -136,7 +139,8 @@ func Abelian(h Host, orders ...int) (Group, error) {
 			return nil, errors.New("a cyclic group has order at least 1")
 		}
 		if order > 1 && order > longest/run {
-			return nil, fmt.Errorf("the group would move no point: %s has room for orbits of at most %d points", scan.Brief(h.String()), longest)
+			return nil, fmt.Errorf("the group would move no point: %s has room for orbits of at most %d points",
+				scan.Brief(h.String()), longest)
 		}
 		run *= order
 	}

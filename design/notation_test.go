@@ -17,17 +17,25 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 func TestGraphForms(t *testing.T) {
 	const theta127 = "0-1,0-2,2-1,0-3,3-4,4-5,5-6,6-7,7-8,8-1"
 	for edges, forms := range map[string][]string{
-		theta127: {"theta(1,2,7)", "theta:1,2,7", "Theta(1, 2, 7)", "Θ(1,2,7)", `\Theta(1,2,7)`, `$\Theta_{1,2,7}$`, "θ(1 2 7)"},
+		theta127: {
+			"theta(1,2,7)", "theta:1,2,7", "Theta(1, 2, 7)", "Θ(1,2,7)", `\Theta(1,2,7)`, `$\Theta_{1,2,7}$`,
+			"θ(1 2 7)",
+		},
 		"0-2,2-3,3-4,4-5,5-6,6-7,7-1,0-8,8-1,0-1": {"Theta(7, 2, 1)"},
-		"0-1,0-2,1-2":                     {"K3", "k3", "K_3", "K_{3}", "K₃", "C3", "triangle", "g6:Bw", "g6:>>graph6<<Bw", "0-1 1-2 2-0", "0 - 1, 1–2, 2-0,"},
-		"0-2,0-3,1-2,1-3":                 {"K2,2", "K_{2,2}", "K2^2", "K_{2 2}"},
-		"0-1,0-2,0-3,1-2,1-3":             {"K4-e", "K4-K2", "diamond", `K_4 \setminus K_2`},
-		"0-1,2-3,4-5":                     {"3K2", "K2+2P2"},
-		"0-1,1-2,0-2,0-3,1-3,2-3":         {"W3", "K4"},
-		"0-1,0-2,1-3,2-3":                 {"Q2", "K2xK2", `K_2 \square K_2`, "P2 □ P2"},
-		"0-2,0-3,1-2,1-3,0-4,1-4,2-4,3-4": {"(K4-I)vK1", `(2K_1 \vee 2K_1) \vee K_1`, "2K1 ∨ 2K1 ∨ K1", "(K_4 - 2K_2) v K1"},
-		"0-4,0-5,1-3,1-5,2-3,2-4":         {"K3,3-I", "K_{3,3} - F"},
-		"0-1,0-2,1-2,5-6":                 {"g6::Fa@x^"},
+		"0-1,0-2,1-2": {
+			"K3", "k3", "K_3", "K_{3}", "K₃", "C3", "triangle", "g6:Bw", "g6:>>graph6<<Bw", "0-1 1-2 2-0",
+			"0 - 1, 1–2, 2-0,",
+		},
+		"0-2,0-3,1-2,1-3":         {"K2,2", "K_{2,2}", "K2^2", "K_{2 2}"},
+		"0-1,0-2,0-3,1-2,1-3":     {"K4-e", "K4-K2", "diamond", `K_4 \setminus K_2`},
+		"0-1,2-3,4-5":             {"3K2", "K2+2P2"},
+		"0-1,1-2,0-2,0-3,1-3,2-3": {"W3", "K4"},
+		"0-1,0-2,1-3,2-3":         {"Q2", "K2xK2", `K_2 \square K_2`, "P2 □ P2"},
+		"0-2,0-3,1-2,1-3,0-4,1-4,2-4,3-4": {
+			"(K4-I)vK1", `(2K_1 \vee 2K_1) \vee K_1`, "2K1 ∨ 2K1 ∨ K1", "(K_4 - 2K_2) v K1",
+		},
+		"0-4,0-5,1-3,1-5,2-3,2-4": {"K3,3-I", "K_{3,3} - F"},
+		"0-1,0-2,1-2,5-6":         {"g6::Fa@x^"},
 	} {
 		want := testkit.Problem(t, edges, "K1", "auto").Graph
 		for _, form := range forms {
@@ -39,7 +47,13 @@ func TestGraphForms(t *testing.T) {
 }
 
 func TestNamedGraphs(t *testing.T) {
-	for name, want := range map[string][3]int{"Petersen": {10, 15, 3}, "heawood": {14, 21, 3}, "cube": {8, 12, 3}, "prism": {6, 9, 3}, "octahedron": {6, 12, 4}} {
+	for name, want := range map[string][3]int{
+		"Petersen":   {10, 15, 3},
+		"heawood":    {14, 21, 3},
+		"cube":       {8, 12, 3},
+		"prism":      {6, 9, 3},
+		"octahedron": {6, 12, 4},
+	} {
 		g := testkit.Problem(t, name, "K1", "auto").Graph
 		for v := range g.Order() {
 			if got := [3]int{g.Order(), g.Size(), g.Degree(v)}; got != want {
@@ -50,7 +64,14 @@ func TestNamedGraphs(t *testing.T) {
 }
 
 func TestThetaPaths(t *testing.T) {
-	for graph, want := range map[string]bool{"theta:7,2,1": true, "K2,3": true, "K4-e": true, "C5": false, "theta:1,2,2+C3": false, "0-1,1-2,2-0,2-3,3-4,4-5,5-3": false} {
+	for graph, want := range map[string]bool{
+		"theta:7,2,1":                 true,
+		"K2,3":                        true,
+		"K4-e":                        true,
+		"C5":                          false,
+		"theta:1,2,2+C3":              false,
+		"0-1,1-2,2-0,2-3,3-4,4-5,5-3": false,
+	} {
 		if _, got := testkit.Problem(t, graph, "K1", "auto").Graph.ThetaPaths(); got != want {
 			t.Errorf("%s: is a theta = %v", graph, got)
 		}
@@ -72,7 +93,8 @@ func TestHostForms(t *testing.T) {
 			for p := range h.Order() {
 				degrees += h.Degree(p)
 			}
-			if got := fmt.Sprint(h, h.Order(), h.Size()); got != want || degrees != 2*h.Size() || len(slices.Collect(h.Edges())) != h.Size() {
+			got := fmt.Sprint(h, h.Order(), h.Size())
+			if got != want || degrees != 2*h.Size() || len(slices.Collect(h.Edges())) != h.Size() {
 				t.Errorf("%s: got %s with degrees adding to %d, want %s", form, got, degrees, want)
 			}
 		}
@@ -84,11 +106,29 @@ func TestGroupForms(t *testing.T) {
 		host, want string
 		forms      []string
 	}{
-		{"K7", "[(0,1,2)(3,4,5)]", []string{"Z3", "z_3", `\mathbb{Z}_{3}`, "(0 1 2)(3 4 5)", "(1, 2, 0) (3, 4, 5)(inf)"}},
-		{"K7", "[(0,2,4)(1,3,5)]", []string{"x+2 mod 6", "x -> x+2 (mod 6)", `x \mapsto x + 2 \pmod{6}`, "x ↦ x−4 mod 6"}},
+		{
+			"K7",
+			"[(0,1,2)(3,4,5)]",
+			[]string{"Z3", "z_3", `\mathbb{Z}_{3}`, "(0 1 2)(3 4 5)", "(1, 2, 0) (3, 4, 5)(inf)"},
+		},
+		{
+			"K7",
+			"[(0,2,4)(1,3,5)]",
+			[]string{"x+2 mod 6", "x -> x+2 (mod 6)", `x \mapsto x + 2 \pmod{6}`, "x ↦ x−4 mod 6"},
+		},
 		{"K5", "[(0,1,2,3,4) (1,2,4,3)]", []string{"x+1; 2x", "x+1;x->2*x mod 5", "(0,1,2,3,4), (1,2,∞,3)"}},
 		{"K5", "[(0,2)(1,3) (0,1)(2,3)]", []string{"Z2xZ2", "Z_2 × Z_2", "Z2^2"}},
-		{"K5", "[(0,1,2) (0,1)(3,4)]", []string{"Group([ (1,2,3), (1,2)(4,5) ])", "G := Group( [ ( 1, 2,\n 3), (1,2)\n(4,5) ] );;", "Group((1,2,3),(1,2)(4,5))", "[ (0,1,2), (0,1)(3,4) ]", "PermutationGroup<5 | (1,2,3), (1,2)(4,5)>"}},
+		{
+			"K5",
+			"[(0,1,2) (0,1)(3,4)]",
+			[]string{
+				"Group([ (1,2,3), (1,2)(4,5) ])",
+				"G := Group( [ ( 1, 2,\n 3), (1,2)\n(4,5) ] );;",
+				"Group((1,2,3),(1,2)(4,5))",
+				"[ (0,1,2), (0,1)(3,4) ]",
+				"PermutationGroup<5 | (1,2,3), (1,2)(4,5)>",
+			},
+		},
 		{"K4,3", "[(0,1,2)(4,5,6)]", []string{"Z3"}},
 		{"K7-K3", "[(0,1,2)(4,5,6)]", []string{"Z3"}},
 		{"K5", "[]", []string{"trivial", "Z1", "Group(())", "Group([  ])"}},
@@ -174,7 +214,9 @@ func TestAgainstNauty(t *testing.T) {
 			}
 		}
 		_, back := nauty(ours.String(), "nauty-copyg", "-q", "-g")
-		if len(dense) != count || !slices.EqualFunc(dense, sparse, design.Graph.Equal) || !slices.EqualFunc(written, back, design.Graph.Equal) {
+		if len(dense) != count ||
+			!slices.EqualFunc(dense, sparse, design.Graph.Equal) ||
+			!slices.EqualFunc(written, back, design.Graph.Equal) {
 			t.Errorf("the %d graphs on %s vertices differ between the formats", len(dense), n)
 		}
 	}
@@ -196,7 +238,9 @@ func TestNamedGraphsAgainstNauty(t *testing.T) {
 		cmd.Stdin = strings.NewReader(script + ". x")
 		out, err := cmd.Output()
 		testkit.OK(t, err)
-		if g.Order() != want[0] || g.Size() != want[1] || !strings.Contains(string(out), fmt.Sprintf("grpsize=%d;", want[2])) {
+		if g.Order() != want[0] ||
+			g.Size() != want[1] ||
+			!strings.Contains(string(out), fmt.Sprintf("grpsize=%d;", want[2])) {
 			t.Errorf("%s has %d vertices and %d edges; want %v\n%s", name, g.Order(), g.Size(), want, out)
 		}
 	}

@@ -13,8 +13,8 @@ import (
 // ParseGraph reads a pattern: theta(1,2,7) or theta:1,2,7; K4, K3,3, K5-K2,
 // K4-e, K6-I; the cycle C6, the path P4 on 4 vertices, the wheel W5 with 5 spokes,
 // the cube Q3; a name such as petersen; a disjoint union 2K3+C4, a join K1vC4,
-// a Cartesian product K2xK6 or a tensor product K3⊗K4 or tensor(K3,K4); an edge list 0-1,1-2,2-0; or g6: followed by graph6
-// or sparse6. Case, spaces and LaTeX markup make no difference.
+// a Cartesian product K2xK6 or a tensor product K3⊗K4 or tensor(K3,K4); an edge list 0-1,1-2,2-0; or g6:
+// followed by graph6 or sparse6. Case, spaces and LaTeX markup make no difference.
 func ParseGraph(s string) (Graph, error) { return Notation{}.ParseGraph(s) }
 
 // ParseHost reads a host: K20 or 20; K5,5,5,15 or K5^3,15; K48-K16; or any
@@ -47,7 +47,8 @@ func (r reading) host(f scan.Field) (h Host, err error) {
 		h, err = Holed(c.Sizes[0], c.Hole)
 	default:
 		var g Graph
-		if g, err = r.notated(f, scan.HostBounds()); errors.Is(err, notation.ErrUnknown) {
+		g, err = r.notated(f, scan.HostBounds())
+		if errors.Is(err, notation.ErrUnknown) {
 			err = errors.New("unknown notation; try K20, 20, K5,5,5, K5^3, K48-K16, K6-I or the notation of a graph")
 		}
 		h = listedHost(g)

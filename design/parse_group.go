@@ -38,7 +38,8 @@ func (nt Notation) ReadGroups(r io.Reader, h Host) ([]Group, error) {
 			return nil, scan.AtLine(f.Line, err)
 		}
 	}
-	groups, reading := make([]Group, len(fields)), nt.reading()
+	groups := make([]Group, len(fields))
+	reading := nt.reading()
 	for i, f := range fields {
 		group, err := reading.group(f, h, blocklist.Numbering{})
 		if err == nil && group == nil {
@@ -91,7 +92,8 @@ func (r reading) generators(f scan.Field, h Host, numbering blocklist.Numbering)
 		return Abelian(h, written.Orders...)
 	default:
 		finite, _ := Complete(numbering.Finite) // it is no larger than h
-		if group, err = Abelian(finite, written.Orders...); err != nil {
+		group, err = Abelian(finite, written.Orders...)
+		if err != nil {
 			return nil, err
 		}
 		for i := range group {

@@ -51,7 +51,8 @@ func (nt Notation) ReadGiven(r io.Reader, given Given) iter.Seq2[Record, error] 
 				records, err = reading.records(raw, reader.Options)
 			}
 			if err != nil {
-				records, err = []Record{{}}, scan.AtLine(raw.Line, err)
+				records = []Record{{}}
+				err = scan.AtLine(raw.Line, err)
 			}
 			for _, rec := range records {
 				if !yield(rec, err) {
@@ -114,17 +115,27 @@ func shapeOf(g Graph, h Host) blocklist.Shape {
 // record reads the notations of a scanned record.
 func (r reading) record(raw recordfile.Record, givenGroup string) (rec Record, err error) {
 	rec = Record{
-		Line: raw.Line, Status: Status(raw.Status), Solver: raw.Solver, Seed: raw.Seed,
-		Scope: Scope(raw.Scope), Reason: raw.Reason, GroupName: raw.GroupName, Automorphisms: raw.Automorphisms, Exists: raw.Exists,
+		Line:          raw.Line,
+		Status:        Status(raw.Status),
+		Solver:        raw.Solver,
+		Seed:          raw.Seed,
+		Scope:         Scope(raw.Scope),
+		Reason:        raw.Reason,
+		GroupName:     raw.GroupName,
+		Automorphisms: raw.Automorphisms,
+		Exists:        raw.Exists,
 	}
 	r.origin = raw.Blocks.Origin
-	if rec.Graph, err = r.graphOf(raw); err != nil {
+	rec.Graph, err = r.graphOf(raw)
+	if err != nil {
 		return rec, err
 	}
-	if rec.Host, err = r.hostOf(raw); err != nil {
+	rec.Host, err = r.hostOf(raw)
+	if err != nil {
 		return rec, err
 	}
-	if rec.Host, err = rec.Host.WithIndex(cmp.Or(raw.Index, rec.Host.Index())); err != nil {
+	rec.Host, err = rec.Host.WithIndex(cmp.Or(raw.Index, rec.Host.Index()))
+	if err != nil {
 		return rec, err
 	}
 	if err := rec.takeDemand(raw.Demand, raw.Families != nil); err != nil {
@@ -142,7 +153,8 @@ func (r reading) record(raw recordfile.Record, givenGroup string) (rec Record, e
 	}
 	rec.Host.names = numbering.Names
 	if raw.Group != nil {
-		if rec.Group, err = r.groupOf(*raw.Group, rec.Host, numbering); err != nil {
+		rec.Group, err = r.groupOf(*raw.Group, rec.Host, numbering)
+		if err != nil {
 			return rec, err
 		}
 	}
@@ -154,7 +166,8 @@ func (r reading) record(raw recordfile.Record, givenGroup string) (rec Record, e
 		if err != nil {
 			return rec, err
 		}
-		rec.Families, rec.stores = append(rec.Families, family), append(rec.stores, f.Blocks)
+		rec.Families = append(rec.Families, family)
+		rec.stores = append(rec.stores, f.Blocks)
 	}
 	return rec, rec.checkOutcome()
 }
@@ -236,9 +249,12 @@ func (r reading) labelled(role string, label scan.Field, order int, ends [][]int
 	}
 	r.notes.Warn(label.Line, scanned.Warnings...)
 	g, err := newGraph(label.Text, scanned.Order, scanned.Edges, limit)
-	if isNumber := strings.Trim(label.Text, "0123456789") == ""; (role == "host" || !isNumber) && notation.Belies(label.Text, scanned) {
-		g.name, g.falseName = "", label.Text
-		r.notes.Warn(label.Line, fmt.Sprintf("the %s's label %q differs from its %d vertices and %d edges, which are what counts",
+	isNumber := strings.Trim(label.Text, "0123456789") == ""
+	if (role == "host" || !isNumber) && notation.Belies(label.Text, scanned) {
+		g.name = ""
+		g.falseName = label.Text
+		r.notes.Warn(label.Line, fmt.Sprintf(
+			"the %s's label %q differs from its %d vertices and %d edges, which are what counts",
 			role, scan.Brief(label.Text), g.Order(), g.Size()))
 	}
 	return g, err
@@ -274,7 +290,8 @@ func (r reading) family(f recordfile.Family, h Host, numbering blocklist.Numberi
 	}
 	for _, mod := range f.Moduli {
 		if other, err := r.group(mod, h, numbering); err != nil || !other.Equal(*group) {
-			return Family{}, scan.AtLine(mod.Line, cmp.Or(err, fmt.Errorf("the blocks have a group line, and the other group %s after them", mod.Text)))
+			return Family{}, scan.AtLine(mod.Line, cmp.Or(err, fmt.Errorf(
+				"the blocks have a group line, and the other group %s after them", mod.Text)))
 		}
 	}
 	blocks := f.Blocks.Blocks(numbering)
@@ -292,7 +309,8 @@ func (r reading) groupOf(raw recordfile.Group, h Host, numbering blocklist.Numbe
 	}
 	if raw.Generators == nil {
 		if raw.MayBeProse && errors.Is(err, notation.ErrNoGroup) {
-			r.notes.Warn(f.Line, fmt.Sprintf(`the "group" %q is not the notation of a group, and is ignored`, scan.Brief(f.Text)))
+			r.notes.Warn(f.Line, fmt.Sprintf(`the "group" %q is not the notation of a group, and is ignored`,
+				scan.Brief(f.Text)))
 			return nil, nil
 		}
 		return group, scan.AtLine(f.Line, err)
@@ -303,7 +321,8 @@ func (r reading) groupOf(raw recordfile.Group, h Host, numbering blocklist.Numbe
 		if err != nil {
 			return nil, fmt.Errorf("generator %q: %w", scan.Brief(s), err)
 		}
-		if listed = append(listed, more...); len(listed) > scan.MaxGenerators {
+		listed = append(listed, more...)
+		if len(listed) > scan.MaxGenerators {
 			return nil, scan.TooManyGenerators()
 		}
 	}

@@ -26,7 +26,8 @@ group x+5 mod 15
 (0,3,10,1,9,4,13,7,inf)
 `
 	cleanJSON = `{"format":1,"graph":"theta(1,2,7)","host":"K16","families":[{"generators":["(0,5,10)(1,6,11)(2,7,12)(3,8,13)(4,9,14)"],` +
-		`"blocks":[[15,11,5,9,2,10,8,7,3],[11,12,14,0,2,6,3,8,9],[14,1,3,0,4,10,7,2,11],[0,3,10,1,9,4,13,7,15]]}]}` + "\n"
+		`"blocks":[[15,11,5,9,2,10,8,7,3],[11,12,14,0,2,6,3,8,9],[14,1,3,0,4,10,7,2,11],[0,3,10,1,9,4,13,7,15]]}]}` +
+		"\n"
 )
 
 func written(t testkit.T, rec design.Record, f design.Format) string {
@@ -60,12 +61,19 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			return text
 		}
 		for name, text := range map[string]string{
-			"clean": clean, "fenced": "```text\n" + clean + "```", "BOM": "\ufeff" + clean, "no last newline": strings.TrimSpace(clean),
-			"CRLF": strings.ReplaceAll(clean, "\n", "\r\n"), "CR": strings.ReplaceAll(clean, "\n", "\r"),
-			"blank lines": "\n" + strings.ReplaceAll(clean, "\n", "  \n\n  "), "comments": "# one\n% two\n" + clean + "// three\n",
-			"title": "A design of order 16\n" + clean, "title like a keyword": "Graph designs, table 2\n\n" + clean,
-			"UTF-16LE": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16BE": utf16(unicode.BigEndian, unicode.UseBOM),
-			"UTF-16 with no mark": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+			"clean":                clean,
+			"fenced":               "```text\n" + clean + "```",
+			"BOM":                  "\ufeff" + clean,
+			"no last newline":      strings.TrimSpace(clean),
+			"CRLF":                 strings.ReplaceAll(clean, "\n", "\r\n"),
+			"CR":                   strings.ReplaceAll(clean, "\n", "\r"),
+			"blank lines":          "\n" + strings.ReplaceAll(clean, "\n", "  \n\n  "),
+			"comments":             "# one\n% two\n" + clean + "// three\n",
+			"title":                "A design of order 16\n" + clean,
+			"title like a keyword": "Graph designs, table 2\n\n" + clean,
+			"UTF-16LE":             utf16(unicode.LittleEndian, unicode.UseBOM),
+			"UTF-16BE":             utf16(unicode.BigEndian, unicode.UseBOM),
+			"UTF-16 with no mark":  utf16(unicode.LittleEndian, unicode.IgnoreBOM),
 		} {
 			expectClean(t, form+", "+name, text, 1)
 		}
@@ -73,7 +81,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 	expectClean(t, "array", "["+cleanJSON+","+indented.String()+"]", 2)
 	expectClean(t, "decimal points", strings.ReplaceAll(cleanJSON, "[11,", "[11.0,"), 1)
-	expectClean(t, "unknown keys", strings.Replace(cleanJSON, `"host":"K16"`, `"note":{"x":{"blocks":"}\""}},"host":16`, 1), 1)
+	expectClean(t, "unknown keys",
+		strings.Replace(cleanJSON, `"host":"K16"`, `"note":{"x":{"blocks":"}\""}},"host":16`, 1), 1)
 	expectClean(t, "LaTeX", `Graph: $\Theta(1, 2, 7)$
 Host = K_{16}   % as in the paper
 Group x \mapsto x + 5 \pmod{15}
@@ -114,8 +123,9 @@ func TestBadRecordsNameLineAndCause(t *testing.T) {
 		head + "generators: (0,1,2)": "line 3: \"generators: (0,1,2)\" is neither",
 		head + "[[0,1,3],\n[1,2,4],": "line 3: a block has no closing ']'",
 		head + "[(0,1),(1,3),(0,3)]": "a block lists its points, not its edges",
-		head + "[[0,1,3],[1,2,4],[2,3,5],[3,4,6],5]":                    "mixes blocks with single points",
-		head + "group 2x\n(0,1,3) mod 7":                                "line 4: the blocks have a group line, and the other group",
+		head + "[[0,1,3],[1,2,4],[2,3,5],[3,4,6],5]": "mixes blocks with single points",
+		head +
+			"group 2x\n(0,1,3) mod 7": "line 4: the blocks have a group line, and the other group",
 		head + "group x+1\ngroup 2x":                                    "line 4: a problem has one group",
 		head + "group Group([ (1,2,3),\n":                               "line 3: the group is cut short",
 		head + "group <permutation group with 2 generators>":            "show them with Print",
@@ -159,9 +169,12 @@ func TestReadingGoesOnAfterABadRecord(t *testing.T) {
 }
 
 func TestOneBased(t *testing.T) {
-	for rec, err := range (design.Notation{OneBased: true}).ReadRecords(strings.NewReader("graph 1-2,2-3,1-3\nhost 7\ngroup 2x\n(1,2,7)")) {
+	for rec, err := range (design.Notation{OneBased: true}).ReadRecords(strings.NewReader(
+		"graph 1-2,2-3,1-3\nhost 7\ngroup 2x\n(1,2,7)")) {
 		testkit.OK(t, err)
-		if got, want := written(t, rec, design.Text), "graph 0-1,1-2,0-2\nhost K7\ngroup (0,1,3)(2,5,4)\n(0,1,6)\n"; got != want {
+		got := written(t, rec, design.Text)
+		want := "graph 0-1,1-2,0-2\nhost K7\ngroup (0,1,3)(2,5,4)\n(0,1,6)\n"
+		if got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -226,7 +239,11 @@ func TestRoundTrip(t *testing.T) {
 		checkRoundTrip(t, rec)
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		checkRoundTrip(t, design.Record{Problem: testkit.AtIndex(t, testkit.SmallProblem(t), rapid.IntRange(1, 3).Draw(t, "index")), Status: design.None, Reason: "a # b"})
+		checkRoundTrip(t, design.Record{
+			Problem: testkit.AtIndex(t, testkit.SmallProblem(t), rapid.IntRange(1, 3).Draw(t, "index")),
+			Status:  design.None,
+			Reason:  "a # b",
+		})
 	})
 }
 

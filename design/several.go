@@ -34,8 +34,10 @@ func (r reading) several(rec Record, raw recordfile.Record, method *blocklist.Me
 	if !hasGroup && !rec.mayBeSeveral(rec.baseBlocks()) {
 		return []Record{rec}, nil
 	}
-	if parts := rec.wholeParts(atBlankLines); parts != nil && raw.IsBare && !hasGroup && rec.Host.demand.Kind == Decomposition {
-		r.notes.Tell(rec.Line, fmt.Sprintf("read as %d designs, with a blank line between two (--layout designs)", len(parts)))
+	parts := rec.wholeParts(atBlankLines)
+	if parts != nil && raw.IsBare && !hasGroup && rec.Host.demand.Kind == Decomposition {
+		r.notes.Tell(rec.Line, fmt.Sprintf("read as %d designs, with a blank line between two (--layout designs)",
+			len(parts)))
 		return parts, nil
 	} else if parts != nil || rec.wholeParts(atEachLine) != nil {
 		return nil, errors.New("the layout of the list is in doubt, since each of its parts is as large as a design: " +
@@ -86,7 +88,8 @@ func (r Record) wholeParts(mayBreak breakRule) (parts []Record) {
 		isWhole := blocks == r.wholeBlocks()
 		switch r.Host.demand.Kind {
 		case Packing:
-			isWhole = blocks == size && (blocks == r.askedBlocks() || r.askedBlocks() == 0 && 2*blocks > r.wholeBlocks())
+			isWhole = blocks == size &&
+				(blocks == r.askedBlocks() || r.askedBlocks() == 0 && 2*blocks > r.wholeBlocks())
 		case Covering:
 			isWhole = blocks >= r.wholeBlocks()
 		case Decomposition:
@@ -101,7 +104,8 @@ func (r Record) wholeParts(mayBreak breakRule) (parts []Record) {
 
 // cutAsAsked cuts a record at its blank lines, or else at each line, or else after as many blocks as a design has.
 func (r Record) cutAsAsked() (records []Record) {
-	size, count := cmp.Or(r.askedBlocks(), r.wholeBlocks()), 0
+	size := cmp.Or(r.askedBlocks(), r.wholeBlocks())
+	count := 0
 	atWholeDesigns := func(int, int) bool {
 		count++
 		return count%max(size, 1) == 0
@@ -154,7 +158,10 @@ func (r Record) parts(mayBreak breakRule) iter.Seq[part] {
 				}
 				if current.count == 0 {
 					current.Record = r
-					current.Families, current.stores, current.skipped, current.Line = nil, nil, j, line
+					current.Families = nil
+					current.stores = nil
+					current.skipped = j
+					current.Line = line
 				}
 				blocks = append(blocks, block)
 				current.count++
@@ -194,7 +201,8 @@ func (p part) orbitLength(base Block, group Group, limit int) int {
 		slices.Sort(edges)
 		return join(edges, ",", 0)
 	}
-	orbit, isSeen := []Block{base}, map[string]bool{keyOf(base): true}
+	orbit := []Block{base}
+	isSeen := map[string]bool{keyOf(base): true}
 	for i := 0; i < len(orbit) && len(orbit) <= limit; i++ {
 		for _, g := range group {
 			image := make(Block, len(base))

@@ -26,8 +26,10 @@ type schedule struct {
 }
 
 var awkwardNames = []string{
-	"Alice Smith", "Jean-Luc", "1st team", "50%", "=1+1", `a "x" b`, "Team #1", "Team #2", "#3", "%d", "C#", "C", "Zoë", "José Núñez",
-	"O'Neil", "Lee, Ann", "Round 1", "a//b", "Group", "Seed 2", "Bo; Cy", "Quill (B)", "Marrow Bay", "Old Sedge", "Team # 4", "Ünal",
+	"Alice Smith", "Jean-Luc", "1st team", "50%", "=1+1", `a "x" b`, "Team #1", "Team #2", "#3", "%d", "C#",
+	"C", "Zoë", "José Núñez",
+	"O'Neil", "Lee, Ann", "Round 1", "a//b", "Group", "Seed 2", "Bo; Cy", "Quill (B)", "Marrow Bay",
+	"Old Sedge", "Team # 4", "Ünal",
 }
 
 func drawSchedule(t *rapid.T) schedule {
@@ -68,7 +70,9 @@ func drawSchedule(t *rapid.T) schedule {
 	naming := rapid.IntRange(0, 4).Draw(t, "naming")
 	order := random.Perm(len(awkwardNames))
 	for p := range s.Host.Order() {
-		s.names = append(s.names, []string{strconv.Itoa(p), string(rune('A' + p)), fmt.Sprint("Player ", p+1), awkwardNames[order[p]]}[min(naming, 3)])
+		s.names = append(s.names, []string{
+			strconv.Itoa(p), string(rune('A' + p)), fmt.Sprint("Player ", p+1), awkwardNames[order[p]],
+		}[min(naming, 3)])
 	}
 	return s
 }
@@ -209,23 +213,32 @@ func tableLayouts() []tableLayout {
 			}))
 		}},
 		{name: "fixtures", needsRounds: true, rows: fixtures},
-		{name: "header+fixtures", needsRounds: true, rows: func(s schedule) [][]string { return underHeader([]string{"Week"}, "Side", fixtures(s)) }},
+		{
+			name:        "header+fixtures",
+			needsRounds: true,
+			rows:        func(s schedule) [][]string { return underHeader([]string{"Week"}, "Side", fixtures(s)) },
+		},
 		{name: "fixtures", needsRounds: true, rows: func(s schedule) [][]string { // as merged cells are saved
 			return s.eachBlock(func(round, place int, names []string) []string {
 				return append([]string{map[bool]string{true: strconv.Itoa(round + 1)}[place == 0]}, names...)
 			})
 		}},
 		{name: "header+fixtures", needsRounds: true, rows: func(s schedule) [][]string {
-			return underHeader([]string{"Round", "Table"}, "Seat", s.eachBlock(func(round, place int, names []string) []string {
-				return append([]string{strconv.Itoa(round + 1), strconv.Itoa(place + 1)}, names...)
-			}))
+			return underHeader([]string{"Round", "Table"}, "Seat",
+				s.eachBlock(func(round, place int, names []string) []string {
+					return append([]string{strconv.Itoa(round + 1), strconv.Itoa(place + 1)}, names...)
+				}))
 		}},
 		{name: "round-rows", needsRounds: true, rows: func(s schedule) [][]string { return s.eachRound(slices.Clone) }},
 		{name: "lists+rows", needsRounds: true, rows: lists},
 		{name: "header+numbered+lists+rows", needsRounds: true, rows: func(s schedule) [][]string {
 			return underHeader([]string{"Round"}, "Board ", afterLabels(counted("", len(s.rounds)), lists(s)))
 		}},
-		{name: "lists+round-columns", needsRounds: true, rows: func(s schedule) [][]string { return transposed(lists(s)) }},
+		{
+			name:        "lists+round-columns",
+			needsRounds: true,
+			rows:        func(s schedule) [][]string { return transposed(lists(s)) },
+		},
 		{name: "header+players", needsRounds: true, rows: func(s schedule) [][]string {
 			return underHeader([]string{""}, "Week ", afterLabels(s.names, transposed(s.groups("Table "))))
 		}},
@@ -283,7 +296,11 @@ func canonical(rounds [][][]string, areSets bool) string {
 }
 
 // readBack reads a text as a list of the schedule's blocks, and returns them with their names.
-func (s schedule) readBack(t *rapid.T, text string, layout design.Layout) (rounds [][][]string, isValid bool, err error) {
+func (s schedule) readBack(
+	t *rapid.T,
+	text string,
+	layout design.Layout,
+) (rounds [][][]string, isValid bool, err error) {
 	given := design.Given{Graph: &s.Graph, Host: &s.Host, Layout: layout}
 	var blocks [][]string
 	for rec, err := range (design.Notation{}).ReadGiven(strings.NewReader(text), given) {
@@ -323,7 +340,9 @@ func TestRandomTablesReadBack(t *testing.T) {
 		s := drawSchedule(t)
 		isClique := 2*s.Graph.Size() == s.Graph.Order()*(s.Graph.Order()-1)
 		for _, l := range tableLayouts() {
-			if l.needsRounds && !s.Host.Demand().InRounds || l.needsCliques && !isClique || l.needsLetters && s.names[0] != "A" {
+			if l.needsRounds && !s.Host.Demand().InRounds ||
+				l.needsCliques && !isClique ||
+				l.needsLetters && s.names[0] != "A" {
 				continue
 			}
 			if rapid.IntRange(0, 2).Draw(t, "skip") > 0 { // which keeps the test quick
@@ -351,7 +370,8 @@ func TestRandomTablesReadBack(t *testing.T) {
 func (s schedule) checkReadsBack(t *rapid.T, l tableLayout, areSets bool) bool {
 	rows := l.rows(s)
 	text := saved(t, rows)
-	want := slices.Collect(slices.Chunk(s.eachBlock(func(_, _ int, names []string) []string { return names }), len(s.rounds[0])))
+	want := slices.Collect(slices.Chunk(s.eachBlock(func(_, _ int, names []string) []string { return names }),
+		len(s.rounds[0])))
 	// A square is read by its rows unless the user says otherwise.
 	isSquare := len(rows) == len(rows[0]) && strings.HasSuffix(l.name, "columns")
 	isRead := true
@@ -363,7 +383,8 @@ func (s schedule) checkReadsBack(t *rapid.T, l tableLayout, areSets bool) bool {
 			isRead = isRead && layout != ""
 			t.Logf("%s, --layout %q: %v\n%s", l.name, layout, err, text)
 		case !isValid || canonical(got, areSets) != canonical(want, areSets):
-			t.Fatalf("%s, --layout %q:\n%s\nis read as\n%s\nand valid is %t", l.name, layout, text, canonical(got, areSets), isValid)
+			t.Fatalf("%s, --layout %q:\n%s\nis read as\n%s\nand valid is %t",
+				l.name, layout, text, canonical(got, areSets), isValid)
 		}
 	}
 	return isRead
@@ -408,7 +429,12 @@ func TestTablesAndSchedules(t *testing.T) {
 		{"K3", "K6", "kind packing\nGus,Hal,Ida\nAnn,Bo,Cy\nDi,Ed,Flo", "^refused"},
 		// Rounds are as they are written.
 		{"K2", "K4", "rounds 3\nRound 1: a-b c-d a-c b-d\nRound 2: a-d b-c", "^invalid.*repeated vertex a"},
-		{"K2", "K4", "rounds 3\nRound 1\na v b\nc v d\na v c\nb v d\nRound 2\na v d\nb v c", "^invalid.*repeated vertex a"},
+		{
+			"K2",
+			"K4",
+			"rounds 3\nRound 1\na v b\nc v d\na v c\nb v d\nRound 2\na v d\nb v c",
+			"^invalid.*repeated vertex a",
+		},
 		{"K2", "K4", "rounds 3\n1,a,b\n1,c,d\n2,a,d\n2,b,c\n1,a,c\n1,b,d", "^invalid.*repeated vertex a"},
 		{"K2", "K4", "rounds 3\n1,a v b,c v d,a v c,b v d\n2,a v d,b v c", "^invalid.*repeated vertex a"},
 		{"C5", "K5", "rounds 2\nRound 1: (0,1,2,3,4) (0,2,4,1,3)", "^refused.*in-order"},
@@ -421,7 +447,12 @@ func TestTablesAndSchedules(t *testing.T) {
 		{"K3", "K5", "kind packing\n0,1,2\n0,3,4\n\n0,1,3\n0,2,4", "^refused.*--layout designs"},
 		{"K3", "K7", strings.ReplaceAll(fano, "6", "9"), "^refused.*--relabel"},
 		{"K3", "K7", strings.Replace(fano, "6", "9", 1), "^invalid.*point 9"},
-		{"K3", "K9", "00 01 02\n10 11 12\n20 21 22\n00 10 20\n01 11 21\n02 12 22\n00 11 22\n01 12 20\n02 10 21\n00 12 21\n01 10 22\n02 11 20", "^valid"},
+		{
+			"K3",
+			"K9",
+			"00 01 02\n10 11 12\n20 21 22\n00 10 20\n01 11 21\n02 12 22\n00 11 22\n01 12 20\n02 10 21\n00 12 21\n01 10 22\n02 11 20",
+			"^valid",
+		},
 		{"K3", "K13", "{00,01,04} {00,02,07} mod 13", "^valid"},
 		{"K3", "K7", "1\t1\t\t1\t\t\t\n\t1\t1\t\t1\t\t\n\t\t1\t1\t\t1\t", "^refused.*empty"},
 	} {
@@ -450,7 +481,8 @@ func TestLongListsReadBack(t *testing.T) {
 				}
 			}
 		}
-		if _, got := judge(t, "K2", fmt.Sprint("K", n), "index 2\n"+string(text)+c.tail); !strings.HasPrefix(got, "valid") {
+		if _, got := judge(t, "K2", fmt.Sprint("K", n), "index 2\n"+string(text)+c.tail); !strings.HasPrefix(got,
+			"valid") {
 			t.Errorf("%s: %s", name, got)
 		}
 	}
@@ -459,15 +491,21 @@ func TestLongListsReadBack(t *testing.T) {
 // FuzzReadTables gives bare lists to graphs and hosts that every layout can suit.
 func FuzzReadTables(f *testing.F) {
 	for _, text := range []string{
-		"\x00", "Week 1 {} 0 0{000}", "Round,Home,Away\n1,a,b\n,c,d\n2,a,c\n,b,d", ",W1,W2\na,1,1\nb,1,2\nc,2,1\nd,2,2", "| a v b | c v d |\n|--|--|",
-		"4 2\n10\n10\n01\n01", "ab cd\nac bd", "[(0,0),(0,1)] mod (2,2)", "Day 1: (1,1,2,2)", "1;a # x\n1;\"b\"\n2;c\n2;d",
+		"\x00", "Week 1 {} 0 0{000}", "Round,Home,Away\n1,a,b\n,c,d\n2,a,c\n,b,d",
+		",W1,W2\na,1,1\nb,1,2\nc,2,1\nd,2,2", "| a v b | c v d |\n|--|--|",
+		"4 2\n10\n10\n01\n01", "ab cd\nac bd", "[(0,0),(0,1)] mod (2,2)", "Day 1: (1,1,2,2)",
+		"1;a # x\n1;\"b\"\n2;c\n2;d",
 	} {
 		f.Add(text, uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		graph := []string{"K2", "2K2", "C4", "K3"}[choice%4]
 		p := testkit.Problem(t, graph, "K4", "auto")
-		given := design.Given{Graph: &p.Graph, Host: &p.Host, Demand: design.Demand{Kind: design.Packing, InRounds: choice&4 == 0}}
+		given := design.Given{
+			Graph:  &p.Graph,
+			Host:   &p.Host,
+			Demand: design.Demand{Kind: design.Packing, InRounds: choice&4 == 0},
+		}
 		if layouts := design.Layouts(); int(choice>>3) > 0 && int(choice>>3) <= len(layouts) {
 			given.Layout = layouts[choice>>3-1]
 		}

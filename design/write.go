@@ -39,7 +39,8 @@ func (r Record) Write(w io.Writer, f Format) error { return Notation{}.Write(w, 
 // Write is like [Record.Write]. With OneBased, Text and CSV count points and vertices from 1,
 // and Text says so. The other formats each have one way to count.
 func (nt Notation) Write(w io.Writer, r Record, f Format) error {
-	out, first := &printer{w: w}, int(nt.reading().origin)
+	out := &printer{w: w}
+	first := int(nt.reading().origin)
 	switch f {
 	case Text:
 		r.writeText(out, first)
@@ -105,7 +106,8 @@ func (p *printer) blocks(f Family, open, end, separator string, firstPoint int) 
 		p.print(before, open)
 		p.buf = appendJoined(p.buf, block, ",", firstPoint)
 		p.print(end)
-		if before = separator; p.err != nil {
+		before = separator
+		if p.err != nil {
 			return
 		}
 	}

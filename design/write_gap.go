@@ -39,7 +39,12 @@ func (r Record) writeGAP(out *printer) {
 	case h.hole > 0:
 		set("hole", fmt.Sprintf("[%d..%d]", h.order-h.hole+1, h.order))
 	}
-	for _, text := range [][2]string{{"status", string(r.Status)}, {"scope", string(r.Scope)}, {"reason", r.Reason}, {"groupName", r.GroupName}} {
+	for _, text := range [][2]string{
+		{"status", string(r.Status)},
+		{"scope", string(r.Scope)},
+		{"reason", r.Reason},
+		{"groupName", r.GroupName},
+	} {
 		if text[1] != "" {
 			set(text[0], gapString(text[1]))
 		}

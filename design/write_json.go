@@ -52,9 +52,16 @@ func (r Record) jsonHead() string {
 // wire returns all of the record but its families.
 func (r Record) wire() recordfile.Wire {
 	w := recordfile.Wire{
-		Format: recordfile.Format, Graph: r.Graph.label(),
-		Host: recordfile.Host(r.Host.label()), Parts: recordfile.Convert[recordfile.Point](r.Host.scatteredParts()),
-		Status: string(r.Status), Solver: r.Solver, Scope: string(r.Scope), Reason: r.Reason, GroupName: r.GroupName, Exists: r.Exists,
+		Format:    recordfile.Format,
+		Graph:     r.Graph.label(),
+		Host:      recordfile.Host(r.Host.label()),
+		Parts:     recordfile.Convert[recordfile.Point](r.Host.scatteredParts()),
+		Status:    string(r.Status),
+		Solver:    r.Solver,
+		Scope:     string(r.Scope),
+		Reason:    r.Reason,
+		GroupName: r.GroupName,
+		Exists:    r.Exists,
 	}
 	if !notation.IsTheta(w.Graph) || !r.Graph.isNamedByNotation() {
 		w.Edges, w.Vertices = r.Graph.wire()
@@ -66,10 +73,12 @@ func (r Record) wire() recordfile.Wire {
 		w.Generators = r.Group.cycleStrings()
 	}
 	if r.Host.Index() > 1 {
-		w.Format, w.Index = recordfile.IndexFormat, json.RawMessage(strconv.Itoa(r.Host.Index()))
+		w.Format = recordfile.IndexFormat
+		w.Index = json.RawMessage(strconv.Itoa(r.Host.Index()))
 	}
 	if r.Host.demand != (Demand{}) {
-		w.Format, w.WireDemand = recordfile.DemandFormat, r.demandKeys().Wire()
+		w.Format = recordfile.DemandFormat
+		w.WireDemand = r.demandKeys().Wire()
 	}
 	if r.Automorphisms != nil {
 		w.Automorphisms = json.RawMessage(r.Automorphisms.String())

@@ -16,7 +16,8 @@ func (r Record) writeLaTeX(out *printer) {
 	graph, isStandard := latexName(r.Graph, "G")
 	host, about := latexHost(r.Host)
 	if index := r.Host.Index(); index > 1 {
-		host, about = fmt.Sprintf(`{}^{%d}%s`, index, host), about+fmt.Sprintf("Each edge is to be covered %d times.\n", index)
+		host = fmt.Sprintf(`{}^{%d}%s`, index, host)
+		about += fmt.Sprintf("Each edge is to be covered %d times.\n", index)
 	}
 	if r.Automorphisms != nil {
 		about += fmt.Sprintf("The full automorphism group has order %v.\n", r.Automorphisms)
@@ -68,7 +69,8 @@ func (r Record) writeLaTeXFamilies(out *printer, graph string) {
 				comma = breakableComma
 			}
 			out.print(before, "$(", join(block, comma, 0), ")_{", graph, "}$")
-			if before = ",\n"; out.err != nil {
+			before = ",\n"
+			if out.err != nil {
 				return
 			}
 		}
@@ -99,7 +101,8 @@ func latexAction(g Group) string {
 		case !ok:
 			maps[i] = "$" + strings.NewReplacer(",", breakableComma, ")(", `)\allowbreak(`).Replace(gen.String()) + "$"
 		case modulus < len(gen):
-			maps[i] = fmt.Sprintf(`$x \mapsto x + %d$ (mod %d) for $x < %[2]d$, $x \mapsto x$ for $x \ge %[2]d$`, step, modulus)
+			maps[i] = fmt.Sprintf(`$x \mapsto x + %d$ (mod %d) for $x < %[2]d$, $x \mapsto x$ for $x \ge %[2]d$`,
+				step, modulus)
 		default:
 			maps[i] = fmt.Sprintf(`$x \mapsto x + %d$ (mod %d)`, step, modulus)
 		}

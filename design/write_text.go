@@ -52,7 +52,8 @@ func (r Record) writeText(out *printer, first int) {
 }
 
 func (r Record) writeTextBlocks(out *printer, first int) {
-	hasGroup, count := slices.ContainsFunc(r.Families, func(f Family) bool { return !f.Group.IsTrivial() }), 0
+	hasGroup := slices.ContainsFunc(r.Families, func(f Family) bool { return !f.Group.IsTrivial() })
+	count := 0
 	for _, f := range r.Families {
 		if hasGroup || !r.Host.demand.InRounds {
 			out.print("group ", oneLine(f.Group.notation(first)), "\n")
@@ -67,7 +68,8 @@ func (r Record) writeTextBlocks(out *printer, first int) {
 				out.print("Round ", strconv.Itoa(count/each+1), ":")
 			}
 			out.print(" (", join(block, ",", first), ")")
-			if count++; count%each == 0 {
+			count++
+			if count%each == 0 {
 				out.print("\n")
 			}
 		}

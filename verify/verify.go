@@ -51,14 +51,16 @@ func Size(ctx context.Context, d design.Design) (size int, err error) {
 // of its own, that must take each block to a block too.
 func Record(ctx context.Context, rec design.Record) error {
 	d := rec.Design()
-	if rec.Group == nil || !slices.ContainsFunc(d.Families, func(f design.Family) bool { return !f.Group.Equal(*rec.Group) }) {
+	if rec.Group == nil ||
+		!slices.ContainsFunc(d.Families, func(f design.Family) bool { return !f.Group.Equal(*rec.Group) }) {
 		return Design(ctx, d)
 	}
 	if err := rec.Group.Check(d.Host); err != nil {
 		return &Fault{What: err.Error()}
 	}
 	var blocks []design.Block
-	t, have := &tally{graph: rec.WholeRounds().Graph, host: d.Host}, map[string]int{}
+	t := &tally{graph: rec.WholeRounds().Graph, host: d.Host}
+	have := map[string]int{}
 	err := develop(ctx, d, func(block design.Block) bool {
 		blocks = append(blocks, block)
 		have[fmt.Sprint(t.edgeSet(block))]++
@@ -66,8 +68,10 @@ func Record(ctx context.Context, rec design.Record) error {
 	})
 	for i := 0; i < len(blocks) && err == nil; i++ {
 		for j, g := range *rec.Group {
-			if image := imageOf(blocks[i], g); have[fmt.Sprint(t.edgeSet(image))] < have[fmt.Sprint(t.edgeSet(blocks[i]))] {
-				return &Fault{What: fmt.Sprintf("the record's group does not preserve the design: generator %d takes the block %s to %s, which is no block, or one less often",
+			image := imageOf(blocks[i], g)
+			if have[fmt.Sprint(t.edgeSet(image))] < have[fmt.Sprint(t.edgeSet(blocks[i]))] {
+				return &Fault{What: fmt.Sprintf("the record's group does not preserve the design: "+
+					"generator %d takes the block %s to %s, which is no block, or one less often",
 					j+1, t.names(blocks[i]), t.names(image))}
 			}
 		}
@@ -99,12 +103,16 @@ func Expand(ctx context.Context, d design.Design) (design.Design, error) {
 // develop checks d, and passes each of its blocks to visit until that returns false.
 // A round is checked and passed as one block, whose graph is all its copies side by side.
 func develop(ctx context.Context, d design.Design, visit func(design.Block) bool) error {
-	n, demand, p, each := d.Host.Order(), d.Host.Demand(), design.Problem{Graph: d.Graph, Host: d.Host}, 1
+	n := d.Host.Order()
+	demand := d.Host.Demand()
+	p := design.Problem{Graph: d.Graph, Host: d.Host}
+	each := 1
 	if demand.InRounds {
 		each = p.PerRound()
 	}
 	if each == 0 {
-		return &Fault{What: fmt.Sprintf("no round of blocks with %d points can hold each of %d points once", d.Graph.Order(), n)}
+		return &Fault{What: fmt.Sprintf("no round of blocks with %d points can hold each of %d points once",
+			d.Graph.Order(), n)}
 	}
 	t := &tally{graph: p.WholeRounds().Graph, host: d.Host, lastUse: make([]int, n)}
 	if d.Host.Index() > 1 {
@@ -118,15 +126,19 @@ func develop(ctx context.Context, d design.Design, visit func(design.Block) bool
 		if family.Blocks == nil {
 			return &Fault{What: fmt.Sprintf("family %d has no list of blocks", i+1)}
 		}
-		j, round := 0, design.Block{}
+		j := 0
+		round := design.Block{}
 		for base := range family.Blocks {
-			if j++; (j%1024 == 0 || len(family.Group) > 0) && ctx.Err() != nil {
+			j++
+			if (j%1024 == 0 || len(family.Group) > 0) && ctx.Err() != nil {
 				return ctx.Err()
 			}
 			if each > 1 && len(base) != d.Graph.Order() {
-				return &Fault{i + 1, j, fmt.Sprintf("%s: it has %d points, but the graph has %d vertices", t.names(base), len(base), d.Graph.Order())}
+				return &Fault{i + 1, j, fmt.Sprintf("%s: it has %d points, but the graph has %d vertices",
+					t.names(base), len(base), d.Graph.Order())}
 			} else if each > 1 {
-				if round = append(round, base...); j%each != 0 {
+				round = append(round, base...)
+				if j%each != 0 {
 					continue
 				}
 				base, round = round, nil
@@ -250,7 +262,8 @@ func (t *tally) edgeSet(block design.Block) []int {
 	return set
 }
 
-// add checks that block is a copy of the graph on host edges that are not yet full, unless it is in a covering, and ticks them off.
+// add checks that block is a copy of the graph on host edges that are not yet
+// full, unless it is in a covering, and ticks them off.
 func (t *tally) add(block design.Block) error {
 	if len(block) != t.graph.Order() {
 		return fmt.Errorf("it has %d points, but the graph has %d vertices", len(block), t.graph.Order())
@@ -258,7 +271,8 @@ func (t *tally) add(block design.Block) error {
 	t.blocks++
 	for _, p := range block {
 		if p < 0 || p >= t.host.Order() {
-			return fmt.Errorf("point %s is not among the host's points %s to %s", t.host.PointName(p), t.host.PointName(0), t.host.PointName(t.host.Order()-1))
+			return fmt.Errorf("point %s is not among the host's points %s to %s",
+				t.host.PointName(p), t.host.PointName(0), t.host.PointName(t.host.Order()-1))
 		}
 		if t.lastUse[p] == t.blocks {
 			return fmt.Errorf("repeated vertex %s", t.host.PointName(p))
@@ -296,15 +310,19 @@ func (t *tally) edgeName(p, q int) string { return t.host.PointName(p) + "-" + t
 // gap names the first edge that is covered too seldom, and counts those that are like it.
 func (t *tally) gap() *Fault {
 	var first design.Edge
-	times, count := t.host.Index(), 0
+	times := t.host.Index()
+	count := 0
 	for e := range t.host.Edges() {
 		if count == 0 && t.times(e[0], e[1]) < times {
-			first, times, count = e, t.times(e[0], e[1]), 1
+			first = e
+			times = t.times(e[0], e[1])
+			count = 1
 		} else if count > 0 && t.times(e[0], e[1]) == times {
 			count++
 		}
 	}
-	return &Fault{What: fmt.Sprintf("edge %s is %s (%d of %d edges are %[2]s)", t.edgeName(first[0], first[1]), coveredSo(times), count, t.host.Size())}
+	return &Fault{What: fmt.Sprintf("edge %s is %s (%d of %d edges are %[2]s)",
+		t.edgeName(first[0], first[1]), coveredSo(times), count, t.host.Size())}
 }
 
 func coveredSo(times int) string {

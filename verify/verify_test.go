@@ -61,7 +61,8 @@ func TestDamageIsRejected(t *testing.T) {
 		d.Families = slices.Clone(d.Families)
 		family := &d.Families[rapid.IntRange(0, len(d.Families)-1).Draw(t, "family")]
 		blocks := slices.Collect(family.Blocks)
-		i, v := rapid.IntRange(0, len(blocks)-1).Draw(t, "block"), rapid.IntRange(0, d.Graph.Order()-1).Draw(t, "vertex")
+		i := rapid.IntRange(0, len(blocks)-1).Draw(t, "block")
+		v := rapid.IntRange(0, d.Graph.Order()-1).Draw(t, "vertex")
 		damage := rapid.SampledFrom([]string{"drop", "repeat", "move", "swap"}).Draw(t, "damage")
 		switch damage {
 		case "drop":

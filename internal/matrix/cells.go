@@ -12,7 +12,8 @@ import (
 // A sheet is what a reader knows of the empty cells in rows that a spreadsheet saved.
 //
 // A spreadsheet may leave its zeros blank. To drop those cells would move the ones, and make another
-// matrix. So an empty cell is passed over only in a margin: in the same place in every row, of a matrix that writes its zeros.
+// matrix. So an empty cell is passed over only in a margin: in the same place
+// in every row, of a matrix that writes its zeros.
 type sheet struct {
 	gaps      []int // the places of the first row's empty cells, up to its last entry
 	hasRow    bool
@@ -71,7 +72,8 @@ func (r *Reader) noteEmptyCells(cells []string) error {
 		gaps = gaps[:len(gaps)-1]
 	}
 	if !r.hasRow {
-		r.gaps, r.hasRow = gaps, true
+		r.gaps = gaps
+		r.hasRow = true
 	}
 	if !slices.Equal(gaps, r.gaps) {
 		return ErrEmptyCell

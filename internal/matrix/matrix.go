@@ -133,9 +133,11 @@ func (r *Reader) add(one bool) error {
 		r.row.Line = r.line
 	}
 	if one {
-		r.row.Ones, r.ones = append(r.row.Ones, int32(r.row.width)), r.ones+1
+		r.row.Ones = append(r.row.Ones, int32(r.row.width))
+		r.ones++
 	}
-	if r.row.width++; r.ones > maxOnes || r.row.width > maxColumns {
+	r.row.width++
+	if r.ones > maxOnes || r.row.width > maxColumns {
 		return fmt.Errorf("the matrix is over the limit of %d ones or %d columns", maxOnes, maxColumns)
 	}
 	if len(r.open) > 0 && r.isList[len(r.open)-1] {
@@ -155,7 +157,8 @@ func (r *Reader) push(closer byte) error {
 	case depth > 0:
 		r.isList[depth-1] = true
 	}
-	r.open, r.isList = append(r.open, closer), append(r.isList, false)
+	r.open = append(r.open, closer)
+	r.isList = append(r.isList, false)
 	return nil
 }
 
@@ -167,14 +170,22 @@ func (r *Reader) pop(closer byte) error {
 	if !r.isList[last] && r.row.width == 0 {
 		return errors.New("the matrix has an empty row")
 	}
-	r.open, r.isList = r.open[:last], r.isList[:last]
+	r.open = r.open[:last]
+	r.isList = r.isList[:last]
 	return r.endRow(byBrackets)
 }
 
 // endRow ends a line or an innermost bracket, which holds one row or, with semicolons, several.
 func (r *Reader) endRow(how layout) error {
-	row, cuts, runs, words := r.row, r.cuts, r.runs, r.words
-	if r.row, r.cuts, r.runs, r.words = (Row{}), cuts[:0], 0, 0; row.width == 0 {
+	row := r.row
+	cuts := r.cuts
+	runs := r.runs
+	words := r.words
+	r.row = (Row{})
+	r.cuts = cuts[:0]
+	r.runs = 0
+	r.words = 0
+	if row.width == 0 {
 		return nil
 	}
 	if last := len(cuts) - 1; last >= 0 && cuts[last].width == row.width {
@@ -188,18 +199,23 @@ func (r *Reader) endRow(how layout) error {
 	}
 	switch {
 	case runs > 0 && words > len(cuts)+1:
-		return errors.New("a row of the matrix has numbers of several digits; write each entry as 0 or 1, or the row with no gap")
+		return errors.New("a row of the matrix has numbers of several digits; " +
+			"write each entry as 0 or 1, or the row with no gap")
 	case semicolons == 0 || semicolons == row.width-1: // they separate entries, as some spreadsheets have it
-		if r.layouts |= how; how == byBrackets {
-			if r.brackets++; r.brackets == 1 && semicolons == 0 && len(cuts) > 0 {
+		r.layouts |= how
+		if how == byBrackets {
+			r.brackets++
+			if r.brackets == 1 && semicolons == 0 && len(cuts) > 0 {
 				r.wrapped = append([]cut{}, cuts...)
 			}
 		}
 		return r.store(row)
 	case semicolons < len(cuts):
-		return errors.New("the matrix ends some rows with a semicolon, and breaks a line elsewhere; put each row on one line")
+		return errors.New("the matrix ends some rows with a semicolon, and breaks a line elsewhere; " +
+			"put each row on one line")
 	case r.layouts != 0:
-		return errors.New("the matrix has several rows between semicolons here, and other rows before them; put each row on a line of its own")
+		return errors.New("the matrix has several rows between semicolons here, and other rows before them; " +
+			"put each row on a line of its own")
 	}
 	r.layouts = bySemicolons
 	return r.storeCut(row, cuts)
@@ -224,7 +240,8 @@ func (r *Reader) storeCut(whole Row, cuts []cut) error {
 func (r *Reader) store(row Row) error {
 	switch {
 	case r.layouts&(r.layouts-1) != 0:
-		return errors.New("the matrix sets out its rows in two ways; put each row in brackets, or each on a line of its own")
+		return errors.New("the matrix sets out its rows in two ways; put each row in brackets, " +
+			"or each on a line of its own")
 	case len(r.rows) == maxRows:
 		return fmt.Errorf("the matrix is over the limit of %d rows", maxRows)
 	case r.continues > 0:
@@ -242,14 +259,17 @@ func (r *Reader) store(row Row) error {
 // Matrix returns what the lines make.
 func (r *Reader) Matrix() (Matrix, error) {
 	if len(r.open) > 0 {
-		return Matrix{}, scan.AtLine(r.line, fmt.Errorf("the matrix has no closing %q, and so may be cut short", r.open[len(r.open)-1]))
+		return Matrix{}, scan.AtLine(r.line, fmt.Errorf("the matrix has no closing %q, and so may be cut short",
+			r.open[len(r.open)-1]))
 	}
 	if len(r.rows) == 0 {
 		return Matrix{}, errors.New("the matrix has no row")
 	}
 	if whole := r.rows[0]; r.brackets == 1 && r.wrapped != nil { // one bracket round all the lines, as in MATLAB
-		if r.rows = nil; r.wrapped[0].afterComma {
-			return Matrix{}, scan.AtLine(whole.Line, errors.New("the matrix is one flat list; put each row in brackets"))
+		r.rows = nil
+		if r.wrapped[0].afterComma {
+			return Matrix{}, scan.AtLine(whole.Line, errors.New(
+				"the matrix is one flat list; put each row in brackets"))
 		}
 		if err := r.storeCut(whole, r.wrapped); err != nil {
 			return Matrix{}, err
@@ -257,7 +277,8 @@ func (r *Reader) Matrix() (Matrix, error) {
 	}
 	for _, row := range r.rows {
 		if row.width != r.rows[0].width {
-			return Matrix{}, scan.AtLine(row.Line, fmt.Errorf("the row has %d entries, and the matrix's first has %d", row.width, r.rows[0].width))
+			return Matrix{}, scan.AtLine(row.Line, fmt.Errorf("the row has %d entries, and the matrix's first has %d",
+				row.width, r.rows[0].width))
 		}
 	}
 	m := Matrix{r.rows[0].width, r.rows}

@@ -47,7 +47,8 @@ func (r *Reader) entriesOf(line string) (string, error) {
 		r.panels++
 		return "", nil
 	}
-	if m := rowOfR().FindStringSubmatch(text[:min(len(text), 16)]); m != nil && (r.panels > 0 || !strings.Contains(text[len(m[0]):], "[")) {
+	m := rowOfR().FindStringSubmatch(text[:min(len(text), 16)])
+	if m != nil && (r.panels > 0 || !strings.Contains(text[len(m[0]):], "[")) {
 		row, _ := strconv.Atoi(m[1]) // it has few digits
 		if r.panels > 1 && 1 <= row && row <= len(r.rows) {
 			r.continues = row
@@ -61,7 +62,8 @@ func (r *Reader) entriesOf(line string) (string, error) {
 		if r.takeSizes(text) {
 			return "", nil
 		}
-		r.header, r.headerLine = len(headerCells(line)), r.line
+		r.header = len(headerCells(line))
+		r.headerLine = r.line
 		if r.header > 0 {
 			return "", nil
 		}
@@ -90,7 +92,8 @@ func (r *Reader) withoutRowName(line string) (string, error) {
 		}
 	}
 	if r.inWords && Starts(filled[0]) {
-		return "", errors.New("the first row of the matrix starts with a name or a damaged entry, and this one with an entry; " +
+		return "", errors.New("the first row of the matrix starts with a name or a damaged entry, " +
+			"and this one with an entry; " +
 			"give every row a name that is not 0 or 1, or none")
 	}
 	if r.labelled {
@@ -112,7 +115,8 @@ func (r *Reader) takeSizes(text string) bool {
 	if err != nil || r.sizes != nil || slices.Max(sizes) < 2 || slices.Equal(sizes, []int{1, 2}) {
 		return false
 	}
-	r.sizes, r.sizesLine = sizes, r.line
+	r.sizes = sizes
+	r.sizesLine = r.line
 	return true
 }
 
@@ -120,7 +124,8 @@ func (r *Reader) checkSizes(m Matrix) error {
 	if r.sizes == nil {
 		return nil
 	}
-	first, last := r.sizes[0], r.sizes[len(r.sizes)-1]
+	first := r.sizes[0]
+	last := r.sizes[len(r.sizes)-1]
 	if first == len(m.Rows) && last == m.Columns || first == m.Columns && last == len(m.Rows) {
 		return nil
 	}
@@ -134,7 +139,8 @@ func headerCells(line string) []string {
 		return nil
 	}
 	cells := table.Filled(cellsOf(line))
-	words, counted := 0, [2]bool{true, true}
+	words := 0
+	counted := [2]bool{true, true}
 	for i, c := range cells {
 		if strings.ContainsFunc(c, unicode.IsLetter) && !Starts(c) {
 			words++
@@ -151,7 +157,8 @@ func headerCells(line string) []string {
 
 func (r *Reader) checkHeader(columns int) error {
 	if r.header > 0 && r.header != columns {
-		return scan.AtLine(r.headerLine, fmt.Errorf("the line has %d names, and the matrix below it has %d columns; put # before a title", r.header, columns))
+		return scan.AtLine(r.headerLine, fmt.Errorf(
+			"the line has %d names, and the matrix below it has %d columns; put # before a title", r.header, columns))
 	}
 	return nil
 }

@@ -13,7 +13,8 @@ import (
 
 var (
 	// opening matches an assignment, or the name of a constructor, before a bracket.
-	opening = scan.Pattern(`^(?:(?:[\pL_][\w.]*\s*(?::=|=|<-)|return)\s*|(?:\w+\.)?(?i:array|matrix|tensor|list|tuple))+[(\[{]`)
+	opening = scan.Pattern(
+		`^(?:(?:[\pL_][\w.]*\s*(?::=|=|<-)|return)\s*|(?:\w+\.)?(?i:array|matrix|tensor|list|tuple))+[(\[{]`)
 	// trimming matches NumPy's type after the entries, and the layout of LaTeX.
 	trimming = scan.Pattern(`^(?:dtype\s*=\s*[\w.]+|\\(?:begin|end)\{[pb]?matrix\}|\\hline)`)
 	number   = scan.Pattern(`^[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?`)
@@ -40,14 +41,16 @@ func (r *Reader) token(text string) (int, error) {
 	case ')', ']', '}':
 		return 1, r.pop(c)
 	}
-	if r.afterComma = false; (c == '0' || c == '1') && (len(text) == 1 || text[1] == ' ' || text[1] == ',') { // the common case
+	r.afterComma = false
+	if (c == '0' || c == '1') && (len(text) == 1 || text[1] == ' ' || text[1] == ',') { // the common case
 		r.words++
 		return 1, r.add(c == '1')
 	}
 	if word := number().FindString(text); word != "" {
 		return len(word), r.entries(word)
 	}
-	if word := truth().FindString(text); word != "" || c == '.' && (len(text) == 1 || text[1] == ' ') { // GAP displays a zero as a dot
+	if word := truth().FindString(text); word != "" || c == '.' && (len(text) == 1 || text[1] == ' ') {
+		// GAP displays a zero as a dot
 		r.words++
 		return max(len(word), 1), r.add(len(word) == len("true"))
 	}
@@ -73,7 +76,8 @@ func notAnEntry(text string) error {
 
 // entries reads a number, which is one entry or a run of them.
 func (r *Reader) entries(word string) error {
-	if r.words++; strings.Trim(word, "01") != "" {
+	r.words++
+	if strings.Trim(word, "01") != "" {
 		value, err := strconv.ParseFloat(word, 64)
 		if err != nil || value != 0 && value != 1 {
 			return notAnEntry(word)

@@ -25,7 +25,9 @@ const longestFence = 15
 // IsComment reports whether a whole line is a comment, a fence or blank.
 func IsComment(line string) bool {
 	line = strings.TrimSpace(line)
-	return line == "" || IndexMark(line[:min(len(line), 2)]) == 0 || strings.HasPrefix(line, "```") && len(line) <= longestFence
+	return line == "" ||
+		IndexMark(line[:min(len(line), 2)]) == 0 ||
+		strings.HasPrefix(line, "```") && len(line) <= longestFence
 }
 
 // WithoutComment cuts a trailing comment and blanks off a line. A mark in quotes starts

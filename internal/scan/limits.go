@@ -47,7 +47,8 @@ func TooManyGenerators() error {
 // CheckGenerators refuses so many permutations of so many points, in one record or one file of groups.
 func CheckGenerators(count, points int) error {
 	if int64(count)*int64(points) > maxImages {
-		return fmt.Errorf("%d generators on %d points are over the limit of %d million for their product", count, points, maxImages/1_000_000)
+		return fmt.Errorf("%d generators on %d points are over the limit of %d million for their product",
+			count, points, maxImages/1_000_000)
 	}
 	return nil
 }

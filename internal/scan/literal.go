@@ -21,9 +21,10 @@ type Literal struct {
 }
 
 const (
-	deepestLiteral   = 32
-	mostLiterals     = 4 << 20
-	openers, closers = "([{<", ")]}>"
+	deepestLiteral = 32
+	mostLiterals   = 4 << 20
+	openers        = "([{<"
+	closers        = ")]}>"
 )
 
 // Literals reads the values in a text. Commas, semicolons, bars and blanks
@@ -56,7 +57,8 @@ func (p *literalParser) take(prefix string) (ok bool) {
 // items reads up to a closing bracket, or at depth 0 to the end.
 func (p *literalParser) items(closer byte, opened, depth int) (items []Literal, err error) {
 	for afterComma := true; ; {
-		switch p.skipSpace(); {
+		p.skipSpace()
+		switch {
 		case p.rest == "" && depth == 0, depth > 0 && p.take(string(closer)):
 			return items, nil
 		case p.rest == "":
@@ -72,7 +74,8 @@ func (p *literalParser) items(closer byte, opened, depth int) (items []Literal, 
 		default:
 			var item Literal
 			item, err = p.keyed(depth)
-			items, afterComma = append(items, item), false
+			items = append(items, item)
+			afterComma = false
 		}
 		if err == nil && p.count > mostLiterals {
 			err = AtLine(p.line, fmt.Errorf("the lists are over the limit of %d values", mostLiterals))
@@ -101,14 +104,16 @@ func (p *literalParser) span(items []Literal, depth int) ([]Literal, error) {
 		return nil, p.fail("values are left out, or a range is not like [ 1 .. 3 ], at %q", ".."+at)
 	}
 	for v := numbers[len(items)-1] + step; v <= numbers[len(numbers)-1] && p.count <= mostLiterals; v += step {
-		items, p.count = append(items, Literal{Word: strconv.Itoa(v), Text: strconv.Itoa(v), Line: p.line}), p.count+1
+		items = append(items, Literal{Word: strconv.Itoa(v), Text: strconv.Itoa(v), Line: p.line})
+		p.count++
 	}
 	return items, nil
 }
 
 func (p *literalParser) keyed(depth int) (Literal, error) {
 	first, err := p.value(depth)
-	if p.skipSpace(); err != nil || !p.take(":=") && !p.take(":") && !p.take("=") {
+	p.skipSpace()
+	if err != nil || !p.take(":=") && !p.take(":") && !p.take("=") {
 		return first, err
 	}
 	p.skipSpace()
@@ -127,16 +132,20 @@ func (l Literal) Name() string {
 
 func (p *literalParser) value(depth int) (l Literal, err error) {
 	start := p.rest
-	l.Line, p.count = p.line, p.count+1
+	l.Line = p.line
+	p.count++
 	if start != "" && (start[0] == '"' || start[0] == '\'') {
 		var closed bool
-		if l.Word, p.rest, closed = strings.Cut(start[1:], start[:1]); !closed || strings.Contains(l.Word, "\n") {
+		l.Word, p.rest, closed = strings.Cut(start[1:], start[:1])
+		if !closed || strings.Contains(l.Word, "\n") {
 			return l, p.fail("the string %q has no closing quote", start)
 		}
 		l.Text = start[:len(start)-len(p.rest)]
 		return l, nil
 	}
-	end := strings.IndexFunc(start, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(openers+closers+`,;|:="`, r) })
+	end := strings.IndexFunc(start, func(r rune) bool {
+		return unicode.IsSpace(r) || strings.ContainsRune(openers+closers+`,;|:="`, r)
+	})
 	if end < 0 {
 		end = len(start)
 	}
@@ -147,7 +156,8 @@ func (p *literalParser) value(depth int) (l Literal, err error) {
 	case kind >= 0 && depth == deepestLiteral:
 		return l, p.fail("the brackets are over the limit of depth, at %q", start)
 	case kind >= 0:
-		p.rest, l.IsList = p.rest[1:], true
+		p.rest = p.rest[1:]
+		l.IsList = true
 		l.Items, err = p.items(closers[kind], p.line, depth+1)
 	case l.Word == "":
 		return l, p.fail("a value is missing, or a bracket does not match, at %q", start)

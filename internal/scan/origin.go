@@ -22,10 +22,12 @@ func (o Origin) Point(label int) (int, error) {
 
 // Renumber turns lists of labels into points in place, and returns the least and the greatest.
 func (o Origin) Renumber(lists [][]int) (least, greatest int, err error) {
-	least, greatest = MaxNumber, -1
+	least = MaxNumber
+	greatest = -1
 	for _, list := range lists {
 		for i, label := range list {
-			if list[i], err = o.Point(label); err != nil {
+			list[i], err = o.Point(label)
+			if err != nil {
 				return 0, 0, err
 			}
 			least, greatest = min(least, list[i]), max(greatest, list[i])

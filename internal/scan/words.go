@@ -97,7 +97,8 @@ func Tidy(s string) string {
 		if gap && len(out) > 0 && endsPoint(out) && (IsDigit(word[0]) || word == "inf") {
 			out = append(out, ',')
 		}
-		out, gap = append(out, word...), false
+		out = append(out, word...)
+		gap = false
 	}
 	return string(out)
 }
@@ -156,7 +157,8 @@ func LeadingNumber[Text ~string | ~[]byte](text Text) (value, length int) {
 
 // CompareNames orders names as text, but with v2 before v10.
 func CompareNames(a, b string) int {
-	stemA, stemB := strings.TrimRight(a, "0123456789"), strings.TrimRight(b, "0123456789")
+	stemA := strings.TrimRight(a, "0123456789")
+	stemB := strings.TrimRight(b, "0123456789")
 	return cmp.Or(strings.Compare(stemA, stemB), len(a)-len(b), strings.Compare(a, b))
 }
 

@@ -185,7 +185,8 @@ func (s *survey) remarkOrName(line, before string) (string, error) {
 	if len(cells) == 0 {
 		return before, nil
 	}
-	stem, ending := cells[len(cells)-1], line[len(before):]
+	stem := cells[len(cells)-1]
+	ending := line[len(before):]
 	isCutShort := len(cells) < s.width && len(s.filled(line)) == s.width
 	if isCutShort {
 		return line, nil

@@ -35,7 +35,8 @@ type Row struct {
 }
 
 // Delimiters returns those at which some lines could be cut as a table, if any. Half of the lines must have
-// one, which leaves room for titles and headings. A name may hold a comma or a semicolon, so both of those may be returned.
+// one, which leaves room for titles and headings. A name may hold a comma or
+// a semicolon, so both of those may be returned.
 func Delimiters(lines []scan.Field) (possible []Delimiter) {
 	var content []string
 	for _, l := range lines {
@@ -135,7 +136,10 @@ func markdownCells(line string) []string {
 	if markdownRule().MatchString(line) {
 		return nil
 	}
-	const escapedBar, standIn = `\|`, "\x00"
+	const (
+		escapedBar = `\|`
+		standIn    = "\x00"
+	)
 	line = strings.ReplaceAll(strings.TrimSpace(line), escapedBar, standIn)
 	cells := strings.Split(strings.TrimSuffix(strings.TrimPrefix(line, "|"), "|"), "|")
 	for i, cell := range cells {

@@ -62,7 +62,8 @@ func (s *bracketSource) grid(lines []line, isLast bool) (g grid, err error) {
 			s.endRow(b)
 		}
 	}
-	g.rows, s.rows = s.rows, nil
+	g.rows = s.rows
+	s.rows = nil
 	s.familyStart = 0
 	if s.family().hasBlocks {
 		s.familyStart = -1
@@ -138,7 +139,8 @@ func listOf(words []cell, line int) cell {
 
 var (
 	dots       = scan.Pattern(`^(?:\.\s?\.|…|⋯|⋮)`)
-	errLeftOut = errors.New("blocks or points are left out at the dots; list them all, or give base blocks and a group line")
+	errLeftOut = errors.New("blocks or points are left out at the dots; list them all, " +
+		"or give base blocks and a group line")
 )
 
 // token reads one token, and returns its length.
@@ -198,7 +200,8 @@ func (s *bracketSource) word(text string, line int) (int, error) {
 	}
 	switch {
 	case !s.isOutside():
-		return 0, fmt.Errorf("a point must be a whole number, inf or a name, or the block must close with %q, at %q", b.closer, scan.Brief(text))
+		return 0, fmt.Errorf("a point must be a whole number, inf or a name, or the block must close with %q, at %q",
+			b.closer, scan.Brief(text))
 	case hasWord:
 		return 0, fmt.Errorf("a point must be a whole number, inf or a name, at %q", scan.Brief(text))
 	}
@@ -260,7 +263,11 @@ var rangeEnd = scan.Pattern(`^\.\.\s*(\d{1,5})\s*\]`)
 // isRange reports whether the dots that text starts with are those of GAP's [ 1 .. 3 ].
 func (s *bracketSource) isRange(text string) bool {
 	b := s.top()
-	return !s.isOutside() && len(b.cells) == 1 && scan.IsDigits(b.cells[0].text) && !b.needsPoint && rangeEnd().MatchString(text)
+	return !s.isOutside() &&
+		len(b.cells) == 1 &&
+		scan.IsDigits(b.cells[0].text) &&
+		!b.needsPoint &&
+		rangeEnd().MatchString(text)
 }
 
 // span reads the rest of GAP's [ 1 .. 3 ], up to its bracket.

@@ -66,7 +66,8 @@ const (
 
 func (c *chooser) explain(rank int, err error) {
 	if rank > c.reasonRank && err != nil && !errors.Is(err, errOtherLayout) {
-		c.reason, c.reasonRank = err, rank
+		c.reason = err
+		c.reasonRank = rank
 	}
 }
 
@@ -89,7 +90,9 @@ func (c *chooser) choose(lines []line) (candidate, error) {
 		return c.decide()
 	}
 	ofTable := *c
-	c.candidates, c.reason, c.reasonRank = nil, nil, 0
+	c.candidates = nil
+	c.reason = nil
+	c.reasonRank = 0
 	for count := range c.headingCounts(lines) + 1 {
 		headings, body := cutHeadings(lines, count)
 		_, _ = c.try(newBracketSource(c.shape), headings, body) // its error is among the reasons
@@ -125,7 +128,10 @@ func (c *chooser) try(source cellSource, headings []scan.Field, body []line) (gr
 	}
 	if len(g.rows) == 0 {
 		if headings == nil {
-			c.candidates = append(c.candidates, candidate{reading: reading{Method: Method{layout: inRows}}, source: source})
+			c.candidates = append(c.candidates, candidate{
+				reading: reading{Method: Method{layout: inRows}},
+				source:  source,
+			})
 		}
 		return g, nil
 	}
@@ -141,7 +147,8 @@ func (c *chooser) tryGrid(base candidate, written grid) {
 	unnumbered, labels, isNumbered := written.withoutColumn(0)
 	isNumbered = isNumbered && (isCount(labels, false) || c.options.Method != nil && c.options.Method.isNumbered)
 	for _, spelling := range spellings() {
-		base.spelling, base.isNumbered = spelling, false
+		base.spelling = spelling
+		base.isNumbered = false
 		isSettled := c.tryLayouts(base, written)
 		if isNumbered && !isSettled {
 			base.isNumbered = true
@@ -153,7 +160,10 @@ func (c *chooser) tryGrid(base candidate, written grid) {
 			}
 		}
 		isFlawless := func(found candidate) bool { return found.fit.isFlawless() && found.standing >= offered }
-		if spelling == asWritten && slices.ContainsFunc(c.candidates, isFlawless) && isPlainNumbers(written) && c.options.Method == nil {
+		if spelling == asWritten &&
+			slices.ContainsFunc(c.candidates, isFlawless) &&
+			isPlainNumbers(written) &&
+			c.options.Method == nil {
 			return
 		}
 	}
@@ -201,7 +211,12 @@ func (c *chooser) tryLayouts(base candidate, written grid) (isSettled bool) {
 
 // tryLayout adds a layout's reading, and reports whether it has no fault.
 func (c *chooser) tryLayout(l layout, found candidate, g, written grid) bool {
-	method := Method{headings: len(found.headings), isNumbered: found.isNumbered, spelling: found.spelling, layout: l.name}
+	method := Method{
+		headings:   len(found.headings),
+		isNumbered: found.isNumbered,
+		spelling:   found.spelling,
+		layout:     l.name,
+	}
 	isBasic := !method.isNumbered && method.spelling == asWritten
 	if l.name == "incidence" && !isBasic {
 		return false
@@ -225,7 +240,8 @@ func (c *chooser) tryLayout(l layout, found candidate, g, written grid) bool {
 		return false
 	}
 	r.Method = method
-	found.reading, found.fit = r, r.fit(c.shape, c.options.Origin)
+	found.reading = r
+	found.fit = r.fit(c.shape, c.options.Origin)
 	if found.fit.misfit == nil || found.fit.mixesNames {
 		found.standing = c.standingOf(found, written)
 	}
@@ -253,7 +269,8 @@ func (f fit) tooManyFaults() error {
 
 func (c *chooser) standingOf(found candidate, written grid) standing {
 	var moduli []int
-	for _, f := range append(slices.Clip(found.source.state().families), Family{Group: scan.Field{Text: c.options.Group}}) {
+	for _, f := range append(slices.Clip(found.source.state().families),
+		Family{Group: scan.Field{Text: c.options.Group}}) {
 		if moduli == nil {
 			moduli = notation.Moduli(f.Group.Text)
 		}
@@ -280,7 +297,9 @@ func (c *chooser) headingsStanding(found candidate, written grid) standing {
 
 // tryRelabelled adds the reading in which the numbers are names, if some are not the host's points.
 func (c *chooser) tryRelabelled(found candidate) {
-	isFromOne := c.options.Origin == 0 && found.fit.misfit == nil && slices.Contains(found.points(), strconv.Itoa(c.shape.Points))
+	isFromOne := c.options.Origin == 0 &&
+		found.fit.misfit == nil &&
+		slices.Contains(found.points(), strconv.Itoa(c.shape.Points))
 	switch {
 	case found.spelling == asCharacters, found.isByPlace:
 		return
@@ -297,7 +316,8 @@ func (c *chooser) tryRelabelled(found candidate) {
 }
 
 func (c candidate) hasGroup(options Options) bool {
-	return options.Group != "" || slices.ContainsFunc(c.source.state().families, func(f Family) bool { return f.Group.Line > 0 })
+	return options.Group != "" ||
+		slices.ContainsFunc(c.source.state().families, func(f Family) bool { return f.Group.Line > 0 })
 }
 
 // counts reports whether the reading fits, and has a say in the choice.
@@ -313,7 +333,8 @@ func (c *chooser) decide() (candidate, error) {
 			return exact == nil || other.Method != exact.Method || other.source == exact.source || !other.fit.isGood()
 		})
 		if len(others) > 0 && !agree(append(others, *exact), c.shape) {
-			return candidate{}, errors.New("the cells may be cut at their commas or at their semicolons; put each name in quotes")
+			return candidate{}, errors.New(
+				"the cells may be cut at their commas or at their semicolons; put each name in quotes")
 		}
 		if exact != nil && exact.fit.isGood() {
 			return *exact, nil
@@ -328,7 +349,8 @@ func (c *chooser) decide() (candidate, error) {
 	case len(fitting) > 0 && fitting[0].standing == doubtful && c.reason != nil:
 		return candidate{}, fmt.Errorf("%w. Or %s", c.reason, ways(fitting))
 	case len(fitting) > 0:
-		return candidate{}, scan.AtLine(fitting[0].blocks[0].line, errors.New("the layout of the list is in doubt: "+ways(fitting)))
+		return candidate{}, scan.AtLine(fitting[0].blocks[0].line,
+			errors.New("the layout of the list is in doubt: "+ways(fitting)))
 	case c.options.Method != nil && c.reasonRank < ofOwnLayout:
 		return candidate{}, fmt.Errorf("the list is not set out as --layout %v says", c.options.Method)
 	}
@@ -362,7 +384,8 @@ func strongest(candidates []candidate) []candidate {
 	return slices.DeleteFunc(fitting, func(c candidate) bool {
 		if c.standing == doubtful {
 			// Numbers that spell coordinates or runs are not the user's own.
-			return best.standing == preferred || c.numbersAreNames && best.spelling != c.spelling && best.standing > doubtful
+			return best.standing == preferred ||
+				c.numbersAreNames && best.spelling != c.spelling && best.standing > doubtful
 		}
 		return c.standing < best.standing
 	})

@@ -12,5 +12,6 @@
 //     is read only if one reading fits, or several that agree (choose.go).
 //
 // list.go holds the lines and runs those steps, and rounds.go sorts the blocks into rounds. reader.go gathers
-// the points into the stores of store.go. At the end the points that are not plain numbers get theirs, in numbering.go and names.go.
+// the points into the stores of store.go. At the end the points that are not
+// plain numbers get theirs, in numbering.go and names.go.
 package blocklist

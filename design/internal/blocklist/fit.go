@@ -113,7 +113,8 @@ func (r *reading) hasNames() bool {
 // fit judges the reading.
 func (r *reading) fit(s Shape, origin scan.Origin) fit {
 	f := fit{blocks: len(r.blocks)}
-	if f.misfit = r.checkSizes(s); f.misfit != nil {
+	f.misfit = r.checkSizes(s)
+	if f.misfit != nil {
 		return f
 	}
 	c := r.census()
@@ -128,13 +129,15 @@ func (r *reading) fit(s Shape, origin scan.Origin) fit {
 	}
 	isFaulty := make([]bool, len(r.blocks))
 	for i, points := range c.blocks {
-		b, before := r.blocks[i], f.faults
+		b := r.blocks[i]
+		before := f.faults
 		stranger := slices.IndexFunc(points, func(p symbol) bool { return p.kind == numbered && p.number() > last })
 		switch repeat := firstRepeat(points); {
 		case len(points) != s.Vertices:
 			f.addFault(b, "a block has %d points, and the graph has %d vertices", len(points), s.Vertices)
 		case stranger >= 0:
-			f.addFault(b, "point %s is not among the host's points %d to %d", scan.Brief(b.points[stranger]), origin, s.Points-1+int(origin))
+			f.addFault(b, "point %s is not among the host's points %d to %d",
+				scan.Brief(b.points[stranger]), origin, s.Points-1+int(origin))
 			f.strangers++
 		case repeat >= 0:
 			f.addFault(b, "a block has the point %s twice", scan.Brief(b.points[repeat]))
@@ -168,7 +171,8 @@ func firstRepeat(points []symbol) int {
 	return -1
 }
 
-// checkSizes refuses a reading in which no block has the graph's size, or a bare row has another: that may be any line of text.
+// checkSizes refuses a reading in which no block has the graph's size, or a
+// bare row has another: that may be any line of text.
 func (r *reading) checkSizes(s Shape) error {
 	isRight := func(b block) bool { return len(b.points) == s.Vertices }
 	errRow := r.checkBareRows(s)
@@ -187,7 +191,8 @@ func (r *reading) checkSizes(s Shape) error {
 func (r *reading) checkBareRows(s Shape) error {
 	for _, b := range r.blocks {
 		if b.isBare && len(b.points) != s.Vertices {
-			return scan.AtLine(b.line, fmt.Errorf("the row has %d entries, but a block has %d points; each row must be one block, "+
+			return scan.AtLine(b.line, fmt.Errorf("the row has %d entries, but a block has %d points; "+
+				"each row must be one block, "+
 				"and any other line must start with graph, host, group or #", len(b.points), s.Vertices))
 		}
 	}
@@ -202,7 +207,8 @@ func (r *reading) advice(s Shape) string {
 	case len(first) == 2 && len(r.blocks)%max(s.Size, 1) == 0:
 		return "the blocks seem to be lists of edges; list each block's points, in the order of the graph's vertices"
 	case len(first) > 2 && !slices.ContainsFunc(r.points(), func(p string) bool { return !isBit(p) }):
-		return "this seems to be an incidence matrix; give it alone, under the graph and the host, or list each block's points"
+		return "this seems to be an incidence matrix; give it alone, under the graph and the host, " +
+			"or list each block's points"
 	}
 	return ""
 }
@@ -235,17 +241,20 @@ func (c census) checkNames(s Shape, origin scan.Origin) (mixesNames bool, err er
 		}
 	}
 	if c.greatest >= 0 && !c.lettersFollowNumbers(symbols, s, origin) {
-		return true, fmt.Errorf("a point must be a whole number or inf, unless all have names, at %q; put # before a remark",
+		return true, fmt.Errorf("a point must be a whole number or inf, unless all have names, at %q; "+
+			"put # before a remark",
 			scan.Brief(symbols[first].name))
 	}
 	if len(symbols) > s.Points {
 		return false, fmt.Errorf("the blocks name %d points, and the host has %d; the rarest name is %q. "+
-			"Put a name of several words in quotes, and # before a remark", len(symbols), s.Points, scan.Brief(symbols[0].String()))
+			"Put a name of several words in quotes, and # before a remark", len(symbols), s.Points,
+			scan.Brief(symbols[0].String()))
 	}
 	return false, nil
 }
 
-// lettersFollowNumbers reports whether the points are as in 0 to 9 and a to e: numbers, and single letters for just the rest.
+// lettersFollowNumbers reports whether the points are as in 0 to 9 and a to
+// e: numbers, and single letters for just the rest.
 func (c census) lettersFollowNumbers(symbols []symbol, s Shape, origin scan.Origin) bool {
 	isWord := func(p symbol) bool { return p.kind != infinite && utf8.RuneCountInString(p.name) != 1 }
 	numbers := c.greatest + 1 - int(origin)
@@ -253,7 +262,8 @@ func (c census) lettersFollowNumbers(symbols []symbol, s Shape, origin scan.Orig
 	return !slices.ContainsFunc(symbols, isWord) && (numbers+len(symbols) == s.Points || mayCountFromOne)
 }
 
-// countClashes adds a fault for each block that shares a point with an earlier one of its round, and for each that a round lacks.
+// countClashes adds a fault for each block that shares a point with an earlier
+// one of its round, and for each that a round lacks.
 func (r *reading) countClashes(f *fit, c census, isFaulty []bool, s Shape) {
 	type round struct {
 		size  int

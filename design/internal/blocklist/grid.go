@@ -203,7 +203,9 @@ func needsBrackets(text string) bool {
 			return true
 		}
 	}
-	return depth != 0 || strings.Contains(text, `\`) || strings.Contains(strings.ToLower(text), "mod") && modInLine().MatchString(text)
+	return depth != 0 ||
+		strings.Contains(text, `\`) ||
+		strings.Contains(strings.ToLower(text), "mod") && modInLine().MatchString(text)
 }
 
 func (s *tableSource) grid(lines []line, _ bool) (grid, error) {

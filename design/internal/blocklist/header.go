@@ -61,7 +61,9 @@ func mayBeHeading(text string, s Shape) bool {
 func isSizes(cells []string, s Shape) bool {
 	const mostParameters = 5
 	isNotNumber := func(cell string) bool { return !scan.IsDigits(cell) }
-	return len(cells) <= mostParameters && cells[0] == strconv.Itoa(s.Points) && !slices.ContainsFunc(cells, isNotNumber)
+	return len(cells) <= mostParameters &&
+		cells[0] == strconv.Itoa(s.Points) &&
+		!slices.ContainsFunc(cells, isNotNumber)
 }
 
 // standing says how surely the line is no block, if the lines under it are read in some way.
@@ -96,10 +98,12 @@ func (h heading) standing(r reading, g grid, s Shape) standing {
 	return lastResort
 }
 
-var columnName = scan.Pattern(`^(?i:(?:` + roundWords + `|` + groupWords + `|home|away|white|black|player|golfer|team|person|` +
+var columnName = scan.Pattern(`^(?i:(?:` + roundWords + `|` + groupWords +
+	`|home|away|white|black|player|golfer|team|person|` +
 	`member|name|point|vertex|item|block|first|source|from|col|column)[ _#]*(?:\d*|[a-z]))$`)
 
-// mayHoldPoints reports whether a line with words in it may be a block all the same, with a typing error or an unknown label.
+// mayHoldPoints reports whether a line with words in it may be a block all
+// the same, with a typing error or an unknown label.
 func (h heading) mayHoldPoints(s Shape) bool {
 	numbers := 0
 	for _, cell := range h.cells {
@@ -145,7 +149,8 @@ func numbersStanding(cells []string, r reading, g grid, s Shape) standing {
 	return notOffered
 }
 
-// looksLike reports whether some cells are of a kind with the names of points: single letters, or one word and a number.
+// looksLike reports whether some cells are of a kind with the names of
+// points: single letters, or one word and a number.
 func looksLike(cells, points []string) bool {
 	kindOf := func(name string) string {
 		if utf8.RuneCountInString(name) == 1 {
@@ -176,7 +181,9 @@ func isCount(labels []string, mayRestart bool) bool {
 			value = int(m[2][0]|0x20-'a') + 1
 		}
 		if i == 0 {
-			stem, first, last = m[1], value, value-1
+			stem = m[1]
+			first = value
+			last = value - 1
 		}
 		if m[1] != stem || first > 1 || value != last+1 && (value != first || !mayRestart) {
 			return false

@@ -29,7 +29,8 @@ func readIncidence(g grid, s Shape) (reading, error) {
 		r.blocks = append(r.blocks, b)
 	}
 	if !slices.ContainsFunc(r.blocks, func(b block) bool { return len(b.points) == s.Vertices }) {
-		return r, scan.AtLine(m.Rows[0].Line, fmt.Errorf("no block of the incidence matrix has the graph's %d points; check the graph", s.Vertices))
+		return r, scan.AtLine(m.Rows[0].Line, fmt.Errorf(
+			"no block of the incidence matrix has the graph's %d points; check the graph", s.Vertices))
 	}
 	return r, nil
 }
@@ -59,7 +60,8 @@ func matrixOf(lines []scan.Field, s Shape) (matrix.Matrix, error) {
 // blocksOf returns the matrix with a row for each block, and says which way it was given.
 func blocksOf(m matrix.Matrix, s Shape) (blocks matrix.Matrix, note string, err error) {
 	hasBlockRows := func(m matrix.Matrix) bool {
-		return m.Columns == s.Points && !slices.ContainsFunc(m.Rows, func(row matrix.Row) bool { return len(row.Ones) != s.Vertices })
+		return m.Columns == s.Points &&
+			!slices.ContainsFunc(m.Rows, func(row matrix.Row) bool { return len(row.Ones) != s.Vertices })
 	}
 	transposed := m.Transpose()
 	switch {
@@ -67,9 +69,11 @@ func blocksOf(m matrix.Matrix, s Shape) (blocks matrix.Matrix, note string, err 
 		return m, "", errors.New("this is an incidence matrix, which does not say how a block lies on its points " +
 			"unless the graph is complete; list each block's points in order")
 	case m.Columns != s.Points && len(m.Rows) != s.Points:
-		return m, "", fmt.Errorf("this is an incidence matrix of %d rows and %d columns, but the host has %d points", len(m.Rows), m.Columns, s.Points)
+		return m, "", fmt.Errorf("this is an incidence matrix of %d rows and %d columns, but the host has %d points",
+			len(m.Rows), m.Columns, s.Points)
 	case hasBlockRows(m) && hasBlockRows(transposed) && !s.IsComplete:
-		return m, "", errors.New("the incidence matrix is square, so its rows may be the points or the blocks; list each block's points")
+		return m, "", errors.New(
+			"the incidence matrix is square, so its rows may be the points or the blocks; list each block's points")
 	case len(m.Rows) != s.Points || hasBlockRows(m) && !hasBlockRows(transposed):
 		return m, "the matrix has a row for each block", nil
 	}

@@ -24,12 +24,15 @@ const (
 
 var (
 	// roundLabel matches "Week 1:", or "Round A" as a heading. Its first or second group is the label.
-	roundLabel = scan.Pattern(`^(?i:[*_$]*((?:` + roundWords + `|` + dayWords + `)` + counter + `?)\**` + colon + `(?:\*\*)?|` +
+	roundLabel = scan.Pattern(`^(?i:[*_$]*((?:` + roundWords + `|` + dayWords + `)` + counter + `?)\**` + colon +
+		`(?:\*\*)?|` +
 		`[*_=\s-]*((?:` + roundWords + `)` + counter + `)(?:[*_=,;\s-]*$|\s*([(\[{])))`)
 	// otherLabel matches R's names of rows, columns and list entries, a line number, or a name such as "blocks :=".
 	otherLabel = scan.Pattern(`^(?:(?:\[,\d+\]\s*)+$|\[\[\d+\]\]$|\[\d+,\]\s|(?:\[\d+\]|\d+[.):])\s+([\d(\[{])|` +
-		`(?i:(?:[-*•]\s+)?\$?(?:(?:` + groupWords + `)` + counter + `|(?:` + blockWords + `)[\s\x{a0}_{#]*\d*\}?)` + colon + `))`)
-	roundName  = scan.Pattern(`^(?i:(?:` + roundWords + `|` + dayWords + `)(?:` + counter + `|[ _](?:no\.?|number|#))?)$`)
+		`(?i:(?:[-*•]\s+)?\$?(?:(?:` + groupWords + `)` + counter + `|(?:` + blockWords + `)[\s\x{a0}_{#]*\d*\}?)` +
+		colon + `))`)
+	roundName = scan.Pattern(`^(?i:(?:` + roundWords + `|` + dayWords + `)(?:` + counter +
+		`|[ _](?:no\.?|number|#))?)$`)
 	groupName  = scan.Pattern(`^(?i:(?:` + groupWords + `)(?:` + counter + `|[ _](?:no\.?|number|#))?)$`)
 	groupStart = scan.Pattern(`^(?i:group` + counter + `\s*(?:[:,;\t|]|$))`)
 )
@@ -145,7 +148,8 @@ func filler(text string) int {
 	return 0
 }
 
-var layoutCommand = scan.Pattern(`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
+var layoutCommand = scan.Pattern(
+	`^\\([\\,;:! ]|left|right|big[lr]?|q?quad|par|item|hfill|noindent|newline|\w*(skip|gap|split|break))$`)
 
 // markup returns the length of the blank or the LaTeX layout that text starts
 // with. Any other command might stand for points, and so is not passed over.
@@ -167,7 +171,8 @@ func markup(text string) int {
 	return 0
 }
 
-var notWords = scan.Pattern(`\\\pL+|\b(?i:inf|infty|infinity|mod|modulo|array|frozenset|set|list|and|vs?)\b|^\w+\s*:?=\s*[\[{(]`)
+var notWords = scan.Pattern(
+	`\\\pL+|\b(?i:inf|infty|infinity|mod|modulo|array|frozenset|set|list|and|vs?)\b|^\w+\s*:?=\s*[\[{(]`)
 
 // hasWords reports whether a line has letters that are no label, infinity, modulus or markup.
 func hasWords(line string) bool {

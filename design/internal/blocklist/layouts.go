@@ -52,16 +52,48 @@ func layouts() []layout {
 	return []layout{
 		{name: inRows, inWords: "a row or a bracket for each block", read: readRows, takesNumbers: true, isByRow: true},
 		{name: "columns", inWords: "the blocks in columns", read: readColumns, takesNumbers: true},
-		{name: "coordinates", inWords: "a bracket for each point's coordinates", read: readCoordinates, takesNumbers: true, isByRow: true},
-		{name: "components", inWords: "a line or a list for each block, whose groups are the graph's components", read: readComponents, takesNumbers: true, isByRow: true},
+		{
+			name:         "coordinates",
+			inWords:      "a bracket for each point's coordinates",
+			read:         readCoordinates,
+			takesNumbers: true,
+			isByRow:      true,
+		},
+		{
+			name:         "components",
+			inWords:      "a line or a list for each block, whose groups are the graph's components",
+			read:         readComponents,
+			takesNumbers: true,
+			isByRow:      true,
+		},
 		{name: "entries", inWords: "a row for each point of each block", read: readEntries, takesLabels: true},
 		{name: "incidence", inWords: "an incidence matrix", read: readIncidence},
 		{name: "fixtures", inWords: "a row for each block, with its round", read: readFixtures, takesLabels: true},
-		{name: "round-rows", inWords: "a row for each round, with the points in the order of their blocks", read: readRoundRows, takesNumbers: true},
+		{
+			name:         "round-rows",
+			inWords:      "a row for each round, with the points in the order of their blocks",
+			read:         readRoundRows,
+			takesNumbers: true,
+		},
 		{name: "round-columns", inWords: "a column for each round", read: readRoundColumns, takesNumbers: true},
-		{name: "players", inWords: "a row for each point, with its group in each round", read: readPlayers, takesLabels: true},
-		{name: "assignments", inWords: "a row for each round, with the group of each point", read: readAssignments, takesNumbers: true},
-		{name: "in-order", inWords: "blocks that fill one round after another, wherever the lines end", read: readInOrder, takesNumbers: true},
+		{
+			name:        "players",
+			inWords:     "a row for each point, with its group in each round",
+			read:        readPlayers,
+			takesLabels: true,
+		},
+		{
+			name:         "assignments",
+			inWords:      "a row for each round, with the group of each point",
+			read:         readAssignments,
+			takesNumbers: true,
+		},
+		{
+			name:         "in-order",
+			inWords:      "blocks that fill one round after another, wherever the lines end",
+			read:         readInOrder,
+			takesNumbers: true,
+		},
 	}
 }
 
@@ -115,7 +147,8 @@ func groupsOf(g grid, s Shape) (r reading, err error) {
 
 func textsOf(cells []cell) []string { return listOf(cells, 0).items }
 
-// pieces cuts a list at its semicolons if they end blocks, as in [0 1 2; 0 3 4], and otherwise drops them, as in (0;1,2,3).
+// pieces cuts a list at its semicolons if they end blocks, as in [0 1 2; 0 3
+// 4], and otherwise drops them, as in (0;1,2,3).
 func pieces(items []string, s Shape) [][]string {
 	if items == nil {
 		return nil
@@ -199,7 +232,8 @@ func readCoordinates(g grid, _ Shape) (r reading, err error) {
 				hasTuples = true
 			default: // a block of infinities
 				own := whole
-				own.points, own.line = c.items, c.line
+				own.points = c.items
+				own.line = c.line
 				r.blocks = append(r.blocks, own)
 			}
 		}
@@ -232,7 +266,8 @@ func readComponents(g grid, s Shape) (reading, error) {
 		}
 		whole, ok := joined(rest[:count], s)
 		if !ok {
-			return r, scan.AtLine(rest[0].line, fmt.Errorf("a round is %d groups on one line, in one list or after one label, "+
+			return r, scan.AtLine(rest[0].line, fmt.Errorf("a round is %d groups on one line, "+
+				"in one list or after one label, "+
 				"and for groups in any order name one component as the graph", len(s.Components)))
 		}
 		r.blocks = append(r.blocks, whole)

@@ -32,11 +32,20 @@ type List struct {
 }
 
 // The bytes of text in a batch, and in a list that can only be read as a whole.
-const batchBytes, wholeBytes = 1 << 20, scan.MaxLine
+const (
+	batchBytes = 1 << 20
+	wholeBytes = scan.MaxLine
+)
 
 // NewList returns an empty list. The function tells what the record has said so far.
 func NewList(options Options, shape func() Shape, notes *scan.Notes) *List {
-	return &List{Options: options, Reader: NewReader(options.Origin, shape), shape: shape, notes: notes, limit: batchBytes}
+	return &List{
+		Options: options,
+		Reader:  NewReader(options.Origin, shape),
+		shape:   shape,
+		notes:   notes,
+		limit:   batchBytes,
+	}
 }
 
 // HasContent reports whether a line was added that is no comment.
@@ -112,7 +121,9 @@ func (l *List) judgeFirstBatch() error {
 	chosen, err := c.choose(l.held)
 	if err == nil && len(chosen.blocks) > 0 {
 		l.chosen = &chosen
-		l.held, l.heldBytes, l.limit = nil, 0, batchBytes
+		l.held = nil
+		l.heldBytes = 0
+		l.limit = batchBytes
 		l.tell(chosen)
 		return l.store(chosen.reading, chosen.source)
 	}
@@ -136,7 +147,8 @@ func (l *List) mayBeWhole() bool {
 // readHeld reads the held lines a batch at a time.
 func (l *List) readHeld() error {
 	held := l.held
-	l.held, l.heldBytes = nil, 0
+	l.held = nil
+	l.heldBytes = 0
 	for _, next := range held {
 		if err := l.hold(next); err != nil {
 			return err
@@ -148,7 +160,8 @@ func (l *List) readHeld() error {
 // readBatch reads the held lines of a long list in the way that was chosen.
 func (l *List) readBatch(isLast bool) error {
 	g, err := l.chosen.source.grid(l.held, isLast)
-	l.held, l.heldBytes = nil, 0
+	l.held = nil
+	l.heldBytes = 0
 	if err != nil || len(g.rows) == 0 {
 		return err
 	}
@@ -293,7 +306,8 @@ func (l *List) store(r reading, source cellSource) error {
 	return nil
 }
 
-// storeRounds gives each round a family of its own, so that the verifier holds the blocks to the rounds as they are written.
+// storeRounds gives each round a family of its own, so that the verifier
+// holds the blocks to the rounds as they are written.
 // Where there are several families already and each round has its size, they stay as they are.
 func (l *List) storeRounds(c candidate, s Shape) (families []Family, err error) {
 	rounds := c.inRounds()
@@ -309,7 +323,8 @@ func (l *List) storeRounds(c candidate, s Shape) (families []Family, err error) 
 		if c.isLabelled() {
 			round, err = withClashFirst(round, s)
 		}
-		if err = errors.Join(err, l.Reader.StartFamily()); err != nil {
+		err = errors.Join(err, l.Reader.StartFamily())
+		if err != nil {
 			return nil, err
 		}
 		for _, b := range round {

@@ -47,7 +47,8 @@ func (l *Numbering) placeNames(shape Shape, hasGroup bool, notes *scan.Notes) er
 		names[i] = s.String()
 	}
 	first := r.symbols[slices.IndexFunc(r.symbols, func(s symbol) bool { return s.kind == named })]
-	order, numbers := shape.Names, r.greatest+1
+	order := shape.Names
+	numbers := r.greatest + 1
 	switch {
 	case numbers > 0 && r.Origin == 0 && r.least == 1 && r.greatest+len(names) == n:
 		return scan.ErrCountedFromOne
@@ -56,14 +57,16 @@ func (l *Numbering) placeNames(shape Shape, hasGroup bool, notes *scan.Notes) er
 		return fmt.Errorf("points with names, such as %q, need a complete host and no group, "+
 			"or a host from a file that has those names; number the points", scan.Brief(first.name))
 	case numbers+len(names) > n: // only in a list so long that its first lines were judged alone
-		return fmt.Errorf("the blocks have %d names and numbers, such as %q, and the host has %d points", numbers+len(names), scan.Brief(first.name), n)
+		return fmt.Errorf("the blocks have %d names and numbers, such as %q, and the host has %d points",
+			numbers+len(names), scan.Brief(first.name), n)
 	default:
 		order = nil
 		for p := range numbers {
 			order = append(order, r.Origin.Name(p))
 		}
 		order = append(order, slices.SortedFunc(slices.Values(names), scan.CompareNames)...)
-		notes.Tell(r.symbolLine, "the points are numbered from 0 in the order "+scan.Brief(strings.Join(order[:min(len(order), 40)], " ")))
+		notes.Tell(r.symbolLine, "the points are numbered from 0 in the order "+
+			scan.Brief(strings.Join(order[:min(len(order), 40)], " ")))
 	}
 	notes.Warn(r.symbolLine, scan.LookAlikes(names, "points")...)
 	pointOf := map[string]int{}
@@ -72,7 +75,8 @@ func (l *Numbering) placeNames(shape Shape, hasGroup bool, notes *scan.Notes) er
 	}
 	for i, name := range names {
 		var known bool
-		if l.points[i], known = pointOf[name]; !known {
+		l.points[i], known = pointOf[name]
+		if !known {
 			return errors.New("the host has no point " + scan.Brief(name))
 		}
 	}

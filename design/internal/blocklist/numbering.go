@@ -57,9 +57,11 @@ func (l Numbering) Numbered(group string) string {
 // Number numbers the points of a host. The moduli are the orders of
 // the cyclic groups that act, if the record states them.
 func (r *Reader) Number(shape Shape, hole int, moduli []int, hasGroup bool, notes *scan.Notes) (Numbering, error) {
-	l, n := Numbering{reader: r, points: make([]int, len(r.symbols))}, shape.Points
+	l := Numbering{reader: r, points: make([]int, len(r.symbols))}
+	n := shape.Points
 	if len(r.symbols) == 0 && shape.Names != nil && r.greatest > n {
-		return l, fmt.Errorf("%w; the blocks must use the numbers that the host's points were given", r.Origin.OutOfRange(r.greatest, n))
+		return l, fmt.Errorf("%w; the blocks must use the numbers that the host's points were given",
+			r.Origin.OutOfRange(r.greatest, n))
 	}
 	if len(r.symbols) == 0 {
 		return l, r.Origin.CheckStart(r.least, r.greatest, n)
@@ -78,19 +80,23 @@ func (r *Reader) Number(shape Shape, hole int, moduli []int, hasGroup bool, note
 		err = l.placeCoordinates(r.symbols[first], finite, moduli)
 	case several && (finite < 1 || r.greatest >= finite):
 		err = cmp.Or(r.Origin.CheckStart(r.least, r.greatest, finite),
-			fmt.Errorf("the host's %d points are too few for %d infinities beside the point %s", n, n-finite, r.Origin.Name(max(r.greatest, 0))))
+			fmt.Errorf("the host's %d points are too few for %d infinities beside the point %s",
+				n, n-finite, r.Origin.Name(max(r.greatest, 0))))
 	case several:
 		l.Finite = finite
 	case r.Origin == 0 && r.least > 0 && r.greatest == finite:
-		notes.Warn(r.symbolLine, fmt.Sprintf("inf is the point %d, which occurs too, and 0 does not; --one-based counts from 1", finite))
+		notes.Warn(r.symbolLine, fmt.Sprintf(
+			"inf is the point %d, which occurs too, and 0 does not; --one-based counts from 1", finite))
 	default:
 		err = r.Origin.CheckStart(r.least, r.greatest, n)
 	}
 	if err != nil {
 		return l, scan.AtLine(r.symbolLine, err)
 	}
-	if l.name(n); l.Finite > 0 {
-		notes.Tell(r.symbolLine, "the points are numbered from 0 in the order "+scan.Brief(strings.Join(l.Names[:min(n, 40)], " ")))
+	l.name(n)
+	if l.Finite > 0 {
+		notes.Tell(r.symbolLine, "the points are numbered from 0 in the order "+
+			scan.Brief(strings.Join(l.Names[:min(n, 40)], " ")))
 	}
 	return l, nil
 }
@@ -100,16 +106,20 @@ func (l *Numbering) placeInfinities(n, hole int) (finite int, several bool) {
 	first, last, plain := 1, 0, 0
 	for _, s := range l.reader.symbols {
 		if s.kind == infinite && s.length > 0 {
-			first, last, several = min(first, s.coordinates[0]), max(last, s.coordinates[0]), true
+			first = min(first, s.coordinates[0])
+			last = max(last, s.coordinates[0])
+			several = true
 		} else if s.kind == infinite {
 			plain = 1
 		}
 	}
-	if finite = n - plain - (last - first + 1); several {
+	finite = n - plain - (last - first + 1)
+	if several {
 		finite = min(finite, n-hole)
 	}
 	for i, s := range l.reader.symbols {
-		if l.points[i] = n - 1; s.length > 0 {
+		l.points[i] = n - 1
+		if s.length > 0 {
 			l.points[i] = finite + s.coordinates[0] - first
 		}
 	}
@@ -133,7 +143,8 @@ func (l *Numbering) placeCoordinates(sample symbol, finite int, moduli []int) er
 			return fmt.Errorf("the points %v and %v are written in different ways", sample, s)
 		}
 		for i, c := range s.coordinates {
-			low[i], high[i] = min(low[i], c), max(high[i], c)
+			low[i] = min(low[i], c)
+			high[i] = max(high[i], c)
 		}
 	}
 	seen := make([]digit, sample.length)
@@ -142,8 +153,10 @@ func (l *Numbering) placeCoordinates(sample symbol, finite int, moduli []int) er
 	}
 	digits := chooseDigits(seen, sample.kind, finite, moduli, r.Origin)
 	if digits == nil {
-		return fmt.Errorf("points such as %v, with coordinates from %v to %v, do not fit the group and the host's %d finite points; "+
-			"a block lists its points, not its edges", sample, symbol{sample.kind, sample.length, low, ""}, symbol{sample.kind, sample.length, high, ""}, finite)
+		return fmt.Errorf("points such as %v, with coordinates from %v to %v, "+
+			"do not fit the group and the host's %d finite points; "+
+			"a block lists its points, not its edges", sample, symbol{sample.kind, sample.length, low, ""},
+			symbol{sample.kind, sample.length, high, ""}, finite)
 	}
 	for i, s := range r.symbols {
 		if s.kind != infinite {
@@ -153,7 +166,9 @@ func (l *Numbering) placeCoordinates(sample symbol, finite int, moduli []int) er
 			}
 		}
 	}
-	l.Finite, l.Run, l.Names = finite, digits[len(digits)-1].size, make([]string, finite)
+	l.Finite = finite
+	l.Run = digits[len(digits)-1].size
+	l.Names = make([]string, finite)
 	for p := range l.Names {
 		for i, rest := len(digits)-1, p; i >= 0; i, rest = i-1, rest/digits[i].size {
 			sample.coordinates[digits[i].coordinate] = digits[i].first + rest%digits[i].size
@@ -195,14 +210,16 @@ func arrange(seen []digit, start int, moduli []int, finite int, origin scan.Orig
 	if len(moduli) > len(seen) {
 		return nil
 	}
-	digits, product := slices.Clone(seen), 1
+	digits := slices.Clone(seen)
+	product := 1
 	for i, modulus := range moduli {
 		d := &digits[start+i]
 		first := min(int(origin), d.first)
 		if d.first+d.size > first+modulus {
 			return nil
 		}
-		d.first, d.size = first, modulus
+		d.first = first
+		d.size = modulus
 	}
 	for _, d := range digits {
 		product = min(product*d.size, scan.MaxNumber)

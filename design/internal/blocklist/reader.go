@@ -54,7 +54,8 @@ func (r *Reader) AddLabel(label int) error {
 	if p >= firstSymbol {
 		return fmt.Errorf("point %d is over the limit of %d points for a host", label, scan.MaxOrder)
 	}
-	r.least, r.greatest = min(r.least, p), max(r.greatest, p)
+	r.least = min(r.least, p)
+	r.greatest = max(r.greatest, p)
 	return r.addPoint(uint16(p))
 }
 
@@ -67,10 +68,12 @@ func (r *Reader) code(s symbol, line int) (uint16, error) {
 		return 0, fmt.Errorf("the points are over the limit of %d for a host", scan.MaxOrder)
 	}
 	if r.codes == nil {
-		r.codes, r.symbolLine = map[symbol]uint16{}, line
+		r.codes = map[symbol]uint16{}
+		r.symbolLine = line
 	}
 	code = uint16(firstSymbol - len(r.symbols))
-	r.codes[s], r.symbols = code, append(r.symbols, s)
+	r.codes[s] = code
+	r.symbols = append(r.symbols, s)
 	return code, nil
 }
 

@@ -124,7 +124,8 @@ func splitCell(text string, d table.Delimiter) (items []string, isSure bool) {
 		return m[1:], true
 	}
 	if m := inBrackets().FindStringSubmatch(text); m != nil {
-		text, isSure = strings.TrimSpace(m[1]), true
+		text = strings.TrimSpace(m[1])
+		isSure = true
 	}
 	items = versus().Split(text, -1)
 	isSure = isSure || len(items) > 1
@@ -132,7 +133,8 @@ func splitCell(text string, d table.Delimiter) (items []string, isSure bool) {
 		items = betweenPoints[i]().Split(text, -1)
 	}
 	isLong := func(item string) bool { return symbolOf(item).kind == named && utf8.RuneCountInString(item) > 1 }
-	if words := strings.Fields(text); len(items) < 2 && (isSure || d == table.Semicolon || !slices.ContainsFunc(words, isLong)) {
+	words := strings.Fields(text)
+	if len(items) < 2 && (isSure || d == table.Semicolon || !slices.ContainsFunc(words, isLong)) {
 		items = words
 	}
 	if len(items) < 2 || slices.Contains(items, "") {
@@ -165,7 +167,8 @@ func namesStanding(r reading, written grid) standing {
 	if !written.isTable {
 		return offered
 	}
-	points, lists := r.points(), 0
+	points := r.points()
+	lists := 0
 	for _, p := range points {
 		if _, isSure := splitCell(p, written.delimiter); isSure && symbolOf(p).kind == named {
 			lists++
@@ -253,7 +256,9 @@ func charactersStanding(r reading, written grid, s Shape) standing {
 }
 
 func digitsStanding(written grid, s Shape, moduli []int) standing {
-	width, hasZeroFirst, isBeyond := 0, false, false
+	width := 0
+	hasZeroFirst := false
+	isBeyond := false
 	var greatest [mostCoordinates]byte
 	for word := range written.words {
 		if !scan.IsDigits(word) {

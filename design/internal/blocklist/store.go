@@ -65,7 +65,8 @@ func (s *Store) Blocks(numbering Numbering) iter.Seq[[]int] {
 			for start := 0; start < len(chunk); {
 				end := start + 1 + int(chunk[start])
 				for i := start + 1; i < end; i++ {
-					if points[i] = int(chunk[i]); firstSymbol-points[i] < len(numbering.points) {
+					points[i] = int(chunk[i])
+					if firstSymbol-points[i] < len(numbering.points) {
 						points[i] = numbering.points[firstSymbol-points[i]]
 					}
 				}

@@ -109,23 +109,30 @@ func withSymbols(cycles string, pairs bool, replace func(symbol) string) string 
 		s, length := leadingInfinity(text)
 		value, digits := scan.LeadingNumber(text)
 		if index, more := leadingSubscript(text[digits:]); digits > 0 && more > 0 {
-			s, length = symbol{kind: subscripted, length: 2, coordinates: [mostCoordinates]int{value, index}}, digits+more
-		} else if inner, _, closed := strings.Cut(text[1:min(len(text), 64)], ")"); pairs && depth > 0 && text[0] == '(' && closed {
+			s = symbol{kind: subscripted, length: 2, coordinates: [mostCoordinates]int{value, index}}
+			length = digits + more
+		} else if inner, _, closed := strings.Cut(text[1:min(len(text), 64)],
+			")"); pairs && depth > 0 && text[0] == '(' && closed {
 			if numbers, err := scan.Numbers(scan.Tidy(inner), ",", len(s.coordinates)); err == nil {
-				s.kind, s.length, length = tuple, copy(s.coordinates[:], numbers), len(inner)+2
+				s.kind = tuple
+				s.length = copy(s.coordinates[:], numbers)
+				length = len(inner) + 2
 			}
 		}
 		if length > 0 {
-			out, text = append(out, " "+replace(s)+" "...), text[length:]
+			out = append(out, " "+replace(s)+" "...)
+			text = text[length:]
 			continue
 		}
 		depth += strings.Count(text[:1], "(") - strings.Count(text[:1], ")")
-		out, text = append(out, text[:max(digits, 1)]...), text[max(digits, 1):]
+		out = append(out, text[:max(digits, 1)]...)
+		text = text[max(digits, 1):]
 	}
 	return string(out)
 }
 
 // hasSymbols reports whether a group's notation is cycles that may name points by symbols.
 func hasSymbols(group string) bool {
-	return strings.HasPrefix(strings.TrimLeft(group, " $"), "(") && (strings.ContainsAny(group, "_∞iI₀₁₂₃₄₅₆₇₈₉") || strings.Contains(group, "(("))
+	return strings.HasPrefix(strings.TrimLeft(group, " $"), "(") &&
+		(strings.ContainsAny(group, "_∞iI₀₁₂₃₄₅₆₇₈₉") || strings.Contains(group, "(("))
 }

@@ -14,7 +14,8 @@ import (
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
 
-var dotStart = scan.Pattern(`(?is)^(?:/\*.*?\*/|(?://|#|%)[^\n]*\n|\s)*(?:strict\b|(?:di)?graph\b)(?:/\*.*?\*/|(?://|#)[^\n]*\n|\s|"[^"]*"|<[^{]*>|[\pL\pM\pN_.-])*\{`)
+var dotStart = scan.Pattern(
+	`(?is)^(?:/\*.*?\*/|(?://|#|%)[^\n]*\n|\s)*(?:strict\b|(?:di)?graph\b)(?:/\*.*?\*/|(?://|#)[^\n]*\n|\s|"[^"]*"|<[^{]*>|[\pL\pM\pN_.-])*\{`)
 
 // isDOT reports whether the lines, comments included, start a graph of Graphviz.
 func isDOT(lines []line) bool {
@@ -26,7 +27,8 @@ func isDOT(lines []line) bool {
 	start := dotStart().FindString(head.String())
 	rest, _, _ := strings.Cut(head.String()[len(start):], "\n")
 	// Under a title such as "Graph 1", a line {0,1} is an edge.
-	return start != "" && (!strings.HasSuffix(start, "\n{") || !numberedEdge().MatchString("{"+string(scan.WithoutComment([]byte(rest)))))
+	return start != "" &&
+		(!strings.HasSuffix(start, "\n{") || !numberedEdge().MatchString("{"+string(scan.WithoutComment([]byte(rest)))))
 }
 
 // dot reads one undirected graph, with gonum's parser.
@@ -44,7 +46,13 @@ func (r Reader) dot(lines []line) (*listing, error) {
 	case file.Graphs[0].Directed:
 		return nil, lines[0].fail(errors.New("the DOT graph is directed, and only undirected graphs are read"))
 	}
-	w := &dotWalker{listing: &listing{freeNames: true}, line: lines[0].number, limit: r.Limit, strict: file.Graphs[0].Strict, seen: map[[2]string]bool{}}
+	w := &dotWalker{
+		listing: &listing{freeNames: true},
+		line:    lines[0].number,
+		limit:   r.Limit,
+		strict:  file.Graphs[0].Strict,
+		seen:    map[[2]string]bool{},
+	}
 	w.walk(file.Graphs[0].Stmts, &subgraph{vertices: map[string]bool{}})
 	return w.listing, w.err
 }
@@ -77,7 +85,8 @@ func (w *dotWalker) walk(statements []ast.Stmt, in *subgraph) {
 		case *ast.EdgeStmt:
 			ends := []map[string]bool{w.end(s.From, in)}
 			for next := s.To; next != nil && w.err == nil; next = next.To {
-				if ends = append(ends, w.end(next.Vertex, in)); next.Directed {
+				ends = append(ends, w.end(next.Vertex, in))
+				if next.Directed {
 					w.err = errors.New("the DOT graph has a directed edge, and only undirected graphs are read")
 				}
 			}
@@ -89,7 +98,8 @@ func (w *dotWalker) walk(statements []ast.Stmt, in *subgraph) {
 }
 
 func (w *dotWalker) join(from, to map[string]bool) {
-	if w.work += len(from) * len(to); w.work > 4*w.limit.Edges {
+	w.work += len(from) * len(to)
+	if w.work > 4*w.limit.Edges {
 		w.err = w.limit.Check(0, w.work)
 	}
 	if w.err != nil || len(from)*len(to) == 0 {
@@ -124,7 +134,8 @@ func (w *dotWalker) end(v ast.Vertex, in *subgraph) map[string]bool {
 	}
 	name, _ := url.PathUnescape(strings.Trim(v.String(), `"`)) // plainDOT has escaped it
 	for ; in != nil && !in.vertices[name]; in = in.parent {
-		if in.vertices[name] = true; in.parent == nil {
+		in.vertices[name] = true
+		if in.parent == nil {
 			w.vertices = append(w.vertices, label{Text: name, Line: w.line})
 		}
 	}

@@ -86,7 +86,8 @@ func (p *dotWords) take(word, name string, isName bool) error {
 		p.takeOther(word)
 	}
 	if p.words > mostDOTWords || p.depth > deepestDOT {
-		return fmt.Errorf("the DOT graph is over the limit of %d names and subgraphs, or of %d braces deep", mostDOTWords, deepestDOT)
+		return fmt.Errorf("the DOT graph is over the limit of %d names and subgraphs, or of %d braces deep",
+			mostDOTWords, deepestDOT)
 	}
 	return nil
 }
@@ -107,7 +108,8 @@ func (p *dotWords) takeName(name string) {
 		p.words++
 		p.inPort = false
 	}
-	p.sign, p.keyword = "", ""
+	p.sign = ""
+	p.keyword = ""
 }
 
 // takeOther takes a keyword or a sign.
@@ -144,7 +146,8 @@ func (p *dotWords) flush() {
 		p.out.WriteString(text)
 	}
 	p.out.WriteString(strings.Repeat("\n", p.breaks))
-	p.list, p.breaks = nil, 0
+	p.list = nil
+	p.breaks = 0
 }
 
 func isDOTComment(text string) bool {
@@ -165,7 +168,8 @@ func nextDOTWord(text string) (word, name string, isName bool) {
 	case strings.HasPrefix(text, "--"), strings.HasPrefix(text, "->"):
 		return text[:2], "", false
 	case c == '"', c == '<':
-		if word = quotedDOT(text); word == "" {
+		word = quotedDOT(text)
+		if word == "" {
 			return "", "", false
 		}
 		return word, strings.NewReplacer(`\"`, `"`, "\\\n", "").Replace(word[1 : len(word)-1]), true
@@ -173,7 +177,8 @@ func nextDOTWord(text string) (word, name string, isName bool) {
 	end := len(text) - len(strings.TrimLeftFunc(strings.TrimPrefix(text, "-"), func(c rune) bool {
 		return c >= 0x80 || c == '_' || c == '.' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z'
 	}))
-	switch word = text[:cmp.Or(end, 1)]; strings.ToLower(word) {
+	word = text[:cmp.Or(end, 1)]
+	switch strings.ToLower(word) {
 	case "strict", "graph", "digraph", "subgraph", "node", "edge":
 		return word, "", false
 	}
@@ -187,7 +192,8 @@ func quotedDOT(text string) string {
 		case text[0] == '"' && c == '\\':
 			i++
 		case text[0] == '"' && c == '"', text[0] == '<' && c == '>':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return text[:i+1]
 			}
 		case text[0] == '<' && c == '<':

@@ -17,7 +17,8 @@ var (
 	numberedEdge = scan.Pattern(`^[(\[{"]?\s*(\d+)"?[\s,;-]+"?(\d+)\s*[)\]}"]?[,;]?(?:\s*\{\})?$`)
 	// anyEdge matches the same with names. A bare dash is not among its separators,
 	// or a misspelt K5-g would be an edge.
-	anyEdge    = scan.Pattern(`^[(\[{]?\s*(?:` + labelForm + `)(?:\s*(?:[,;]|--| - )\s*|\s+)(?:` + labelForm + `)\s*[)\]}]?(?:\s*\{\})?$`)
+	anyEdge = scan.Pattern(`^[(\[{]?\s*(?:` + labelForm + `)(?:\s*(?:[,;]|--| - )\s*|\s+)(?:` + labelForm +
+		`)\s*[)\]}]?(?:\s*\{\})?$`)
 	letterEdge = scan.Pattern(`^(\pL)-(\pL)$`)
 	numberRow  = scan.Pattern(`^[(\[{"]?\s*\pN`)
 )
@@ -71,7 +72,8 @@ func standsApart(lines []line) bool {
 
 // edgeList reads an edge on each line.
 func (r Reader) edgeList(lines []line) (*listing, error) {
-	l, first := &listing{}, lines[0]
+	l := &listing{}
+	first := lines[0]
 	if r.Header {
 		lines = lines[1:]
 	}
@@ -81,13 +83,16 @@ func (r Reader) edgeList(lines []line) (*listing, error) {
 		case !ok && r.isWhole(row.text):
 			return nil, row.fail(errMixed)
 		case len(row.cells) == 1:
-			return nil, row.fail(fmt.Errorf("%q may be a title, or an edge that lacks an end; put # before a title", scan.Brief(row.text)))
+			return nil, row.fail(fmt.Errorf("%q may be a title, or an edge that lacks an end; put # before a title",
+				scan.Brief(row.text)))
 		case !ok:
 			return nil, row.fail(fmt.Errorf("%q is not an edge, which is two vertices; weights are not read, "+
 				"adjacency lists need a colon, and a line of sizes needs --header", scan.Brief(row.text)))
 		}
 		if row.cells == nil && isName(u) && isName(v) && hasComma(row) != hasComma(lines[len(lines)-1]) {
-			return nil, row.fail(fmt.Errorf("%q may be a title, since it is not set out as the last edge is; put # before a title", scan.Brief(row.text)))
+			return nil, row.fail(fmt.Errorf(
+				"%q may be a title, since it is not set out as the last edge is; put # before a title",
+				scan.Brief(row.text)))
 		}
 		l.add(u, v, row.number)
 		if err := r.Limit.Check(0, len(l.edges)-1); err != nil {
@@ -98,10 +103,12 @@ func (r Reader) edgeList(lines []line) (*listing, error) {
 	case r.Header:
 		return l, first.fail(l.stateSizes(first.text))
 	case first.isNamedEdge() && standsApart(lines) && (len(lines) == 1 || !standsApart(lines[1:])):
-		return nil, first.fail(fmt.Errorf("%q may be a title or an edge, and meets no other edge; put # before a title, or list an edge later",
+		return nil, first.fail(fmt.Errorf(
+			"%q may be a title or an edge, and meets no other edge; put # before a title, or list an edge later",
 			scan.Brief(first.text)))
 	case mayBeHeader(lines, l):
-		r.Notes.Warn(first.number, fmt.Sprintf(`%q is read as an edge, but looks like a header "vertices edges"; --header reads it so`, first.text))
+		r.Notes.Warn(first.number, fmt.Sprintf(
+			`%q is read as an edge, but looks like a header "vertices edges"; --header reads it so`, first.text))
 	}
 	return l, nil
 }
@@ -110,11 +117,14 @@ func hasComma(l line) bool { return strings.ContainsAny(l.text, ",;") }
 
 // stateSizes takes the order from a header, and holds the listing to its number of edges.
 func (l *listing) stateSizes(header string) error {
-	sizes, err := scan.Numbers(strings.Join(strings.FieldsFunc(header, func(c rune) bool { return strings.ContainsRune(" \t,;\"", c) }), ","), ",", 2)
+	sizes, err := scan.Numbers(strings.Join(strings.FieldsFunc(header, func(c rune) bool {
+		return strings.ContainsRune(" \t,;\"", c)
+	}), ","), ",", 2)
 	if err != nil {
 		return fmt.Errorf(`%q is not a header "vertices edges"`, scan.Brief(header))
 	}
-	if l.order = sizes[0]; len(sizes) == 2 && sizes[1] != len(l.edges) {
+	l.order = sizes[0]
+	if len(sizes) == 2 && sizes[1] != len(l.edges) {
 		return fmt.Errorf("the header states %d edges, but %d follow", sizes[1], len(l.edges))
 	}
 	return nil

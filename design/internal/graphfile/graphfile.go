@@ -55,7 +55,8 @@ func (r Reader) Read(in io.Reader) ([]Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	if lines, err = withCells(lines, all); err != nil {
+	lines, err = withCells(lines, all)
+	if err != nil {
 		return nil, err
 	}
 	graphs, err := r.read(lines, all)
@@ -69,9 +70,11 @@ func (r Reader) Read(in io.Reader) ([]Graph, error) {
 	default:
 		vertices, edges := 0, 0
 		for _, g := range graphs {
-			vertices, edges = vertices+g.Order, edges+len(g.Edges)
+			vertices += g.Order
+			edges += len(g.Edges)
 		}
-		r.Notes.Tell(0, fmt.Sprintf("read %d graphs, with %d vertices and %d edges in all", len(graphs), vertices, edges))
+		r.Notes.Tell(0, fmt.Sprintf("read %d graphs, with %d vertices and %d edges in all",
+			len(graphs), vertices, edges))
 	}
 	return graphs, nil
 }
@@ -88,7 +91,8 @@ func contentLines(src *scan.Source) (lines, all []line, err error) {
 		if total > maxBytes || len(all) == maxLines {
 			err = fmt.Errorf("the file is over the limit of %d MiB or %d lines", maxBytes>>20, maxLines)
 		}
-		if err = cmp.Or(err, scan.CheckCells([]byte(next.Text))); err != nil {
+		err = cmp.Or(err, scan.CheckCells([]byte(next.Text)))
+		if err != nil {
 			return nil, nil, scan.AtLine(src.Line, err)
 		}
 		l := line{number: next.Line, raw: next.Text}
@@ -112,10 +116,12 @@ func (r Reader) read(lines, all []line) ([]Graph, error) {
 	if !isDOT(all) && !isMatrix(lines) && (isDOT(rest) || r.isTitle(lines)) {
 		title := scan.Field{Text: lines[0].text, Line: lines[0].number}
 		if !isDOT(rest) && !isDIMACS(lines[1:]) && holdsEdge(lines) {
-			return nil, lines[0].fail(fmt.Errorf("%q may be a title, or a label with the first edge; put # before a title, and an edge on a line of its own", scan.Brief(title.Text)))
+			return nil, lines[0].fail(fmt.Errorf("%q may be a title, or a label with the first edge; "+
+				"put # before a title, and an edge on a line of its own", scan.Brief(title.Text)))
 		}
 		r.Notes.Title(title)
-		lines, all = lines[1:], rest
+		lines = lines[1:]
+		all = rest
 	}
 	var l *listing
 	var err error
@@ -144,8 +150,10 @@ func (r Reader) read(lines, all []line) ([]Graph, error) {
 
 var (
 	// damagedData matches a first line that may be data gone wrong.
-	damagedData = scan.Pattern(`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
-	columnNames = scan.Pattern(`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|home|away|[uvxyij])([_ ]?[12ab]|_?id)?\b){2}\W*$`)
+	damagedData = scan.Pattern(
+		`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
+	columnNames = scan.Pattern(
+		`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|home|away|[uvxyij])([_ ]?[12ab]|_?id)?\b){2}\W*$`)
 )
 
 // isTitle reports whether the first line is prose, with data after it.

@@ -66,7 +66,8 @@ func (r Reader) number(l *listing) (Graph, error) {
 		}
 	}
 	if name.Line > 0 && number.Line > 0 && !l.freeNames && !r.Relabel {
-		return Graph{}, scan.AtLine(name.Line, fmt.Errorf("%q is no vertex number, as %s is; --relabel reads a mix of names and numbers",
+		return Graph{}, scan.AtLine(name.Line, fmt.Errorf(
+			"%q is no vertex number, as %s is; --relabel reads a mix of names and numbers",
 			scan.Brief(name.Text), scan.Brief(number.Text)))
 	}
 	numbering := r.byValue
@@ -86,7 +87,9 @@ func (r Reader) number(l *listing) (Graph, error) {
 			delete(listed, [2]int{v, u})
 			continue
 		}
-		if g.Edges, lines = append(g.Edges, [2]int{u, v}), append(lines, e[0].Line); l.twoWay {
+		g.Edges = append(g.Edges, [2]int{u, v})
+		lines = append(lines, e[0].Line)
+		if l.twoWay {
 			listed[[2]int{u, v}] = true
 		}
 	}
@@ -115,13 +118,16 @@ func (r Reader) byValue(l *listing) (labels []string, vertexOf func(string) int,
 		}
 		return origin.Point(v)
 	}
-	least, greatest, last := scan.MaxNumber, -1, 0
+	least := scan.MaxNumber
+	greatest := -1
+	last := 0
 	for label := range l.labels {
 		v, err := value(label.Text)
 		if err != nil {
 			return nil, nil, scan.AtLine(label.Line, err)
 		}
-		if least = min(least, v); v > greatest {
+		least = min(least, v)
+		if v > greatest {
 			greatest, last = v, label.Line
 		}
 	}
@@ -130,7 +136,8 @@ func (r Reader) byValue(l *listing) (labels []string, vertexOf func(string) int,
 	case origin == 0 && least == 1 && (l.order == 0 || greatest == order):
 		return nil, nil, fmt.Errorf("vertex 0 is on no edge: %w", scan.ErrCountedFromOne)
 	case greatest >= order:
-		return nil, nil, scan.AtLine(last, fmt.Errorf("vertex %s is not among the %d that the file states", origin.Name(greatest), order))
+		return nil, nil, scan.AtLine(last, fmt.Errorf("vertex %s is not among the %d that the file states",
+			origin.Name(greatest), order))
 	case err != nil:
 		return nil, nil, fmt.Errorf("%w; if the labels skip numbers, --relabel leaves those out", err)
 	}
@@ -151,7 +158,8 @@ func (r Reader) inOrder(l *listing) (labels []string, vertexOf func(string) int,
 	}
 	index := map[string]int{}
 	for v := range l.labels {
-		if index[key(v.Text)] = 0; len(index) > r.Limit.Vertices {
+		index[key(v.Text)] = 0
+		if len(index) > r.Limit.Vertices {
 			return nil, nil, scan.AtLine(v.Line, r.Limit.Check(len(index), 0))
 		}
 	}
@@ -160,6 +168,7 @@ func (r Reader) inOrder(l *listing) (labels []string, vertexOf func(string) int,
 		index[text] = v
 	}
 	r.Notes.Warn(0, scan.LookAlikes(labels, "vertices")...)
-	r.Notes.Tell(0, fmt.Sprintf("the vertices are numbered from 0 in the order %s", scan.Brief(strings.Join(labels, " "))))
+	r.Notes.Tell(0, fmt.Sprintf("the vertices are numbered from 0 in the order %s",
+		scan.Brief(strings.Join(labels, " "))))
 	return labels, func(text string) int { return index[key(text)] }, nil
 }

@@ -13,11 +13,13 @@ import (
 
 // literalStart matches the start of a list from Python, Sage, GAP or Magma, perhaps
 // with an assignment or a constructor before it.
-var literalStart = scan.Pattern(`^(\w+\s*:?=\s*)?([\w.]+\(\s*[\[{(]|rec\(|Graph<|[\[{(]\s*([\[{(]|$|[^\])}]*:|frozenset)|[\[{(][^\])}]*[\])}][\s,]*[\[{(]\s*[\w'"]|[\[{(][^\])}]*,\s*(None|\{\}))`)
+var literalStart = scan.Pattern(
+	`^(\w+\s*:?=\s*)?([\w.]+\(\s*[\[{(]|rec\(|Graph<|[\[{(]\s*([\[{(]|$|[^\])}]*:|frozenset)|[\[{(][^\])}]*[\])}][\s,]*[\[{(]\s*[\w'"]|[\[{(][^\])}]*,\s*(None|\{\}))`)
 
 func isLiteral(lines []line) bool {
 	first := lines[0].text
-	return literalStart().MatchString(first) && !mayBeNauty(first) && !notationCall().MatchString(first) || len(lines) > 1 && len(first) == 1 && isOpen(first)
+	return literalStart().MatchString(first) && !mayBeNauty(first) && !notationCall().MatchString(first) ||
+		len(lines) > 1 && len(first) == 1 && isOpen(first)
 }
 
 // notationCall matches the brackets of our own notation, such as (K1+K2)vC4.
@@ -49,7 +51,8 @@ func (r Reader) literals(lines []line) (graphs []Graph, err error) {
 		if err == nil {
 			g, err = r.number(l)
 		}
-		if total += g.Order + len(g.Edges); total > maxEdges {
+		total += g.Order + len(g.Edges)
+		if total > maxEdges {
 			err = errTooMany
 		}
 		if err != nil {
@@ -68,14 +71,19 @@ func (r Reader) literal(v scan.Literal) (*listing, error) {
 	case !v.IsList:
 		return nil, fmt.Errorf("%q is not a list of edges", scan.Brief(v.Text))
 	case !constructors().MatchString(v.Word):
-		return nil, fmt.Errorf("%s(...) is not read: give the edges of a simple undirected graph, as GRAPE's UndirectedEdges does", scan.Brief(v.Word))
+		return nil, fmt.Errorf("%s(...) is not read: give the edges of a simple undirected graph, "+
+			"as GRAPE's UndirectedEdges does", scan.Brief(v.Word))
 	case strings.HasPrefix(v.Text, "Graph<") && len(v.Items) > 1: // Magma's, with the order first
 		order, err := scan.Number(v.Items[0].Word)
-		if v.Word, v.Text, v.Items = "", "", v.Items[1:]; len(v.Items) == 1 && !isEdge(v.Items[0]) {
+		v.Word = ""
+		v.Text = ""
+		v.Items = v.Items[1:]
+		if len(v.Items) == 1 && !isEdge(v.Items[0]) {
 			v = v.Items[0]
 		}
 		l, errEdges := edgesOf(v)
-		l.order, l.origin = order, new(scan.Origin(1))
+		l.order = order
+		l.origin = new(scan.Origin(1))
 		return l, cmp.Or(err, errEdges)
 	case v.Word != "" && len(v.Items) == 1:
 		return r.literal(v.Items[0])
@@ -92,14 +100,17 @@ func (r Reader) literal(v scan.Literal) (*listing, error) {
 	case ok && err != nil:
 		l, err = lists, nil
 	case ok:
-		r.Notes.Warn(v.Line, "the pairs are read as edges, but could be each vertex's neighbours; write those as {vertex: [...], ...}")
+		r.Notes.Warn(v.Line,
+			"the pairs are read as edges, but could be each vertex's neighbours; write those as {vertex: [...], ...}")
 	}
 	return l, err
 }
 
 // isEdge reports whether a value is two vertices, perhaps with Sage's None or NetworkX's {} after them.
 func isEdge(v scan.Literal) bool {
-	return v.IsList && v.Word == "" && (len(v.Items) == 2 || len(v.Items) == 3 && slices.Contains([]string{"None", "{}"}, v.Items[2].Name()))
+	return v.IsList &&
+		v.Word == "" &&
+		(len(v.Items) == 2 || len(v.Items) == 3 && slices.Contains([]string{"None", "{}"}, v.Items[2].Name()))
 }
 
 func edgesOf(v scan.Literal) (*listing, error) {
@@ -109,7 +120,8 @@ func edgesOf(v scan.Literal) (*listing, error) {
 			e = e.Items[0]
 		}
 		if !isEdge(e) || e.Key+e.Items[0].Key+e.Items[1].Key != "" {
-			return l, scan.AtLine(e.Line, fmt.Errorf("%q is not an edge, which is two vertices; weights and labels are not read", scan.Brief(e.Name())))
+			return l, scan.AtLine(e.Line, fmt.Errorf(
+				"%q is not an edge, which is two vertices; weights and labels are not read", scan.Brief(e.Name())))
 		}
 		l.add(e.Items[0].Name(), e.Items[1].Name(), e.Line)
 	}
@@ -121,12 +133,16 @@ func dictionary(v scan.Literal) (*listing, error) {
 	l := &listing{twoWay: true}
 	for _, entry := range v.Items {
 		if entry.Key == "" || !entry.IsList {
-			return nil, scan.AtLine(entry.Line, fmt.Errorf("%q is not a vertex's list of neighbours", scan.Brief(entry.Name())))
+			return nil, scan.AtLine(entry.Line, fmt.Errorf("%q is not a vertex's list of neighbours",
+				scan.Brief(entry.Name())))
 		}
 		l.vertices = append(l.vertices, label{Text: entry.Key, Line: entry.Line})
 		for _, w := range entry.Items {
-			if w.Key != "" && w.Name() != "{}" && w.Name() != "None" || w.Key == "" && w.IsList != strings.HasPrefix(entry.Key, "(") {
-				return nil, scan.AtLine(w.Line, fmt.Errorf("%q is not a neighbour of %s; weights and labels are not read", scan.Brief(w.Name()), scan.Brief(entry.Key)))
+			if w.Key != "" && w.Name() != "{}" && w.Name() != "None" ||
+				w.Key == "" && w.IsList != strings.HasPrefix(entry.Key, "(") {
+				return nil, scan.AtLine(w.Line, fmt.Errorf(
+					"%q is not a neighbour of %s; weights and labels are not read",
+					scan.Brief(w.Name()), scan.Brief(entry.Key)))
 			}
 			l.add(entry.Key, cmp.Or(w.Key, w.Name()), w.Line)
 		}
@@ -148,10 +164,12 @@ func squareMatrix(v scan.Literal) (matrix.Matrix, bool) {
 // counting from 0 or from 1 makes each edge occur from both its ends.
 func neighbourLists(v scan.Literal) (*listing, bool) {
 	for origin := range scan.Origin(2) {
-		l, balance := &listing{twoWay: true, origin: &origin}, map[[2]string]int{}
+		l := &listing{twoWay: true, origin: &origin}
+		balance := map[[2]string]int{}
 		for i, list := range v.Items {
 			u := origin.Name(i)
-			if l.vertices = append(l.vertices, label{Text: u, Line: list.Line}); !list.IsList {
+			l.vertices = append(l.vertices, label{Text: u, Line: list.Line})
+			if !list.IsList {
 				return nil, false
 			}
 			for _, w := range list.Items {

@@ -17,12 +17,14 @@ func readMatrix(lines []line) (m matrix.Matrix, header int, is bool, err error) 
 	var reader matrix.Reader
 	for i, l := range lines {
 		if err := reader.Line(l.raw, l.number); err != nil {
-			isMeant := i > 0 && matrixOfR().MatchString(lines[0].text) || errors.Is(err, matrix.ErrEmptyCell) && lines[0].cells == nil
+			isMeant := i > 0 && matrixOfR().MatchString(lines[0].text) ||
+				errors.Is(err, matrix.ErrEmptyCell) && lines[0].cells == nil
 			return m, 0, isMeant, err
 		}
 	}
 	header, _ = reader.Header()
-	if m, err = reader.Matrix(); err != nil {
+	m, err = reader.Matrix()
+	if err != nil {
 		first := matrix.Reader{Bare: true}
 		if first.Line(lines[0].text, 0) != nil {
 			return m, 0, false, err
@@ -33,7 +35,9 @@ func readMatrix(lines []line) (m matrix.Matrix, header int, is bool, err error) 
 	if (header > 0 || reader.HasSizes()) && m.Columns != len(m.Rows) {
 		return m, 0, false, nil
 	}
-	return m, header, m.Columns > 2 && (m.Columns == len(m.Rows) || len(m.Rows) == len(lines) && !isOpen(lines[0].text) && !strings.Contains(lines[0].text, "[[")), nil
+	return m, header, m.Columns > 2 &&
+		(m.Columns == len(m.Rows) ||
+			len(m.Rows) == len(lines) && !isOpen(lines[0].text) && !strings.Contains(lines[0].text, "[[")), nil
 }
 
 var matrixOfR = scan.Pattern(`^\[,\d+\]`)
@@ -57,13 +61,16 @@ func (r Reader) adjacencyMatrix(lines []line) (*listing, error) {
 
 func edgesOfMatrix(m matrix.Matrix) (*listing, error) {
 	if m.Columns != len(m.Rows) {
-		return nil, scan.AtLine(m.Rows[0].Line, fmt.Errorf("the adjacency matrix has %d rows, but this one has %d entries", len(m.Rows), m.Columns))
+		return nil, scan.AtLine(m.Rows[0].Line, fmt.Errorf(
+			"the adjacency matrix has %d rows, but this one has %d entries", len(m.Rows), m.Columns))
 	}
-	l, columns := &listing{origin: new(scan.Origin(0))}, m.Transpose().Rows
+	l := &listing{origin: new(scan.Origin(0))}
+	columns := m.Transpose().Rows
 	for u, row := range m.Rows {
 		l.vertices = append(l.vertices, label{Text: strconv.Itoa(u), Line: row.Line})
 		if !slices.Equal(row.Ones, columns[u].Ones) {
-			return nil, scan.AtLine(row.Line, fmt.Errorf("the adjacency matrix is not symmetric: row %d and column %[1]d differ", u+1))
+			return nil, scan.AtLine(row.Line, fmt.Errorf(
+				"the adjacency matrix is not symmetric: row %d and column %[1]d differ", u+1))
 		}
 	}
 	for u, row := range m.Rows {

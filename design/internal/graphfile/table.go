@@ -27,12 +27,15 @@ func withCells(lines, all []line) ([]line, error) {
 	for i, l := range all {
 		fields[i] = scan.Field{Text: l.raw, Line: l.number}
 	}
-	delimiters := slices.DeleteFunc(table.Delimiters(fields), func(d table.Delimiter) bool { return !hasTwoColumns(lines, d) })
+	delimiters := slices.DeleteFunc(table.Delimiters(fields), func(d table.Delimiter) bool {
+		return !hasTwoColumns(lines, d)
+	})
 	if len(delimiters) == 0 {
 		return lines, nil
 	}
 	if len(delimiters) > 1 {
-		return nil, lines[0].fail(errors.New("the edges may be cut at their commas or at their semicolons; put each name in quotes"))
+		return nil, lines[0].fail(errors.New(
+			"the edges may be cut at their commas or at their semicolons; put each name in quotes"))
 	}
 	d := delimiters[0]
 	rows, err := table.Read(fields, d)

@@ -24,7 +24,8 @@ func (r Reader) wholeGraphs(lines []line) (graphs []Graph, err error) {
 		if err != nil {
 			return nil, l.fail(fmt.Errorf("graph %q: %w", scan.Brief(l.text), err))
 		}
-		if total += 1 + g.Order + len(g.Edges); total > maxEdges {
+		total += 1 + g.Order + len(g.Edges)
+		if total > maxEdges {
 			return nil, l.fail(errTooMany)
 		}
 		r.Notes.Warn(l.number, g.Warnings...)

@@ -50,7 +50,8 @@ func cellsOf(m []string) (c Cells, err error) {
 		}
 		c.Sizes = append(c.Sizes, slices.Repeat(power[:1], power[1])...)
 	}
-	switch c.Multipartite = strings.ContainsAny(m[1], ",^"); {
+	c.Multipartite = strings.ContainsAny(m[1], ",^")
+	switch {
 	case c.Multipartite && m[2]+m[3] != "":
 		return Cells{}, errors.New("only a complete graph can have a hole")
 	case m[2] != "":
@@ -109,7 +110,8 @@ func (c Cells) parts() []int {
 // graph lists the edges, in lexicographic order.
 func (c Cells) graph(limit scan.Bounds) (Graph, error) {
 	sizes := c.parts()
-	g, edges := Graph{Name: c.String()}, 0
+	g := Graph{Name: c.String()}
+	edges := 0
 	for _, size := range sizes {
 		g.Order, edges = g.Order+size, edges+g.Order*size
 	}
@@ -134,7 +136,8 @@ var minusFactorForm = scan.Pattern(`^k(\d+)(?:,(\d+))?-(?:i|f|(\d+)k2)$`)
 // cocktailParty returns K_n - I, whose missing edges are 0-1, 2-3 and so on.
 func cocktailParty(m []string) (Cells, error) {
 	n, err := scan.Number(m[1])
-	switch err = cmp.Or(err, scan.HostBounds().Check(n, 0)); {
+	err = cmp.Or(err, scan.HostBounds().Check(n, 0))
+	switch {
 	case err != nil:
 		return Cells{}, err
 	case n%2 == 1:
@@ -162,7 +165,9 @@ func minusFactor(m []string, limit scan.Bounds) (g Graph, err error) {
 	if err == nil {
 		g, err = c.graph(limit)
 	}
-	if g.Name, g.Extended = fmt.Sprintf("K%d-I", g.Order), true; m[2] != "" {
+	g.Name = fmt.Sprintf("K%d-I", g.Order)
+	g.Extended = true
+	if m[2] != "" {
 		g.Name = c.String() + "-I"
 		g.Edges = slices.DeleteFunc(g.Edges, func(e [2]int) bool { return e[1]-e[0] == g.Order/2 })
 	}
@@ -177,5 +182,7 @@ func Folds(name string) []string {
 	if m == nil || m[1] == "1" {
 		return nil
 	}
-	return []string{fmt.Sprintf("the host %s is %s disjoint copies of %s; to cover each edge %[2]s times, give %[3]s with --index %[2]s", name, m[1], m[2])}
+	return []string{fmt.Sprintf(
+		"the host %s is %s disjoint copies of %s; to cover each edge %[2]s times, give %[3]s with --index %[2]s",
+		name, m[1], m[2])}
 }

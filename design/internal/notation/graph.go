@@ -45,7 +45,8 @@ func ParseGraph(s string, origin scan.Origin, limit scan.Bounds) (Graph, error) 
 			scan.Brief(g.Name), scan.Brief(strings.ReplaceAll(g.Name, "+", "v"))))
 	}
 	if err == nil && strings.Contains(strings.ReplaceAll(g.Name, "hexa", ""), "x") && !boxSign().MatchString(s) {
-		g.Warnings = append(g.Warnings, fmt.Sprintf("%s is read as a Cartesian product; for the tensor product write %s",
+		g.Warnings = append(g.Warnings, fmt.Sprintf(
+			"%s is read as a Cartesian product; for the tensor product write %s",
 			scan.Brief(g.Name), scan.Brief(strings.ReplaceAll(g.Name, "x", "⊗"))))
 	}
 	return g, err

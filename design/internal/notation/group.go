@@ -41,7 +41,9 @@ func ParseGroup(s string, on Points) (g Group, err error) {
 		return on.symmetric(m[1][0] == 'a', m[2])
 	}
 	if list, fromOne, ok := generatorList(t); ok {
-		if t, g.FromOne = list, fromOne; fromOne {
+		t = list
+		g.FromOne = fromOne
+		if fromOne {
 			on.Origin = 1
 		}
 		if t == "" || t == "()" {
@@ -115,7 +117,8 @@ func (on Points) symmetric(alternating bool, domain string) (Group, error) {
 	}
 	first, from := 2, 0 // a short cycle, and one through all the points from some place
 	if alternating {
-		first, from = 3, 1-len(points)%2
+		first = 3
+		from = 1 - len(points)%2
 	}
 	g := Group{FromOne: true}
 	if len(points) < first {
@@ -123,7 +126,8 @@ func (on Points) symmetric(alternating bool, domain string) (Group, error) {
 	}
 	for _, cycle := range [][]string{points[:first], points[from:]} {
 		perm, err := cycles("("+strings.Join(cycle, ",")+")", on.N, 1)
-		if g.Generators = append(g.Generators, perm); err != nil {
+		g.Generators = append(g.Generators, perm)
+		if err != nil {
 			return Group{}, err
 		}
 	}
@@ -163,7 +167,8 @@ func (on Points) affineMap(m []string) ([]int, error) {
 	if modulus < 1 || modulus > n {
 		return nil, fmt.Errorf("the modulus %d must be between 1 and the host's order, %d", modulus, n)
 	}
-	g, hit := identity(n), make([]bool, modulus)
+	g := identity(n)
+	hit := make([]bool, modulus)
 	for p := range modulus {
 		label := a*(p+int(origin)) + b
 		g[p] = ((label-int(origin))%modulus + modulus) % modulus
@@ -193,7 +198,8 @@ func signed(s string, absent int) (v int, err error) {
 // cycles reads a tidied product of disjoint cycles on n points.
 func cycles(t string, n int, origin scan.Origin) ([]int, error) {
 	if !strings.HasPrefix(t, "(") || !strings.HasSuffix(t, ")") {
-		return nil, fmt.Errorf("%w; try auto, trivial, Z5, Z5xZ5, x+4, x+5 mod 15, (0,1,2)(3,4,5) or GAP's Group([ (1,2,3) ])", ErrNoGroup)
+		return nil, fmt.Errorf("%w; try auto, trivial, Z5, Z5xZ5, x+4, x+5 mod 15, "+
+			"(0,1,2)(3,4,5) or GAP's Group([ (1,2,3) ])", ErrNoGroup)
 	}
 	g := identity(n)
 	if t == "()" {
@@ -214,9 +220,11 @@ func cycles(t string, n int, origin scan.Origin) ([]int, error) {
 			case p > n:
 				return nil, origin.OutOfRange(p, n)
 			case seen[p]:
-				return nil, fmt.Errorf("point %s occurs twice; cycles must be disjoint, and ; separates generators", label)
+				return nil, fmt.Errorf("point %s occurs twice; cycles must be disjoint, and ; separates generators",
+					label)
 			}
-			seen[p], cycle = true, append(cycle, p)
+			seen[p] = true
+			cycle = append(cycle, p)
 			least, greatest = min(least, p), max(greatest, p)
 		}
 		cycles = append(cycles, cycle)
@@ -256,8 +264,10 @@ var ErrNoGroup = errors.New("unknown notation")
 
 var (
 	// countedList matches a group as GAP and Magma write it, and plainList other lists of generators.
-	countedList = scan.Pattern(`^(?:\w+:?=)?(?:group\(\[(.*)\](?:,\(\))?\)|group\((\(.*\))\)|permutationgroup<\d+\|(.*)>);*$`)
-	plainList   = scan.Pattern(`^(?:\w+:?=)?(?:(?:permutationgroupwithgenerators)?\[(.*)\]|permutationgroup\(\[(.*)\]\)|<(.*)>);*$`)
+	countedList = scan.Pattern(
+		`^(?:\w+:?=)?(?:group\(\[(.*)\](?:,\(\))?\)|group\((\(.*\))\)|permutationgroup<\d+\|(.*)>);*$`)
+	plainList = scan.Pattern(
+		`^(?:\w+:?=)?(?:(?:permutationgroupwithgenerators)?\[(.*)\]|permutationgroup\(\[(.*)\]\)|<(.*)>);*$`)
 )
 
 // generatorList takes the brackets off a tidied list of generators.
@@ -266,7 +276,8 @@ func generatorList(t string) (list string, fromOne, ok bool) {
 		return "", false, false
 	}
 	m := countedList().FindStringSubmatch(t)
-	if fromOne = m != nil; !fromOne {
+	fromOne = m != nil
+	if !fromOne {
 		m = plainList().FindStringSubmatch(t)
 	}
 	if m == nil {

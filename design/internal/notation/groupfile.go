@@ -25,7 +25,8 @@ func ScanGroups(r io.Reader) (groups []scan.Field, err error) {
 			return nil, scan.AtLine(first, err)
 		}
 		text, err := Continued(src, string(scan.WithoutComment(line)))
-		if total += len(text); err == nil && total > scan.MaxLine {
+		total += len(text)
+		if err == nil && total > scan.MaxLine {
 			err = fmt.Errorf("the groups are over the limit of %d MiB", scan.MaxLine>>20)
 		}
 		if err != nil {
@@ -54,7 +55,9 @@ func listed(f scan.Field) (groups []scan.Field) {
 	for at != nil {
 		f.Line += strings.Count(text[:at[2]], "\n")
 		text = text[at[2]:]
-		if f.Text, at = text, nextGroup().FindStringSubmatchIndex(text); at != nil {
+		f.Text = text
+		at = nextGroup().FindStringSubmatchIndex(text)
+		if at != nil {
 			f.Text = text[:at[0]]
 		}
 		groups = append(groups, f)
@@ -67,7 +70,8 @@ func listed(f scan.Field) (groups []scan.Field) {
 func Continued(src *scan.Source, line string) (string, error) {
 	var text strings.Builder
 	for depth := 0; ; {
-		depth += strings.Count(line, "(") + strings.Count(line, "[") - strings.Count(line, ")") - strings.Count(line, "]")
+		depth += strings.Count(line,
+			"(") + strings.Count(line, "[") - strings.Count(line, ")") - strings.Count(line, "]")
 		broken := strings.HasSuffix(line, `\`) && !strings.HasSuffix(line, `\\`)
 		if depth <= 0 && !broken && !strings.HasSuffix(line, ",") {
 			return text.String() + line, nil
@@ -88,7 +92,8 @@ func Continued(src *scan.Source, line string) (string, error) {
 		if err == nil {
 			next, err = src.ReadLine()
 		}
-		if line = string(scan.WithoutComment(next)); err == nil && text.Len() > scan.MaxLine {
+		line = string(scan.WithoutComment(next))
+		if err == nil && text.Len() > scan.MaxLine {
 			err = scan.LineTooLong()
 		}
 		if err != nil {

@@ -26,7 +26,8 @@ func Belies(label string, g Graph) bool {
 		return true
 	}
 	m := matcher{neighbours: [2][][]int{said.neighbours(), g.neighbours()}, steps: 100_000_000}
-	return !slices.EqualFunc(m.neighbours[0], m.neighbours[1], slices.Equal) && !m.match([2][]uint64{make([]uint64, g.Order), make([]uint64, g.Order)})
+	return !slices.EqualFunc(m.neighbours[0], m.neighbours[1], slices.Equal) &&
+		!m.match([2][]uint64{make([]uint64, g.Order), make([]uint64, g.Order)})
 }
 
 func (g Graph) neighbours() [][]int {
@@ -50,7 +51,8 @@ func (c Cells) isomorphic(g Graph) bool {
 		if size > len(lists) || !slices.Equal(lists[0], lists[size-1]) {
 			return false
 		}
-		sizes, lists = append(sizes, size), lists[size:]
+		sizes = append(sizes, size)
+		lists = lists[size:]
 	}
 	slices.Sort(sizes)
 	return slices.Equal(sizes, slices.Sorted(slices.Values(c.parts())))
@@ -73,7 +75,8 @@ func (m *matcher) match(colours [2][]uint64) bool {
 		if m.steps < 0 || !slices.Equal(sorted[0], sorted[1]) {
 			return false
 		}
-		before, classes = classes, len(slices.Compact(sorted[1]))
+		before = classes
+		classes = len(slices.Compact(sorted[1]))
 	}
 	for i := 1; i < len(sorted[0]); i++ {
 		if shared := sorted[0][i]; shared == sorted[0][i-1] {
@@ -94,7 +97,8 @@ func (m *matcher) branch(colours [2][]uint64, shared uint64) bool {
 	colours[0][slices.Index(colours[0], shared)]++
 	for w, colour := range colours[1] {
 		if colour == shared {
-			if colours[1][w]++; m.steps >= 0 && m.match(colours) {
+			colours[1][w]++
+			if m.steps >= 0 && m.match(colours) {
 				return true
 			}
 			colours[1][w]--

@@ -8,15 +8,18 @@ import (
 
 // named returns the graph that a common name stands for.
 func named(name string, limit scan.Bounds) (Graph, error) {
-	text, extended := firstName(name), false
+	text := firstName(name)
+	extended := false
 	if text == "" {
-		text, extended = extendedName(name), true
+		text = extendedName(name)
+		extended = true
 	}
 	if text == "" {
 		return Graph{}, ErrUnknown
 	}
 	g, err := ParseGraph(text, 0, limit)
-	g.Name, g.Extended = name, extended
+	g.Name = name
+	g.Extended = extended
 	return g, err
 }
 

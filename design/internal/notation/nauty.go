@@ -124,7 +124,8 @@ func Sparse6[E ~[2]int](n int, edges []E) string {
 		put(63, 6)
 		put(n, 18)
 	}
-	width, v := bits.Len(uint(max(n, 1)-1)), 0
+	width := bits.Len(uint(max(n, 1) - 1))
+	v := 0
 	byHigherEnd := func(a, b E) int { return cmp.Or(a[1]-b[1], a[0]-b[0]) }
 	for _, e := range slices.SortedFunc(slices.Values(edges), byHigherEnd) {
 		if e[1] > v {

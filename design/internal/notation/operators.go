@@ -57,7 +57,8 @@ func split(t string, limit scan.Bounds) (terms []string, op operator, err error)
 	for i := range len(t) {
 		switch c := operator(t[i]); {
 		case c == '(':
-			if depth++; depth > deepestBracket {
+			depth++
+			if depth > deepestBracket {
 				return nil, 0, fmt.Errorf("the brackets are over the limit of %d deep", deepestBracket)
 			}
 		case c == ')':
@@ -66,7 +67,9 @@ func split(t string, limit scan.Bounds) (terms []string, op operator, err error)
 		case op != 0 && c != op:
 			return nil, 0, fmt.Errorf("%w; and %v with %v needs brackets", ErrUnknown, op, c)
 		default:
-			terms, op, start = append(terms, t[start:i]), c, i+1
+			terms = append(terms, t[start:i])
+			op = c
+			start = i + 1
 			if err := limit.Check(len(terms), 0); err != nil {
 				return nil, 0, err
 			}
@@ -81,7 +84,8 @@ func term(t string, limit scan.Bounds) (g Graph, err error) {
 	prefix := t[:len(t)-len(bare)]
 	if strings.HasPrefix(bare, "(") && strings.HasSuffix(bare, ")") {
 		g, err = expression(bare[1:len(bare)-1], limit)
-		g.Name, g.Extended = "("+g.Name+")", true
+		g.Name = "(" + g.Name + ")"
+		g.Extended = true
 	} else if m := tensorForm().FindStringSubmatch(bare); m != nil {
 		g, err = tensorOf(m[1], limit)
 	} else {
@@ -108,13 +112,18 @@ var (
 
 // tensorOf reads the factors of tensor(K3,3,K4), where a comma before a mere number is part of one.
 func tensorOf(list string, limit scan.Bounds) (Graph, error) {
-	factors, depth, start := []string{}, 0, 0
+	factors := []string{}
+	depth := 0
+	start := 0
 	for i := range len(list) {
-		if depth += strings.Count(list[i:i+1], "(") - strings.Count(list[i:i+1], ")"); depth == 0 && list[i] == ',' && nextFactor().MatchString(list[i:]) {
-			factors, start = append(factors, list[start:i]), i+1
+		depth += strings.Count(list[i:i+1], "(") - strings.Count(list[i:i+1], ")")
+		if depth == 0 && list[i] == ',' && nextFactor().MatchString(list[i:]) {
+			factors = append(factors, list[start:i])
+			start = i + 1
 		}
 	}
-	if factors = append(factors, list[start:]); len(factors) < 2 {
+	factors = append(factors, list[start:])
+	if len(factors) < 2 {
 		return Graph{}, fmt.Errorf("%w; a tensor product has two graphs or more, as in tensor(K3,K4)", ErrUnknown)
 	}
 	for i, factor := range factors {
@@ -128,14 +137,17 @@ func tensorOf(list string, limit scan.Bounds) (Graph, error) {
 // combine makes g the union, join or a product of g and h. In the first two h's
 // vertices follow g's; in a product (u, v) is vertex u*h.Order + v.
 func (g *Graph) combine(op operator, h Graph, limit scan.Bounds) error {
-	order, size := g.Order+h.Order, len(g.Edges)+len(h.Edges)
+	order := g.Order + h.Order
+	size := len(g.Edges) + len(h.Edges)
 	switch op {
 	case join:
 		size += g.Order * h.Order
 	case product:
-		order, size = g.Order*h.Order, g.Order*len(h.Edges)+h.Order*len(g.Edges)
+		order = g.Order * h.Order
+		size = g.Order*len(h.Edges) + h.Order*len(g.Edges)
 	case tensor:
-		order, size = g.Order*h.Order, 2*len(g.Edges)*len(h.Edges)
+		order = g.Order * h.Order
+		size = 2 * len(g.Edges) * len(h.Edges)
 	case union:
 	}
 	if err := limit.Check(order, size); err != nil {
@@ -152,7 +164,8 @@ func (g *Graph) combine(op operator, h Graph, limit scan.Bounds) error {
 		g.Edges = nil
 		for _, e := range across {
 			for _, f := range h.Edges {
-				g.Edges = append(g.Edges, [2]int{e[0]*h.Order + f[0], e[1]*h.Order + f[1]}, [2]int{e[0]*h.Order + f[1], e[1]*h.Order + f[0]})
+				g.Edges = append(g.Edges, [2]int{e[0]*h.Order + f[0], e[1]*h.Order + f[1]},
+					[2]int{e[0]*h.Order + f[1], e[1]*h.Order + f[0]})
 			}
 		}
 	case product:
@@ -172,6 +185,7 @@ func (g *Graph) combine(op operator, h Graph, limit scan.Bounds) error {
 	for i := 0; len(g.Edges) < size; i++ { // what a join adds
 		g.Edges = append(g.Edges, [2]int{i / h.Order, g.Order + i%h.Order})
 	}
-	g.Order, g.Extended = order, g.Extended || h.Extended || op != union
+	g.Order = order
+	g.Extended = g.Extended || h.Extended || op != union
 	return nil
 }

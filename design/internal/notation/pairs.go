@@ -57,18 +57,21 @@ func FromPairs(name string, order int, ends [][]int, origin scan.Origin, limit s
 
 // Isolated returns a warning if some vertices are on no edge, as when labels skip numbers.
 func (g Graph) Isolated() []string {
-	onEdge, count := make([]bool, g.Order), g.Order
+	onEdge := make([]bool, g.Order)
+	count := g.Order
 	for _, e := range g.Edges {
 		for _, v := range e {
 			if !onEdge[v] {
-				onEdge[v], count = true, count-1
+				onEdge[v] = true
+				count--
 			}
 		}
 	}
 	if count == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%d of the %d vertices are isolated, because their labels are on no edge", count, g.Order)}
+	return []string{fmt.Sprintf("%d of the %d vertices are isolated, because their labels are on no edge",
+		count, g.Order)}
 }
 
 // CheckSimple returns the first edge that is a loop or repeats another, with an
@@ -79,7 +82,8 @@ func (g Graph) CheckSimple(name func(int) string) (int, error) {
 		key := [2]int{min(e[0], e[1]), max(e[0], e[1])}
 		switch {
 		case key[1] >= g.Order:
-			return i, fmt.Errorf("edge %s-%s leaves the vertices %s to %s", name(e[0]), name(e[1]), name(0), name(g.Order-1))
+			return i, fmt.Errorf("edge %s-%s leaves the vertices %s to %s",
+				name(e[0]), name(e[1]), name(0), name(g.Order-1))
 		case e[0] == e[1]:
 			return i, fmt.Errorf("edge %s-%[1]s is a loop, and graphs must be simple", name(e[0]))
 		case seen[key]:

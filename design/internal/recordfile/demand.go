@@ -39,7 +39,8 @@ var roundsValue = scan.Pattern(`^(?:\d+|all|most)$`)
 
 func (w Wire) demand(line int, notes *scan.Notes) (Demand, error) {
 	text := func(value json.RawMessage) string {
-		return strings.TrimSuffix(strings.ToLower(string(bytes.Trim(bytes.TrimPrefix(value, []byte("null")), `"`))), ".0")
+		return strings.TrimSuffix(strings.ToLower(string(bytes.Trim(bytes.TrimPrefix(value, []byte("null")), `"`))),
+			".0")
 	}
 	d := Demand{text(w.Kind), text(w.Size), text(w.Rounds), text(w.Exactly), text(w.Bound), text(w.Optimal)}
 	isMeant := d.Kind == "packing" || d.Kind == "covering" || roundsValue().MatchString(d.Rounds)
@@ -50,15 +51,19 @@ func (w Wire) demand(line int, notes *scan.Notes) (Demand, error) {
 		}
 		return d, nil
 	case w.Format == 0:
-		notes.Warn(line, `"kind", "size", "rounds", "bound" and "optimal" are ignored unless the kind is packing or covering, or the rounds are a number`)
+		notes.Warn(line,
+			`"kind", "size", "rounds", "bound" and "optimal" are ignored unless the kind is packing or covering, or the rounds are a number`)
 	default:
-		notes.Warn(line, fmt.Sprintf(`"kind", "size", "rounds", "bound" and "optimal" are ignored in a record of format %v; state format 3 if they are meant for gdesign`, w.Format))
+		notes.Warn(line,
+			fmt.Sprintf(`"kind", "size", "rounds", "bound" and "optimal" are ignored in a record of format %v; state format 3 if they are meant for gdesign`, w.Format))
 	}
 	return Demand{}, nil
 }
 
-// demandLine matches the lines of the text form that state a demand. Any other that starts with such a word is as it always was.
-var demandLine = scan.Pattern(`^(?i:kind[\s:=]+(packing|covering|decomposition)|(?:size|bound)[\s:=]+(\d+)|rounds[\s:=]+(\d+|all|most)|(?:exactly|optimal)[\s:=]+(true|false))$`)
+// demandLine matches the lines of the text form that state a demand. Any other
+// that starts with such a word is as it always was.
+var demandLine = scan.Pattern(
+	`^(?i:kind[\s:=]+(packing|covering|decomposition)|(?:size|bound)[\s:=]+(\d+)|rounds[\s:=]+(\d+|all|most)|(?:exactly|optimal)[\s:=]+(true|false))$`)
 
 func demandValue(line string) (string, bool) {
 	m := demandLine().FindStringSubmatch(strings.ToLower(withoutComment(line)))
@@ -69,5 +74,12 @@ func demandValue(line string) (string, bool) {
 }
 
 func (t *textRecord) demand() Demand {
-	return Demand{t.fields[keyKind].Text, t.fields[keySize].Text, t.fields[keyRounds].Text, t.fields[keyExactly].Text, t.fields[keyBound].Text, t.fields[keyOptimal].Text}
+	return Demand{
+		t.fields[keyKind].Text,
+		t.fields[keySize].Text,
+		t.fields[keyRounds].Text,
+		t.fields[keyExactly].Text,
+		t.fields[keyBound].Text,
+		t.fields[keyOptimal].Text,
+	}
 }

@@ -30,11 +30,16 @@ func (rd Reader) readGAP(src *scan.Source, yield func(Record, error) bool) error
 		if err != nil {
 			return err
 		}
-		if text, line = append(text, scan.WithoutComment(more)...), src.Line; len(text) > scan.MaxLine {
+		text = append(text, scan.WithoutComment(more)...)
+		line = src.Line
+		if len(text) > scan.MaxLine {
 			return fmt.Errorf("the GAP records are over the limit of %d MiB", scan.MaxLine>>20)
 		}
 	}
-	values, err := scan.Literals(scan.Field{Text: strings.ReplaceAll(strings.TrimPrefix(string(text), "return"), "\\\n", ""), Line: first})
+	values, err := scan.Literals(scan.Field{
+		Text: strings.ReplaceAll(strings.TrimPrefix(string(text), "return"), "\\\n", ""),
+		Line: first,
+	})
 	if err != nil {
 		return err
 	}
@@ -61,24 +66,32 @@ func (rd Reader) blockDesign(v scan.Literal) (Record, error) {
 		}
 		return scan.Literal{}
 	}
-	blocks, points := component("blocks").Items, component("v")
+	blocks := component("blocks").Items
+	points := component("v")
 	n, err := scan.Number(points.Word)
 	if v.Word != "rec" || len(blocks) == 0 || err != nil {
-		return Record{}, fmt.Errorf("%q is not a block design of GAP's DESIGN, with the components v and blocks", scan.Brief(v.Name()))
+		return Record{}, fmt.Errorf("%q is not a block design of GAP's DESIGN, with the components v and blocks",
+			scan.Brief(v.Name()))
 	}
 	k := len(blocks[0].Items)
-	rec := Record{Line: v.Line, Graph: scan.Field{Text: fmt.Sprint("K", k), Line: v.Line}, Host: scan.Field{Text: fmt.Sprint("K", n), Line: points.Line}}
+	rec := Record{
+		Line:  v.Line,
+		Graph: scan.Field{Text: fmt.Sprint("K", k), Line: v.Line},
+		Host:  scan.Field{Text: fmt.Sprint("K", n), Line: points.Line},
+	}
 	rec.Blocks = blocklist.NewReader(1, func() blocklist.Shape { return rd.Shape(rec) })
 	if err := rec.Blocks.StartFamily(); err != nil {
 		return Record{}, err
 	}
 	for _, block := range blocks {
 		if len(block.Items) != k {
-			return Record{}, scan.AtLine(block.Line, fmt.Errorf("the blocks have %d and %d points, and a design has copies of one graph", k, len(block.Items)))
+			return Record{}, scan.AtLine(block.Line, fmt.Errorf(
+				"the blocks have %d and %d points, and a design has copies of one graph", k, len(block.Items)))
 		}
 		for _, point := range block.Items {
 			label, err := scan.Number(point.Name())
-			if err = cmp.Or(err, rec.Blocks.AddLabel(label)); err != nil {
+			err = cmp.Or(err, rec.Blocks.AddLabel(label))
+			if err != nil {
 				return Record{}, scan.AtLine(point.Line, err)
 			}
 		}
@@ -92,7 +105,8 @@ func (rd Reader) blockDesign(v scan.Literal) (Record, error) {
 	for _, name := range []string{"autSubgroup", "autGroup"} {
 		switch group := component(name); {
 		case strings.HasPrefix(group.Text, "<"):
-			rd.Notes.Warn(group.Line, "GAP left out the generators of "+name+", so it is not checked; show them with Print")
+			rd.Notes.Warn(group.Line, "GAP left out the generators of "+name+
+				", so it is not checked; show them with Print")
 		case group.Text != "":
 			rec.Group = cmp.Or(rec.Group, &Group{})
 			rec.Group.Generators = append(rec.Group.Generators, group.Text)

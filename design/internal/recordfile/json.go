@@ -30,7 +30,8 @@ func (rd Reader) readJSON(src *scan.Source, yield func(Record, error) bool) erro
 			if err := o.scan(); err != nil {
 				return err
 			}
-			if filler = 0; o.isStep() {
+			filler = 0
+			if o.isStep() {
 				continue
 			}
 			rec, err := o.record()
@@ -81,22 +82,28 @@ func (o *jsonObject) scan() error {
 		case escaped:
 			escaped = false
 		case inString:
-			inString, escaped, end = c != '"', c == '\\', len(o.text)-1
+			inString = c != '"'
+			escaped = c == '\\'
+			end = len(o.text) - 1
 		case c == '"':
-			inString, start = true, len(o.text)
+			inString = true
+			start = len(o.text)
 		case c == '{' || c == '[':
-			if depth++; depth == 3 && inFamilies {
+			depth++
+			if depth == 3 && inFamilies {
 				o.keys.family = o.keys.family[:0]
 			}
 		case c == '}' || c == ']':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return nil
 			}
 		case c == ':' && depth == 1:
 			o.keys.inRecord(string(o.text[start:end]))
 			inFamilies = string(o.text[start:end]) == "families"
 		case c == ':' && depth == 3 && inFamilies:
-			if o.keys.inFamily(string(o.text[start:end])); string(o.text[start:end]) != "blocks" {
+			o.keys.inFamily(string(o.text[start:end]))
+			if string(o.text[start:end]) != "blocks" {
 				continue
 			}
 			if err := o.takeBlocks(); err != nil {
@@ -181,7 +188,8 @@ func (o *jsonObject) point() error {
 	}
 	if length == 0 || length == longest || length < len(head) && (head[length] == '.' || scan.IsDigit(head[length])) {
 		word, _, _ := bytes.Cut(head, []byte(","))
-		return fmt.Errorf("a point of a block must be a whole number from 0 to %d, not %s", scan.MaxOrder, bytes.TrimSpace(word))
+		return fmt.Errorf("a point of a block must be a whole number from 0 to %d, not %s",
+			scan.MaxOrder, bytes.TrimSpace(word))
 	}
 	o.src.Consume(length)
 	return o.blocks.AddLabel(label)
@@ -210,7 +218,8 @@ func (o *jsonObject) record() (Record, error) {
 		return Record{}, o.explain(err)
 	}
 	if v := version.Format; v != nil && *v != Format && *v != IndexFormat && *v != DemandFormat {
-		return Record{}, fmt.Errorf("record format %v is not supported: this release reads formats %d to %d", *v, Format, DemandFormat)
+		return Record{}, fmt.Errorf("record format %v is not supported: this release reads formats %d to %d",
+			*v, Format, DemandFormat)
 	}
 	var w Wire
 	if err := json.Unmarshal(o.text, &w); err != nil {
@@ -219,8 +228,9 @@ func (o *jsonObject) record() (Record, error) {
 	o.Notes.Warn(o.line, o.keys.warnings...)
 	rec, err := w.record(o.line, o.blocks, o.Reader)
 	if version.Format != nil && *version.Format == Format && rec.Index > 1 {
-		o.Notes.Warn(o.line, fmt.Sprintf(`each edge is to be covered %d times, though the record states format 1, in which "index" and "lambda" were free keys; `+
-			`rename the key if it is your own, or state format 2`, rec.Index))
+		o.Notes.Warn(o.line,
+			fmt.Sprintf(`each edge is to be covered %d times, though the record states format 1, in which "index" and "lambda" were free keys; `+
+				`rename the key if it is your own, or state format 2`, rec.Index))
 	}
 	return rec, err
 }

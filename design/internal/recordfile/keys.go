@@ -14,10 +14,12 @@ type keyChecker struct {
 }
 
 const (
-	recordKeys = " format graph edges vertices host parts host_edges host_points index lambda group generators exists status solver seed scope reason group_name automorphisms families "
+	recordKeys = " format graph edges vertices host parts host_edges host_points index lambda group generators " +
+		"exists status solver seed scope reason group_name automorphisms families "
 	familyKeys = " group generators blocks "
 	// kindred keys would change the question if they were read.
-	kindredKeys = " blocks base_blocks baseblocks gens perms permutations symmetry symmetries automorphism_group autgroup mod modulus " +
+	kindredKeys = " blocks base_blocks baseblocks gens perms permutations symmetry symmetries automorphism_group " +
+		"autgroup mod modulus " +
 		"hole holes groups λ fold multiplicity directed resolvable one_based onebased pattern order points "
 )
 
@@ -26,7 +28,9 @@ func (k *keyChecker) inFamily(key string) { k.check(key, familyKeys, &k.family) 
 
 func (k *keyChecker) check(key, ours string, seen *[]string) {
 	const most = 20
-	if len(key) > 40 || strings.Contains(key, " ") && !isNear(strings.ReplaceAll(key, " ", "_"), ours) || len(k.warnings) == most {
+	if len(key) > 40 ||
+		strings.Contains(key, " ") && !isNear(strings.ReplaceAll(key, " ", "_"), ours) ||
+		len(k.warnings) == most {
 		return
 	}
 	switch lower := strings.ToLower(key); {
@@ -35,7 +39,8 @@ func (k *keyChecker) check(key, ours string, seen *[]string) {
 	case strings.Contains(ours, " "+lower+" "):
 		*seen = append(*seen, lower)
 	case slices.Contains(strings.Fields(kindredKeys+recordKeys), lower) || isNear(lower, ours):
-		k.warnings = append(k.warnings, fmt.Sprintf("the key %q is ignored; the keys here are%s", key, strings.TrimRight(ours, " ")))
+		k.warnings = append(k.warnings, fmt.Sprintf("the key %q is ignored; the keys here are%s",
+			key, strings.TrimRight(ours, " ")))
 	}
 }
 
@@ -50,7 +55,10 @@ func isNear(key, ours string) bool {
 		for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
 			a, b = a[:len(a)-1], b[:len(b)-1]
 		}
-		if slip := max(len(a), len(b)); len(key) > 2 && slip <= 1 || len(known) > 5 && slip <= 3 && len(a)+len(b) <= 4 || len(a) == 2 && b == a[1:]+a[:1] {
+		slip := max(len(a), len(b))
+		if len(key) > 2 && slip <= 1 ||
+			len(known) > 5 && slip <= 3 && len(a)+len(b) <= 4 ||
+			len(a) == 2 && b == a[1:]+a[:1] {
 			return true
 		}
 	}

@@ -113,7 +113,8 @@ func (rd Reader) Records(r io.Reader) iter.Seq2[Record, error] {
 		case err != nil && !errors.Is(err, io.EOF):
 			yield(Record{}, scan.AtLine(src.Line, err))
 		case count == 0 && title.Line > 0:
-			yield(Record{}, scan.AtLine(title.Line, fmt.Errorf("no records: %q is neither JSON nor a graph line", scan.Brief(title.Text))))
+			yield(Record{}, scan.AtLine(title.Line, fmt.Errorf("no records: %q is neither JSON nor a graph line",
+				scan.Brief(title.Text))))
 		case count == 0 && err != nil:
 			yield(Record{}, errors.New("no records: the input is empty"))
 		}
@@ -191,7 +192,8 @@ func (h *head) takeComments(s *scan.Source) error {
 			return err
 		}
 		comment, err := s.NextLine()
-		if err = cmp.Or(err, scan.CheckCells([]byte(comment.Text))); err != nil {
+		err = cmp.Or(err, scan.CheckCells([]byte(comment.Text)))
+		if err != nil {
 			return err
 		}
 		if len(h.lines) < mostKept && len(comment.Text) < lookAhead {

@@ -32,7 +32,8 @@ func (rd Reader) newTextRecord(line int) *textRecord {
 func (t *textRecord) shape() blocklist.Shape {
 	rec := Record{Graph: t.fields[keyGraph], Blocks: t.blocks.Reader, Demand: t.demand()}
 	if cmp.Or(t.fillHost(&rec), t.fillIndex(&rec)) != nil {
-		rec.Host, rec.Parts = scan.Field{}, nil
+		rec.Host = scan.Field{}
+		rec.Parts = nil
 	}
 	return t.Shape(rec)
 }
@@ -54,7 +55,8 @@ func (rd Reader) startsWithBlocks(h head, after []byte) bool {
 // readText yields the records of the text form. A record ends where its graph
 // or its host is given again.
 func (rd Reader) readText(src *scan.Source, h head, yield func(Record, error) bool) error {
-	t, title := rd.newTextRecord(src.Line), h.title
+	t := rd.newTextRecord(src.Line)
+	title := h.title
 	if rd.startsWithBlocks(h, src.Peek(lookAhead)) {
 		for _, line := range h.lines {
 			if err := t.blocks.Add(line); err != nil {
@@ -114,7 +116,8 @@ func (t *textRecord) set(key keyword, f scan.Field, src *scan.Source) (err error
 		t.blocks.Options.IsBare = false
 	}
 	if key == keyGroup {
-		if f.Text, err = notation.Continued(src, f.Text); err != nil {
+		f.Text, err = notation.Continued(src, f.Text)
+		if err != nil {
 			return scan.AtLine(f.Line, err)
 		}
 		return t.blocks.StartFamily(f)
@@ -154,16 +157,19 @@ func (t *textRecord) record() (Record, error) {
 }
 
 func (t *textRecord) fillHost(rec *Record) error {
-	if rec.Host = t.fields[keyHost]; rec.Host.Line == 0 && !t.HasHost {
+	rec.Host = t.fields[keyHost]
+	if rec.Host.Line == 0 && !t.HasHost {
 		return errors.New("the record has no host line")
 	}
 	listed, hasParts := t.fields[keyParts]
-	if rec.PartsLine = listed.Line; !hasParts {
+	rec.PartsLine = listed.Line
+	if !hasParts {
 		return nil
 	}
 	for text := range strings.SplitSeq(scan.Tidy(listed.Text), ";") {
 		part, err := scan.Numbers(text, ",", scan.MaxOrder)
-		if err = cmp.Or(err, scan.HostBounds().Check(len(rec.Parts), 0)); err != nil {
+		err = cmp.Or(err, scan.HostBounds().Check(len(rec.Parts), 0))
+		if err != nil {
 			return scan.AtLine(listed.Line, err)
 		}
 		rec.Parts = append(rec.Parts, part)
@@ -173,7 +179,8 @@ func (t *textRecord) fillHost(rec *Record) error {
 
 func (t *textRecord) fillSeed(rec *Record) (err error) {
 	if f, ok := t.fields[keySeed]; ok {
-		if rec.Seed, err = strconv.ParseUint(f.Text, 10, 64); err != nil {
+		rec.Seed, err = strconv.ParseUint(f.Text, 10, 64)
+		if err != nil {
 			return scan.AtLine(f.Line, fmt.Errorf("the seed %q is not a whole number", scan.Brief(f.Text)))
 		}
 	}
@@ -182,7 +189,8 @@ func (t *textRecord) fillSeed(rec *Record) (err error) {
 
 func (t *textRecord) fillIndex(rec *Record) (err error) {
 	if f, ok := t.fields[keyIndex]; ok {
-		if rec.Index, err = scan.Number(f.Text); err != nil || rec.Index == 0 {
+		rec.Index, err = scan.Number(f.Text)
+		if err != nil || rec.Index == 0 {
 			return scan.AtLine(f.Line, fmt.Errorf("the index %q is not a whole number from 1", scan.Brief(f.Text)))
 		}
 	}
@@ -198,7 +206,8 @@ func (t *textRecord) fillFamilies(rec *Record) error {
 	rec.Marks = marks
 	hasBlocks := slices.ContainsFunc(listed, func(f blocklist.Family) bool { return f.Blocks.Len() > 0 })
 	if len(listed) > 1 && !t.blocks.HasContent() {
-		return scan.AtLine(listed[1].Group.Line, errors.New("a problem has one group, and this is a second; join generators with ; on one line"))
+		return scan.AtLine(listed[1].Group.Line, errors.New(
+			"a problem has one group, and this is a second; join generators with ; on one line"))
 	}
 	families := []Family{}
 	for _, f := range listed {

@@ -94,26 +94,41 @@ func Convert[To, From ~int](lists [][]From) [][]To {
 func (w Wire) problem(line int) Record {
 	leadingIndex, _ := scan.LeadingNumber(w.Index)
 	return Record{
-		Line: line, Graph: scan.Field{Text: w.Graph, Line: line}, Host: scan.Field{Text: string(w.Host), Line: line},
-		Edges: Convert[int](w.Edges), HostEdges: Convert[int](w.HostEdges), Vertices: w.Vertices, HostPoints: w.HostPoints,
-		Parts: Convert[int](w.Parts), PartsLine: line, Index: leadingIndex,
+		Line:       line,
+		Graph:      scan.Field{Text: w.Graph, Line: line},
+		Host:       scan.Field{Text: string(w.Host), Line: line},
+		Edges:      Convert[int](w.Edges),
+		HostEdges:  Convert[int](w.HostEdges),
+		Vertices:   w.Vertices,
+		HostPoints: w.HostPoints,
+		Parts:      Convert[int](w.Parts),
+		PartsLine:  line,
+		Index:      leadingIndex,
 	}
 }
 
 func (w Wire) record(line int, blocks *blocklist.Reader, rd Reader) (Record, error) {
-	rec, notes := w.problem(line), rd.Notes
+	rec := w.problem(line)
+	notes := rd.Notes
 	rec.Index = 0
-	rec.Status, rec.Solver, rec.Scope, rec.Reason, rec.Exists, rec.Blocks = w.Status, w.Solver, w.Scope, w.Reason, w.Exists, blocks
+	rec.Status = w.Status
+	rec.Solver = w.Solver
+	rec.Scope = w.Scope
+	rec.Reason = w.Reason
+	rec.Exists = w.Exists
+	rec.Blocks = blocks
 	switch {
 	case w.Edges == nil && w.Graph == "" && !rd.HasGraph:
 		return Record{}, errors.New(`the record has neither "graph" nor "edges"`)
 	case w.HostEdges == nil && w.Parts == nil && w.Host == "" && !rd.HasHost:
 		return Record{}, errors.New(`the record has no "host"`)
 	}
-	if rec.GroupName = w.GroupName; w.Seed != nil {
+	rec.GroupName = w.GroupName
+	if w.Seed != nil {
 		rec.Seed = *w.Seed
 	}
-	rec.Automorphisms, _ = new(big.Int).SetString(string(w.Automorphisms[:min(len(w.Automorphisms), 10_000)]), 10) // nil if it is no number
+	// nil if it is no number
+	rec.Automorphisms, _ = new(big.Int).SetString(string(w.Automorphisms[:min(len(w.Automorphisms), 10_000)]), 10)
 	if group := groupOf(w.Generators, w.Group, line, notes); group.Generators != nil || group.Notation.Line > 0 {
 		rec.Group = &group
 	}
@@ -124,7 +139,8 @@ func (w Wire) record(line int, blocks *blocklist.Reader, rd Reader) (Record, err
 		index, err := scan.Number(strings.TrimSuffix(strings.Trim(string(value), `"`), ".0"))
 		switch {
 		case err != nil || index == 0:
-			notes.Warn(line, fmt.Sprintf("the index %s is not a whole number from 1, and is ignored", scan.Brief(string(value))))
+			notes.Warn(line, fmt.Sprintf("the index %s is not a whole number from 1, and is ignored",
+				scan.Brief(string(value))))
 		case rec.Index > 0 && rec.Index != index:
 			return Record{}, fmt.Errorf(`the record has "lambda" %d and "index" %d`, rec.Index, index)
 		default:
@@ -132,7 +148,8 @@ func (w Wire) record(line int, blocks *blocklist.Reader, rd Reader) (Record, err
 		}
 	}
 	var err error
-	if rec.Demand, err = w.demand(line, notes); err != nil {
+	rec.Demand, err = w.demand(line, notes)
+	if err != nil {
 		return Record{}, err
 	}
 	if w.Families != nil {
@@ -145,7 +162,10 @@ func (w Wire) record(line int, blocks *blocklist.Reader, rd Reader) (Record, err
 		if slices.ContainsFunc(f.Generators, func(s string) bool { return strings.Contains(s, "(0,") }) {
 			blocks.SawZero()
 		}
-		rec.Families = append(rec.Families, Family{Group: groupOf(f.Generators, f.Group, line, notes), Blocks: blocks.Stores[f.Store-1]})
+		rec.Families = append(rec.Families, Family{
+			Group:  groupOf(f.Generators, f.Group, line, notes),
+			Blocks: blocks.Stores[f.Store-1],
+		})
 	}
 	return rec, nil
 }
@@ -161,7 +181,8 @@ func groupOf(generators []string, value json.RawMessage, line int, notes *scan.N
 	case json.Unmarshal(value, &list) == nil:
 		group.Notation = scan.Field{Text: cmp.Or(strings.Join(list, ";"), "trivial"), Line: line}
 	default:
-		notes.Warn(line, fmt.Sprintf(`the "group" %s is not the notation of a group, and is ignored`, scan.Brief(string(value))))
+		notes.Warn(line, fmt.Sprintf(`the "group" %s is not the notation of a group, and is ignored`,
+			scan.Brief(string(value))))
 	}
 	return group
 }
