@@ -32,7 +32,9 @@ func publicStructs(t *testing.T) map[string]*types.Named {
 		path, file, _ := strings.Cut(strings.TrimSpace(line), " ")
 		exportFiles[path] = file
 	}
-	packages := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exportFiles[path]) })
+	packages := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) {
+		return os.Open(exportFiles[path])
+	})
 	structs := map[string]*types.Named{}
 	for _, name := range names {
 		pkg, err := packages.Import(module + name)
@@ -81,7 +83,8 @@ func TestNoNameHidesAPromotedOne(t *testing.T) {
 	}
 }
 
-// A literal may leave out the names of a struct's fields if all are exported. So such a struct can never grow, and no new one is made.
+// A literal may leave out the names of a struct's fields if all are exported. So
+// such a struct can never grow, and no new one is made.
 func TestUnkeyedLiteralsStillBuild(t *testing.T) {
 	released := map[string]int{
 		"construct.Spectrum": 5,

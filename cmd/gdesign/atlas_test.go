@@ -29,7 +29,9 @@ func TestTheAtlasFollowsFromItsCertificates(t *testing.T) {
 	testkit.Need(t, "tar", "xz")
 	dir, want := committedAtlas(t)
 	unpacked := t.TempDir()
-	testkit.OK(t, exec.CommandContext(t.Context(), "tar", "-xJf", filepath.Join(dir, "certificates.tar.xz"), "-C", unpacked).Run())
+	testkit.OK(t,
+		exec.CommandContext(t.Context(), "tar", "-xJf", filepath.Join(dir,
+			"certificates.tar.xz"), "-C", unpacked).Run())
 	args := []string{"spectrum", "check", "--format", "json"}
 	for _, e := range want {
 		args = append(args, e.Certificate)
@@ -62,11 +64,14 @@ func TestTheAtlasFiltersInABrowser(t *testing.T) {
 	}
 	// Of the graphs with no isolated vertex, 122 have six vertices (OEIS A002494). Two with 30 edges are Platonic.
 	for filter, want := range map[string]int{"vertices=6": 122, "edges=30": 2, "vertices=3&state=settled": 2} {
-		page, err := exec.CommandContext(t.Context(), "chromium", "--headless", "--no-sandbox", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND",
-			"--user-data-dir="+t.TempDir(), "--dump-dom", "file://"+filepath.Join(dir, "atlas.html")+"#"+filter).Output()
+		page, err := exec.CommandContext(t.Context(), "chromium", "--headless", "--no-sandbox", "--disable-gpu",
+			"--host-resolver-rules=MAP * ~NOTFOUND",
+			"--user-data-dir="+t.TempDir(), "--dump-dom",
+			"file://"+filepath.Join(dir, "atlas.html")+"#"+filter).Output()
 		testkit.OK(t, err)
 		shown := strings.Count(string(page), "<article ") - strings.Count(string(page), ` hidden=""`)
-		if says := fmt.Sprintf(">%d of %d graphs<", want, len(entries)); shown != want || !strings.Contains(string(page), says) {
+		says := fmt.Sprintf(">%d of %d graphs<", want, len(entries))
+		if shown != want || !strings.Contains(string(page), says) {
 			t.Errorf("%s shows %d graphs, want %s", filter, shown, says)
 		}
 	}

@@ -19,7 +19,8 @@ type batchFlags struct {
 }
 
 func (f *batchFlags) add(cmd *cobra.Command, job string) {
-	cmd.Flags().StringVar(&f.dir, "out", "", "keep each finished job, or piece of one search, in `DIR`, and resume from there")
+	cmd.Flags().StringVar(&f.dir, "out", "",
+		"keep each finished job, or piece of one search, in `DIR`, and resume from there")
 	cmd.Flags().StringVar(&f.shard, "shard", "", "do only share `I/N` of the jobs, with I from 1 to N")
 	cmd.Flags().BoolVar(&f.collect, "collect", false, "do no job; gather those that --out holds")
 	f.timeout.add(cmd, " for each "+job)
@@ -31,13 +32,19 @@ func (a *app) batchSettings(f batchFlags) (batch.Settings, error) {
 		err = errors.New("--collect needs --out")
 	}
 	return batch.Settings{
-		Dir: f.dir, Shard: shard, Collect: f.collect, Workers: a.jobs, Timeout: time.Duration(f.timeout), Progress: a.progress.Count,
+		Dir:      f.dir,
+		Shard:    shard,
+		Collect:  f.collect,
+		Workers:  a.jobs,
+		Timeout:  time.Duration(f.timeout),
+		Progress: a.progress.Count,
 	}, err
 }
 
 // noteLeft tells that a folder is not yet whole, which is expected of one shard.
 func (a *app) noteLeft(f batchFlags, left int) {
-	if a.note("%s still lacks %d jobs", f.dir, left); f.shard == "" {
+	a.note("%s still lacks %d jobs", f.dir, left)
+	if f.shard == "" {
 		a.raise(exitUnknown)
 	}
 }
@@ -52,7 +59,11 @@ func (a *app) splitSettings(f batchFlags, searches int) (split.Settings, error) 
 	case searches > 1 && f.dir != "":
 		err = fmt.Errorf("--out keeps one search, and the file has %d graphs", searches)
 	}
-	return split.Settings{Settings: settings, Status: a.progress.Set, Note: func(text string) { a.note("%s", text) }}, err
+	return split.Settings{
+		Settings: settings,
+		Status:   a.progress.Set,
+		Note:     func(text string) { a.note("%s", text) },
+	}, err
 }
 
 // unlessIncomplete tells which pieces a folder lacks, and passes any other error on.
@@ -61,7 +72,8 @@ func (a *app) unlessIncomplete(f batchFlags, err error) error {
 	if !ok {
 		return err
 	}
-	if a.note("%s: %v", f.dir, lack); f.shard == "" || lack.TimedOut {
+	a.note("%s: %v", f.dir, lack)
+	if f.shard == "" || lack.TimedOut {
 		a.raise(exitUnknown)
 	}
 	return nil

@@ -53,7 +53,8 @@ func TestAKilledBatchResumes(t *testing.T) {
 	// A limit on the size of files stops the first run midway, as a full disk would.
 	testkit.Need(t, "sh")
 	args := paperRun("run", "--solver", "local")
-	full := exec.CommandContext(t.Context(), "sh", append([]string{"-c", `ulimit -f 20; exec gdesign "$@"`, "sh"}, args...)...)
+	full := exec.CommandContext(t.Context(), "sh",
+		append([]string{"-c", `ulimit -f 20; exec gdesign "$@"`, "sh"}, args...)...)
 	full.Dir = dir
 	if out, err := full.CombinedOutput(); err == nil || !strings.Contains(string(out), "cannot keep a result") {
 		t.Fatalf("with no room: %v\n%.300s", err, out)
@@ -106,7 +107,8 @@ func TestALongerTimeoutTriesAgain(t *testing.T) {
 	if out, _ := short.Output(); !strings.Contains(string(out), "status unknown") {
 		t.Fatalf("with no time: %.200s", out)
 	}
-	if out := gdesign(t, dir, append(args, "0")...); strings.Contains(out, "unknown") || strings.Contains(content(t, dir, "run", "results.jsonl"), "unknown") {
+	out := gdesign(t, dir, append(args, "0")...)
+	if strings.Contains(out, "unknown") || strings.Contains(content(t, dir, "run", "results.jsonl"), "unknown") {
 		t.Error("the result that ran out of time was kept")
 	}
 }

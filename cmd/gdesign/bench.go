@@ -69,10 +69,13 @@ func (a *app) bench(cmd *cobra.Command, suite string, f benchFlags) error {
 	if err := errors.Join(f.check(), errSettings, errSelf); err != nil {
 		return err
 	}
-	if f.plan.Suite = a.suite(cmd, suite); a.code == exitFailure {
+	f.plan.Suite = a.suite(cmd, suite)
+	if a.code == exitFailure {
 		return nil
 	}
-	f.plan.Memory, f.plan.Version, f.plan.Child = uint64(f.megabytes)<<20, version(), []string{self, benchRun}
+	f.plan.Memory = uint64(f.megabytes) << 20
+	f.plan.Version = version()
+	f.plan.Child = []string{self, benchRun}
 	runs, left, err := bench.Execute(cmd.Context(), f.plan, settings)
 	if err != nil {
 		return err

@@ -34,8 +34,9 @@ func (a *app) classifyCommand() *cobra.Command {
 		Long: `Write one design of each isomorphism class, with the order of its automorphism group.
 A table of the classes by that order goes to standard error.
 ` + notationHelp,
-		Example: "  gdesign classify K3 K13\n  gdesign classify K3 K31 --group Z31 --count\n  gdesign classify --from paper-designs --count",
-		RunE:    func(cmd *cobra.Command, args []string) error { return a.classify(cmd, args, f) },
+		Example: "  gdesign classify K3 K13\n  gdesign classify K3 K31 --group Z31 --count\n  gdesign classify " +
+			"--from paper-designs --count",
+		RunE: func(cmd *cobra.Command, args []string) error { return a.classify(cmd, args, f) },
 	}
 	cmd.Flags().StringVar(&f.group, "group", "trivial", "list only the classes that have a member with this group")
 	cmd.Flags().StringVar(&f.from, "from", "", "keep the first design of each class among those in `FILE`")
@@ -60,7 +61,8 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 	var problems []design.Problem
 	if f.from == "" {
 		var err error
-		if problems, err = a.problems(args, f.group); err != nil {
+		problems, err = a.problems(args, f.group)
+		if err != nil {
 			return err
 		}
 		if problems[0].Group == nil {
@@ -87,7 +89,8 @@ func (a *app) classify(cmd *cobra.Command, args []string, f classifyFlags) error
 		for i, p := range problems {
 			ctx, cancel := f.batch.timeout.limit(cmd.Context())
 			err := a.listClasses(split.Classify(ctx, p, settings), f.count, out)
-			if cancel(); errors.Is(err, context.DeadlineExceeded) && len(problems) > 1 && f.count {
+			cancel()
+			if errors.Is(err, context.DeadlineExceeded) && len(problems) > 1 && f.count {
 				err = a.countTimedOut(i, p)
 			}
 			if err != nil {
@@ -142,7 +145,8 @@ func sift(ctx context.Context, sieve *classes.Sieve, rec design.Record) (*big.In
 
 // listClasses writes the records, or their number, and then the table.
 func (a *app) listClasses(records iter.Seq2[design.Record, error], countOnly bool, out *results) error {
-	byOrder, total := map[string]int{}, int64(0)
+	byOrder := map[string]int{}
+	total := int64(0)
 	a.progress.Set("classifying")
 	for rec, err := range records {
 		if err == nil && !countOnly {
@@ -159,12 +163,15 @@ func (a *app) listClasses(records iter.Seq2[design.Record, error], countOnly boo
 	if a.code == exitFailure {
 		return nil // some of the file is unread, so a number would mislead
 	}
-	orders := slices.SortedFunc(maps.Keys(byOrder), func(x, y string) int { return cmp.Or(len(x)-len(y), cmp.Compare(x, y)) })
+	orders := slices.SortedFunc(maps.Keys(byOrder), func(x, y string) int {
+		return cmp.Or(len(x)-len(y), cmp.Compare(x, y))
+	})
 	table := fmt.Sprintf("%14s  %s\n", "automorphisms", "classes")
 	for _, order := range orders {
 		table += fmt.Sprintf("%14s  %7d\n", order, byOrder[order])
 	}
-	if a.note("%s%14s  %7d", table, "all", total); countOnly {
+	a.note("%s%14s  %7d", table, "all", total)
+	if countOnly {
 		return a.printCount(big.NewInt(total))
 	}
 	return nil

@@ -31,12 +31,14 @@ func (a *app) constructCommand() *cobra.Command {
 The general route plans a recipe from transversal designs and triple systems, and
 finds its ingredients by search. The paper route follows "Theta Graph Designs" from that paper's
 own base blocks, for theta graphs with 10 to 15 edges.`,
-		Example: "  gdesign construct theta:3,4,5 10009 -o big.txt\n  gdesign construct theta:1,2,7 205 --route paper --explain -o 205.txt",
-		Args:    arguments(2, 2),
-		RunE:    func(cmd *cobra.Command, args []string) error { return a.construct(cmd, args, f) },
+		Example: "  gdesign construct theta:3,4,5 10009 -o big.txt\n  gdesign construct theta:1,2,7 205 --route " +
+			"paper --explain -o 205.txt",
+		Args: arguments(2, 2),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.construct(cmd, args, f) },
 	}
 	cmd.Flags().StringVar(&f.route, "route", string(construct.General), "general or paper")
-	cmd.Flags().StringVar(&f.certificate, "certificate", "", "follow the proof in `FILE`, which spectrum wrote, and do no search")
+	cmd.Flags().StringVar(&f.certificate, "certificate", "",
+		"follow the proof in `FILE`, which spectrum wrote, and do no search")
 	cmd.MarkFlagsMutuallyExclusive("route", "certificate")
 	cmd.Flags().BoolVar(&f.explain, "explain", false, "print the tree of recipes to standard error")
 	addSeedFlag(cmd, &f.opts.Seed)
@@ -61,9 +63,12 @@ func (a *app) construct(cmd *cobra.Command, args []string, f constructFlags) err
 	return a.withResults(cmd.Context(), f.results, func(out *results) error {
 		ctx, cancel := f.timeout.limit(cmd.Context())
 		defer cancel()
-		f.opts.Jobs, f.opts.Trace, out.ctx = a.jobs, a.showAttempt, ctx
+		f.opts.Jobs = a.jobs
+		f.opts.Trace = a.showAttempt
+		out.ctx = ctx
 		rec, recipe, err := f.build(ctx, g, h.Order())
-		if a.progress.Set("writing"); err == nil && recipe != nil && f.explain {
+		a.progress.Set("writing")
+		if err == nil && recipe != nil && f.explain {
 			err = recipe.Explain(a.stderr)
 		} else if recipe != nil && recipe.FallBack() != "" {
 			a.note("gdesign: warning: %s", recipe.FallBack())
@@ -75,7 +80,11 @@ func (a *app) construct(cmd *cobra.Command, args []string, f constructFlags) err
 	})
 }
 
-func (f constructFlags) build(ctx context.Context, g design.Graph, n int) (rec design.Record, recipe *construct.Recipe, err error) {
+func (f constructFlags) build(
+	ctx context.Context,
+	g design.Graph,
+	n int,
+) (rec design.Record, recipe *construct.Recipe, err error) {
 	if f.certificate == "" {
 		return construct.Build(ctx, g, n, construct.Route(f.route), f.opts)
 	}
@@ -83,7 +92,8 @@ func (f constructFlags) build(ctx context.Context, g design.Graph, n int) (rec d
 	if err != nil {
 		return rec, nil, err
 	}
-	if rec, recipe, err = construct.FromCertificate(ctx, g, n, bytes.NewReader(text)); err != nil {
+	rec, recipe, err = construct.FromCertificate(ctx, g, n, bytes.NewReader(text))
+	if err != nil {
 		err = fmt.Errorf("%s: %w", displayName(f.certificate), err)
 	}
 	return rec, recipe, err

@@ -17,9 +17,10 @@ func (a *app) countCommand() *cobra.Command {
 	var group string
 	var f batchFlags
 	cmd := &cobra.Command{
-		Use:     "count GRAPH HOST",
-		Short:   "Count the designs that a group preserves",
-		Long:    "Count the distinct designs that a group preserves. Isomorphic designs count separately.\n" + notationHelp,
+		Use:   "count GRAPH HOST",
+		Short: "Count the designs that a group preserves",
+		Long: "Count the distinct designs that a group preserves. Isomorphic designs count separately.\n" +
+			notationHelp,
 		Example: "  gdesign count K3 K9\n  gdesign count K4 K49 --group Z49",
 		Args:    arguments(2, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -47,7 +48,8 @@ func (a *app) count(ctx context.Context, problems []design.Problem, f batchFlags
 		a.progress.Set("counting")
 		limited, cancel := f.timeout.limit(ctx)
 		var count *big.Int
-		if count, err = split.Count(limited, problems[i], settings); err == nil {
+		count, err = split.Count(limited, problems[i], settings)
+		if err == nil {
 			err = a.printCount(count)
 		} else if errors.Is(err, context.DeadlineExceeded) && len(problems) > 1 {
 			err = a.countTimedOut(i, problems[i])

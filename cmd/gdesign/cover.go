@@ -35,8 +35,10 @@ option. It prints one solution, an option a line, or "no solution".`,
 	}
 	cmd.Flags().BoolVar(&f.count, "count", false, "print the number of solutions")
 	cmd.Flags().BoolVar(&f.all, "all", false, "print every solution, with a blank line between two")
-	cmd.Flags().BoolVar(&f.matrix, "matrix", false, "read a matrix of zeros and ones, even if it could be in Knuth's format")
-	cmd.Flags().BoolVar(&f.cfg.Restarts, "restarts", false, "search in random order with restarts, which suits problems with many solutions")
+	cmd.Flags().BoolVar(&f.matrix, "matrix", false,
+		"read a matrix of zeros and ones, even if it could be in Knuth's format")
+	cmd.Flags().BoolVar(&f.cfg.Restarts, "restarts", false,
+		"search in random order with restarts, which suits problems with many solutions")
 	cmd.MarkFlagsMutuallyExclusive("count", "all")
 	addSeedFlag(cmd, &f.cfg.Seed)
 	f.batch.add(cmd, "run")
@@ -45,7 +47,8 @@ option. It prints one solution, an option a line, or "no solution".`,
 }
 
 func (a *app) readCover(name string, isMatrix bool) (c split.Cover, err error) {
-	hash, read := sha256.New(), dlx.Read
+	hash := sha256.New()
+	read := dlx.Read
 	if isMatrix {
 		read = dlx.ReadMatrix
 	}
@@ -80,7 +83,8 @@ func (a *app) cover(ctx context.Context, name string, f coverFlags) error {
 	}
 	a.progress.Set("searching")
 	solutions := c.Solutions(ctx, f.all, settings)
-	switch f.cfg.Jobs = a.jobs; {
+	f.cfg.Jobs = a.jobs
+	switch {
 	case f.count:
 		count, err := c.Count(ctx, settings)
 		if err != nil {
@@ -106,10 +110,12 @@ func (a *app) cover(ctx context.Context, name string, f coverFlags) error {
 }
 
 func (a *app) printSolutions(problem *dlx.Problem, solutions iter.Seq2[[]int, error]) error {
-	out, count := bufio.NewWriter(a.stdout), 0
+	out := bufio.NewWriter(a.stdout)
+	count := 0
 	for solution, err := range solutions {
 		text := ""
-		if count++; count > 1 {
+		count++
+		if count > 1 {
 			text = "\n"
 		}
 		for _, option := range solution {

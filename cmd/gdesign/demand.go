@@ -19,8 +19,10 @@ type demandFlags struct {
 func (f *demandFlags) add(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.packing, "packing", false, "cover no edge too often, with the most blocks")
 	cmd.Flags().BoolVar(&f.covering, "covering", false, "cover no edge too seldom, with the fewest blocks")
-	cmd.Flags().StringVar(&f.blocks, "blocks", "", "the number `B` of blocks: at least in a packing, at most in a covering; exactly to count, classify or encode")
-	cmd.Flags().StringVar(&f.rounds, "rounds", "", "`R` rounds that each hold every point once; most; or all, which use every edge")
+	cmd.Flags().StringVar(&f.blocks, "blocks", "",
+		"the number `B` of blocks: at least in a packing, at most in a covering; exactly to count, classify or encode")
+	cmd.Flags().StringVar(&f.rounds, "rounds", "",
+		"`R` rounds that each hold every point once; most; or all, which use every edge")
 	cmd.MarkFlagsMutuallyExclusive("packing", "covering")
 	cmd.MarkFlagsMutuallyExclusive("blocks", "rounds")
 	choices(cmd, "rounds", "most", "all")

@@ -32,7 +32,8 @@ func (a *app) drawCommand() *cobra.Command {
 			}
 			count := 0
 			for rec, err := range a.records(args[0]) {
-				if count++; err != nil {
+				count++
+				if err != nil {
 					return err
 				}
 				if count == f.record {

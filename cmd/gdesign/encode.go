@@ -27,10 +27,12 @@ so that 'gdesign decode' needs only the file and the solver's output.
 		Example: `  gdesign encode theta:3,4,5 K33 --group x+3 --to cnf --two-step -o k33.cnf
   gdesign encode --from hard --to cnf --compress xz --out instances`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if f.opts.Format, err = encode.ParseFormat(f.to); err != nil {
+			f.opts.Format, err = encode.ParseFormat(f.to)
+			if err != nil {
 				return fmt.Errorf("--to: %w", err)
 			}
-			if f.opts.Form, err = encode.ParseForm(string(f.opts.Form)); err != nil {
+			f.opts.Form, err = encode.ParseForm(string(f.opts.Form))
+			if err != nil {
 				return fmt.Errorf("--form: %w", err)
 			}
 			a.progress.Set("encoding")
@@ -44,9 +46,11 @@ so that 'gdesign decode' needs only the file and the solver's output.
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.group, "group", "trivial", "the group; auto takes the largest cyclic one that fits; with --from it replaces the records' groups")
+	flags.StringVar(&f.group, "group", "trivial",
+		"the group; auto takes the largest cyclic one that fits; with --from it replaces the records' groups")
 	flags.StringVar(&f.to, "to", "cnf", "cnf, opb, lp, dlx or libexact")
-	flags.StringVar((*string)(&f.opts.Form), "form", "", "placed, or listed with a variable for each orbit of copies (default placed; for lp, listed if it can be)")
+	flags.StringVar((*string)(&f.opts.Form), "form", "",
+		"placed, or listed with a variable for each orbit of copies (default placed; for lp, listed if it can be)")
 	flags.BoolVar(&f.opts.TwoStep, "two-step", false, "fix point orbits first: far easier, but UNSAT proves nothing")
 	flags.StringVar(&f.from, "from", "", "encode each problem of `SUITE`, a file or a built-in name")
 	flags.StringVar(&f.dir, "out", "", "with --from, write the files and manifest.csv to `DIR`")

@@ -34,9 +34,10 @@ Some act on the host less a hole or parts, which a smaller design then fills. Th
 is a heuristic, and proves nothing. The list comes in parts, from the likeliest families
 on, and each part is in order; --most 0 surveys them all and gives one list.
 ` + notationHelp,
-		Example: "  gdesign groups icosahedron K201\n  gdesign groups K5 K81 --format json --most 3 | gdesign solve --from - --timeout 10s",
-		Args:    arguments(2, 2),
-		RunE:    func(cmd *cobra.Command, args []string) error { return a.rankGroups(cmd.Context(), args, f) },
+		Example: "  gdesign groups icosahedron K201\n  gdesign groups K5 K81 --format json --most 3 | gdesign solve " +
+			"--from - --timeout 10s",
+		Args: arguments(2, 2),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.rankGroups(cmd.Context(), args, f) },
 	}
 	cmd.Flags().StringVar(&f.format, "format", "text", "text for a table, or json for problem records")
 	cmd.Flags().StringVar(&f.group, "group", "auto", "judge this group alone")
@@ -77,13 +78,15 @@ func (a *app) rankGroups(ctx context.Context, args []string, f groupsFlags) erro
 		var next []solve.Candidate
 		for _, c := range last.Candidates {
 			if !listed[c.Key] && len(listed) < most {
-				next, listed[c.Key] = append(next, c), true
+				next = append(next, c)
+				listed[c.Key] = true
 			}
 		}
 		return a.writeCandidates(next, format, len(next) == len(listed))
 	}
 	for stage, err := range solve.RankInStages(ctx, p, opts) {
-		if last = stage; err == nil {
+		last = stage
+		if err == nil {
 			err = list(min(len(listed)+(f.most+parts-1)/parts, f.most))
 		}
 		if err != nil {
@@ -93,7 +96,8 @@ func (a *app) rankGroups(ctx context.Context, args []string, f groupsFlags) erro
 			break
 		}
 	}
-	a.note("%d actions are ranked; for %d others no plan of base blocks was found, though they may have a design (%.3f s)",
+	a.note("%d actions are ranked; for %d others no plan of base blocks was found, "+
+		"though they may have a design (%.3f s)",
 		len(last.Candidates), last.Unplanned, a.progress.Elapsed().Seconds())
 	if len(last.Candidates) == 0 {
 		a.raise(exitUnknown)
@@ -123,13 +127,15 @@ func writeRanking(w io.Writer, candidates []solve.Candidate, withHeader bool) er
 		if parts := c.Host.Parts(); c.Fill != nil && parts != nil {
 			host = fmt.Sprintf("K%d^%d", len(parts[0]), len(parts))
 		}
-		text += fmt.Sprintf("%s\t%d\t%.40s\t%s\t%s\t1e%d\t1e%d\n", c.Name, c.Order, host, powers(c.Orbits), c.Blocks, int(math.Round(c.Designs)), int(math.Round(c.Steps)))
+		text += fmt.Sprintf("%s\t%d\t%.40s\t%s\t%s\t1e%d\t1e%d\n",
+			c.Name, c.Order, host, powers(c.Orbits), c.Blocks, int(math.Round(c.Designs)), int(math.Round(c.Steps)))
 	}
 	var aligned strings.Builder
 	table := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
 	_, _ = io.WriteString(table, text) // a Builder takes any write
 	_ = table.Flush()
-	if text = aligned.String(); !withHeader {
+	text = aligned.String()
+	if !withHeader {
 		_, text, _ = strings.Cut(text, "\n")
 	}
 	_, err := io.WriteString(w, text)
@@ -144,7 +150,8 @@ func powers(sizes []int) string {
 		for count < len(sizes) && sizes[count] == sizes[0] {
 			count++
 		}
-		terms, sizes = append(terms, strings.TrimSuffix(fmt.Sprintf("%d^%d", sizes[0], count), "^1")), sizes[count:]
+		terms = append(terms, strings.TrimSuffix(fmt.Sprintf("%d^%d", sizes[0], count), "^1"))
+		sizes = sizes[count:]
 	}
 	return strings.Join(terms, " ")
 }

@@ -42,7 +42,8 @@ func open(name string, read func(io.Reader) error) error {
 	file := os.Stdin
 	if name != "-" {
 		var err error
-		if file, err = os.Open(name); err != nil {
+		file, err = os.Open(name)
+		if err != nil {
 			return err
 		}
 		defer func() { _ = file.Close() }() // it was only read
@@ -61,7 +62,8 @@ func open(name string, read func(io.Reader) error) error {
 // parseFile is open for a reader whose errors are all about the file.
 func parseFile[T any](name string, parse func(io.Reader) (T, error)) (value T, err error) {
 	err = open(name, func(r io.Reader) error {
-		if value, err = parse(r); err != nil {
+		value, err = parse(r)
+		if err != nil {
 			return fmt.Errorf("%s: %w", displayName(name), err)
 		}
 		return nil
@@ -77,7 +79,8 @@ func (a *app) records(name string) iter.Seq2[design.Record, error] {
 
 // recordsOf is records for a file that need not state what is given.
 func (a *app) recordsOf(name string, given design.Given) iter.Seq2[design.Record, error] {
-	given.Index, given.Demand = a.index, a.demand
+	given.Index = a.index
+	given.Demand = a.demand
 	return func(yield func(design.Record, error) bool) {
 		read := func(r io.Reader) error {
 			for rec, err := range a.reading(name).ReadGiven(r, given) {
@@ -91,13 +94,18 @@ func (a *app) recordsOf(name string, given design.Given) iter.Seq2[design.Record
 			return nil
 		}
 		var err error
-		if info, statErr := os.Stat(name); (statErr != nil || info.IsDir()) && slices.Contains(instances.Names(), name) {
+		info, statErr := os.Stat(name)
+		if (statErr != nil || info.IsDir()) && slices.Contains(instances.Names(), name) {
 			var text []byte
-			if text, err = instances.Read(name); err == nil {
+			text, err = instances.Read(name)
+			if err == nil {
 				err = read(bytes.NewReader(text))
 			}
-		} else if err = open(name, read); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
-			err = fmt.Errorf("%w; the built-in suites are %s", err, strings.Join(instances.Names(), ", "))
+		} else {
+			err = open(name, read)
+			if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
+				err = fmt.Errorf("%w; the built-in suites are %s", err, strings.Join(instances.Names(), ", "))
+			}
 		}
 		if err != nil {
 			yield(design.Record{}, err)
@@ -120,7 +128,8 @@ func (a *app) suiteWithDesigns(cmd *cobra.Command, name string) (good []design.R
 	var groupOn func(design.Host) (*design.Group, error)
 	if flag := cmd.Flags().Lookup("group"); flag != nil && flag.Changed {
 		var err error
-		if groupOn, err = a.groupReader(flag.Value.String()); err != nil {
+		groupOn, err = a.groupReader(flag.Value.String())
+		if err != nil {
 			a.fail(err)
 			return nil
 		}
@@ -128,7 +137,8 @@ func (a *app) suiteWithDesigns(cmd *cobra.Command, name string) (good []design.R
 	for rec, err := range a.records(name) {
 		if err == nil && groupOn != nil {
 			rec.Exists = nil
-			if rec.Group, err = groupOn(rec.Host); err != nil {
+			rec.Group, err = groupOn(rec.Host)
+			if err != nil {
 				err = atRecord(name, rec, err)
 			}
 		}
@@ -151,7 +161,8 @@ func (a *app) warnOfStrayBlocks(name string, rec design.Record) {
 				return len(family.Group) > 0 && p < rec.Host.Order() && family.Group[len(family.Group)-1][p] == p
 			}
 			if len(block) != rec.Graph.Order() || !slices.ContainsFunc(block, func(p int) bool { return !isFixed(p) }) {
-				a.note("gdesign: %s: line %d: warning: this is read as a block, and a problem's blocks are ignored; a group's cycles go on one line",
+				a.note("gdesign: %s: line %d: warning: this is read as a block, and a problem's blocks are ignored; "+
+					"a group's cycles go on one line",
 					displayName(name), rec.LineOf(i+1, 1))
 			}
 			break
@@ -235,7 +246,8 @@ func (a *app) groupReader(arg string) (func(design.Host) (*design.Group, error),
 	return func(h design.Host) (*design.Group, error) {
 		groups, err := a.reading(name).ReadGroups(bytes.NewReader(text), h)
 		if err == nil && len(groups) > 1 {
-			err = fmt.Errorf("it holds %d groups, and --group takes one; end a line with a comma if the next holds another generator", len(groups))
+			err = fmt.Errorf("it holds %d groups, and --group takes one; end a line with a comma if the next holds "+
+				"another generator", len(groups))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", displayName(name), err)

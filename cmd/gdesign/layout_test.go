@@ -25,7 +25,8 @@ func ourImports(t *testing.T) map[string][]string {
 		}
 		if pkg, err := build.ImportDir(path, 0); err == nil {
 			name := filepath.ToSlash(path[len(root)+1:])
-			if imports[name] = nil; pkg.Doc == "" {
+			imports[name] = nil
+			if pkg.Doc == "" {
 				t.Errorf("%s has no doc comment", name)
 			}
 			for _, imported := range pkg.Imports {
@@ -59,7 +60,9 @@ func TestLayers(t *testing.T) {
 		for queue := slices.Clone(imports[name]); len(queue) > 0; queue = append(queue[1:], imports[queue[0]]...) {
 			reached, _, _ := strings.Cut(queue[0], "/")
 			switch {
-			case name == "internal/theorem" && !slices.Contains([]string{"design", "verify"}, reached) && !isText(queue[0]):
+			case name == "internal/theorem" &&
+				!slices.Contains([]string{"design", "verify"}, reached) &&
+				!isText(queue[0]):
 				t.Errorf("the checker reaches %s", queue[0])
 			case reached == room && (queue[0] != room || name == room), slices.Contains(allowed[room], reached):
 			case isText(queue[0]):

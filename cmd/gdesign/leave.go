@@ -15,7 +15,9 @@ const mostShown = 500
 // leaveLine returns a comment with the leave of a packing, or the excess of a covering,
 // whose blocks are all written out. Points count from first.
 func leaveLine(ctx context.Context, whole design.Design, first int) (string, error) {
-	host, name, sign := whole.Host, "leave", -1
+	host := whole.Host
+	name := "leave"
+	sign := -1
 	if host.Demand().Kind == design.Covering {
 		name, sign = "excess", 1
 	}
@@ -43,7 +45,9 @@ func leaveLine(ctx context.Context, whole design.Design, first int) (string, err
 	shown := 0
 	for p, row := range covers {
 		for q := p + 1; q < len(row); q++ {
-			for times := sign * (int(row[q]) - host.Index()); times > 0 && shown < mostShown && host.Adjacent(p, q); times-- {
+			for times := sign * (int(row[q]) - host.Index()); times > 0 &&
+				shown < mostShown &&
+				host.Adjacent(p, q); times-- {
 				fmt.Fprintf(&list, " %d-%d", p+first, q+first)
 				shown++
 			}

@@ -18,7 +18,8 @@ func (f *listFlags) add(cmd *cobra.Command) {
 	}
 	cmd.Flags().StringVar(&f.graph, "graph", "", "the `GRAPH` of files that do not state one")
 	cmd.Flags().StringVar(&f.host, "host", "", "the `HOST` of files that do not state one")
-	cmd.Flags().StringVar(&f.layout, "layout", "", "how the blocks are set out; the `NAME` may join these with +: "+strings.Join(layouts, ", "))
+	cmd.Flags().StringVar(&f.layout, "layout", "",
+		"how the blocks are set out; the `NAME` may join these with +: "+strings.Join(layouts, ", "))
 	choices(cmd, "layout", layouts...)
 }
 

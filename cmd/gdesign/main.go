@@ -127,17 +127,21 @@ or a failure; 3 unknown. With several records the highest applies, but 2 outrank
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.PersistentFlags().IntVar(&a.jobs, "jobs", 0, "use at most `N` cores (default all)")
-	root.PersistentFlags().BoolVar(&a.notation.OneBased, "one-based", false, "read points and vertices as counted from 1")
+	root.PersistentFlags().BoolVar(&a.notation.OneBased, "one-based", false,
+		"read points and vertices as counted from 1")
 	root.PersistentFlags().BoolVar(&a.notation.Header, "header", false, `an edge list's first line is "vertices edges"`)
-	root.PersistentFlags().BoolVar(&a.notation.Relabel, "relabel", false, "take a file's numbers for names, so that unused ones add no vertex or point")
+	root.PersistentFlags().BoolVar(&a.notation.Relabel, "relabel", false,
+		"take a file's numbers for names, so that unused ones add no vertex or point")
 	root.AddCommand(
 		a.solveCommand(), a.verifyCommand(), a.countCommand(), a.encodeCommand(), a.decodeCommand(), a.coverCommand(),
-		a.classifyCommand(), a.groupsCommand(), a.constructCommand(), a.spectrumCommand(), a.benchCommand(), a.benchRunCommand(), a.reportCommand(),
+		a.classifyCommand(), a.groupsCommand(), a.constructCommand(), a.spectrumCommand(), a.benchCommand(),
+		a.benchRunCommand(), a.reportCommand(),
 		a.drawCommand(), a.solversCommand(), a.slurmCommand(),
 	)
 	for _, cmd := range root.Commands() {
 		if slices.Contains([]string{"solve", "count", "classify", "encode", "verify", "groups"}, cmd.Name()) {
-			cmd.Flags().Var((*indexFlag)(&a.index), "index", "cover every edge `L` times; it replaces the index of a record")
+			cmd.Flags().Var((*indexFlag)(&a.index), "index",
+				"cover every edge `L` times; it replaces the index of a record")
 			if cmd.Name() != "groups" {
 				a.demandFlags.add(cmd)
 			}

@@ -39,7 +39,8 @@ type resultFlags struct {
 }
 
 func (f *resultFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.format, "format", string(design.Text), "write records as text, json, latex or gap, or every block as csv")
+	cmd.Flags().StringVar(&f.format, "format", string(design.Text),
+		"write records as text, json, latex or gap, or every block as csv")
 	cmd.Flags().IntVar(&f.numberFrom, "number-from", 0, "in text and csv, count points from `N`, which is 0 or 1")
 	cmd.Flags().BoolVar(&f.expand, "expand", false, "write every block, not base blocks and a group")
 	addOutputFlag(cmd, &f.path)
@@ -75,7 +76,14 @@ func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*resu
 	case f.numberFrom == 1 && (format == design.JSON || format == design.LaTeX):
 		return fmt.Errorf("--number-from 1 is for text and csv; %s always counts from 0", format)
 	}
-	r := &results{app: a, ctx: ctx, out: a.stdout, format: format, expand: f.expand || format == design.CSV, writing: design.Notation{OneBased: f.numberFrom == 1}}
+	r := &results{
+		app:     a,
+		ctx:     ctx,
+		out:     a.stdout,
+		format:  format,
+		expand:  f.expand || format == design.CSV,
+		writing: design.Notation{OneBased: f.numberFrom == 1},
+	}
 	if f.path == "" || f.path == "-" {
 		return produce(r)
 	}
@@ -84,7 +92,8 @@ func (a *app) withResults(ctx context.Context, f resultFlags, produce func(*resu
 		return err
 	}
 	defer draft.Discard()
-	r.out, r.isFile = draft, true
+	r.out = draft
+	r.isFile = true
 	savePartial := func() {
 		if r.written > 0 && !r.torn {
 			if name, err := draft.CommitPartial(); err != nil {
@@ -125,7 +134,8 @@ func mayHoldDesigns(path string) (may bool) {
 	}
 	return open(path, func(r io.Reader) error {
 		for rec, err := range design.ReadRecords(r) {
-			if may = err != nil || rec.Status != design.Unknown; may {
+			may = err != nil || rec.Status != design.Unknown
+			if may {
 				break
 			}
 		}
@@ -133,15 +143,18 @@ func mayHoldDesigns(path string) (may bool) {
 	}) != nil || may
 }
 
-// prepare writes a design out if that is wanted, as it always is for rounds in text. There a packing or a covering gets a last line too.
+// prepare writes a design out if that is wanted, as it always is for rounds in
+// text. There a packing or a covering gets a last line too.
 func (r *results) prepare(rec design.Record) (_ design.Record, footer string, err error) {
-	d, isText := rec.Host.Demand(), r.format == design.Text
+	d := rec.Host.Demand()
+	isText := r.format == design.Text
 	if rec.Families == nil || !r.expand && (!isText || d == design.Demand{}) {
 		return rec, "", nil
 	}
 	whole, err := verify.Expand(r.ctx, rec.Design())
 	if r.expand || d.InRounds {
-		rec.Families, rec.GroupName = whole.Families, ""
+		rec.Families = whole.Families
+		rec.GroupName = ""
 	}
 	if first := 0; err == nil && isText && d.Kind != design.Decomposition {
 		if r.writing.OneBased {
@@ -180,7 +193,9 @@ func (r *results) write(rec design.Record) error {
 	if _, err := io.WriteString(r.out, footer); err != nil {
 		return err
 	}
-	r.written, r.torn, r.unknown = r.written+1, false, r.unknown || rec.Status == design.Unknown
+	r.written++
+	r.torn = false
+	r.unknown = r.unknown || rec.Status == design.Unknown
 	return nil
 }
 
@@ -192,7 +207,8 @@ type interruptible struct {
 }
 
 func (w *interruptible) Write(p []byte) (int, error) {
-	if w.left -= len(p); w.left < 0 && w.ctx.Err() != nil {
+	w.left -= len(p)
+	if w.left < 0 && w.ctx.Err() != nil {
 		return 0, w.ctx.Err()
 	}
 	return w.out.Write(p)

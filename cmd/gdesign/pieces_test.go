@@ -20,7 +20,8 @@ func TestAKilledCountResumes(t *testing.T) {
 		killed := exec.CommandContext(t.Context(), "gdesign", args...)
 		killed.Dir = dir
 		testkit.OK(t, killed.Start())
-		for jobs := before; len(jobs) == len(before) && len(before) < 200; _, jobs = journal(t, filepath.Join(dir, "run")) {
+		for jobs := before; len(jobs) == len(before) &&
+			len(before) < 200; _, jobs = journal(t, filepath.Join(dir, "run")) {
 			time.Sleep(time.Millisecond)
 		}
 		_, _ = killed.Process.Kill(), killed.Wait() // it may have just ended, and otherwise reports the kill

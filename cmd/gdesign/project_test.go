@@ -27,7 +27,8 @@ func TestDocumentedCommands(t *testing.T) {
 	pages, err := filepath.Glob(filepath.Join(root, "*", "*.md"))
 	testkit.OK(t, err)
 	blocks := 0
-	for _, page := range append(pages, filepath.Join(root, "README.md"), filepath.Join(root, "results", "open", "README.md"), filepath.Join(root, "results", "atlas", "README.md")) {
+	for _, page := range append(pages, filepath.Join(root, "README.md"),
+		filepath.Join(root, "results", "open", "README.md"), filepath.Join(root, "results", "atlas", "README.md")) {
 		dir := t.TempDir()
 		for _, name := range []string{"instances", "results"} {
 			testkit.OK(t, os.CopyFS(filepath.Join(dir, name), os.DirFS(filepath.Join(root, name))))
@@ -45,7 +46,8 @@ func TestDocumentedCommands(t *testing.T) {
 			blocks++
 			t.Run(filepath.Base(page), func(t *testing.T) {
 				testkit.Need(t, strings.FieldsFunc(block[2], func(r rune) bool { return r == ',' })...)
-				cmd := exec.CommandContext(t.Context(), "sh", "-ec", strings.ReplaceAll(block[3], "go run ./cmd/gdesign", "gdesign"))
+				cmd := exec.CommandContext(t.Context(), "sh", "-ec",
+					strings.ReplaceAll(block[3], "go run ./cmd/gdesign", "gdesign"))
 				cmd.Dir = dir
 				if out, err := cmd.CombinedOutput(); err != nil {
 					t.Errorf("%s%v\n%.2000s", block[3], err, out)
@@ -65,7 +67,8 @@ func TestCommittedCertificates(t *testing.T) {
 		name, graphs := fmt.Sprintf("e%d.jsonl", edges), (edges*edges-6)/12
 		out := gdesign(t, dir, "spectrum", "check", name)
 		_, spectrum, _ := strings.Cut(strings.TrimSuffix(out, ".\n"), "if and only if ")
-		if row := fmt.Sprintf("%s\t%d\t%[2]d\t%s\t%x\n", name, graphs, spectrum, sha256.Sum256([]byte(content(t, dir, name)))); !strings.Contains(table, row) {
+		if row := fmt.Sprintf("%s\t%d\t%[2]d\t%s\t%x\n",
+			name, graphs, spectrum, sha256.Sum256([]byte(content(t, dir, name)))); !strings.Contains(table, row) {
 			t.Errorf("the table lacks the row %s", row)
 		}
 	}
@@ -78,7 +81,9 @@ func TestDesignsForOpenProblems(t *testing.T) {
 		records := testkit.Records(t, []byte(content(t, repository(t), "results", "open", name)))
 		for _, rec := range records {
 			testkit.OK(t, verify.Record(t.Context(), rec))
-			if !slices.ContainsFunc(open, func(p design.Record) bool { return p.Graph.Equal(rec.Graph) && p.Host.String() == rec.Host.String() }) {
+			if !slices.ContainsFunc(open, func(p design.Record) bool {
+				return p.Graph.Equal(rec.Graph) && p.Host.String() == rec.Host.String()
+			}) {
 				t.Errorf("%s: line %d is of no open problem", name, rec.Line)
 			}
 		}

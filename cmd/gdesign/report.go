@@ -25,9 +25,10 @@ func (a *app) reportCommand() *cobra.Command {
 	var against string
 	var median bool
 	cmd := &cobra.Command{
-		Use:     "report DIR",
-		Short:   "Rank and plot a comparison of solvers, or make an atlas of spectra",
-		Long:    "Read DIR/runs.csv, print the ranking, and write DIR/report.html and DIR/cactus.svg.\nIf DIR is a folder of spectra, write DIR/atlas.html.",
+		Use:   "report DIR",
+		Short: "Rank and plot a comparison of solvers, or make an atlas of spectra",
+		Long: "Read DIR/runs.csv, print the ranking, and write DIR/report.html and DIR/cactus.svg.\nIf DIR is a " +
+			"folder of spectra, write DIR/atlas.html.",
 		Example: "  gdesign report runs",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -35,7 +36,8 @@ func (a *app) reportCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&against, "against", "", "plot this `SOLVER` against each other one (default the best)")
-	cmd.Flags().BoolVar(&median, "median", false, "add a column with the median ratio of times, which has no penalty for timeouts")
+	cmd.Flags().BoolVar(&median, "median", false,
+		"add a column with the median ratio of times, which has no penalty for timeouts")
 	return cmd
 }
 
@@ -63,12 +65,15 @@ func (a *app) report(ctx context.Context, dir, against string, median bool) erro
 		}
 		machines = append(machines, string(text))
 	}
-	summary, page := report.Summarize(runs), filepath.Join(dir, "report.html")
+	summary := report.Summarize(runs)
+	page := filepath.Join(dir, "report.html")
 	cactus, err := summary.Cactus()
 	if err != nil {
 		return err
 	}
-	if err := files.Write(page, func(w io.Writer) error { return summary.WritePage(w, cactus, against, machines) }); err != nil {
+	if err := files.Write(page, func(w io.Writer) error {
+		return summary.WritePage(w, cactus, against, machines)
+	}); err != nil {
 		return err
 	}
 	if err := files.WriteText(filepath.Join(dir, "cactus.svg"), cactus); err != nil {
@@ -94,7 +99,8 @@ func (a *app) spectraIn(ctx context.Context, dir string) ([]atlas.Entry, error) 
 			return nil, err
 		}
 		findings, err := campaign.Check(ctx, name, text, a.reading(path))
-		if err = cmp.Or(err, campaign.WriteJSON(&theorems, findings)); err != nil {
+		err = cmp.Or(err, campaign.WriteJSON(&theorems, findings))
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}

@@ -64,7 +64,9 @@ func (a *app) slurm(cmd *cobra.Command, args []string, array slurm.Array, onlyPr
 	if err := errors.Join(err, errSelf, errDir); err != nil {
 		return err
 	}
-	array.Command, array.WorkDir, array.Folder = append([]string{self}, args...), workDir, folder
+	array.Command = append([]string{self}, args...)
+	array.WorkDir = workDir
+	array.Folder = folder
 	if script, err := array.Script(); err != nil {
 		return err
 	} else if onlyPrint {
@@ -75,7 +77,8 @@ func (a *app) slurm(cmd *cobra.Command, args []string, array slurm.Array, onlyPr
 	collect := append(slices.Clone(args), "--collect")
 	var complaints strings.Builder
 	trial := &app{stdout: io.Discard, stderr: &complaints, progress: a.progress}
-	if trial.run(cmd.Context(), collect); trial.code == exitFailure {
+	trial.run(cmd.Context(), collect)
+	if trial.code == exitFailure {
 		return errors.New(strings.TrimPrefix(strings.TrimSpace(complaints.String()), "gdesign: "))
 	}
 	a.progress.Set("waiting for Slurm")
@@ -102,7 +105,8 @@ func batchFolder(args []string) (string, error) {
 	flags := cmd.Flags()
 	switch {
 	case flags.Lookup("shard") == nil:
-		return "", fmt.Errorf("%q is not a batch command: use solve, count, classify, cover, spectrum or bench", cmd.CommandPath())
+		return "", fmt.Errorf("%q is not a batch command: use solve, count, classify, cover, spectrum or bench",
+			cmd.CommandPath())
 	case !flags.Changed("out"):
 		return "", errors.New("the batch command needs --out DIR, where the shards meet")
 	case flags.Changed("shard") || flags.Changed("collect") || flags.Changed("output"):

@@ -18,7 +18,8 @@ import (
 func TestSlurmScriptRunsAShard(t *testing.T) {
 	testkit.Need(t, "sh")
 	dir, folder := t.TempDir(), "it's a $folder"
-	script := gdesign(t, dir, "slurm", "--shards", "2", "--time", "5", "--print", "--", "spectrum", "theta(1,2,7)", "--out", folder)
+	script := gdesign(t, dir, "slurm", "--shards", "2", "--time", "5", "--print", "--", "spectrum",
+		"theta(1,2,7)", "--out", folder)
 	if !strings.Contains(script, "#SBATCH --array=1-2\n") || !strings.Contains(script, "#SBATCH --time=5\n") {
 		t.Errorf("the script is\n%s", script)
 	}
@@ -32,9 +33,13 @@ func TestSlurmScriptRunsAShard(t *testing.T) {
 
 func TestSlurmOptionsAreQuoted(t *testing.T) {
 	for option, want := range map[string]string{
-		"--comment=two words": `--comment="two words"`, "-J my job": `-J "my job"`, `--comment="as is"`: `--comment="as is"`, "--qos=long --mem 4G": "--qos=long --mem 4G",
+		"--comment=two words": `--comment="two words"`,
+		"-J my job":           `-J "my job"`,
+		`--comment="as is"`:   `--comment="as is"`,
+		"--qos=long --mem 4G": "--qos=long --mem 4G",
 	} {
-		if script := gdesign(t, t.TempDir(), "slurm", "--sbatch="+option, "--print", "--", "spectrum", "K3", "--out", "run"); !strings.Contains(script, "#SBATCH "+want+"\n") {
+		if script := gdesign(t, t.TempDir(), "slurm", "--sbatch="+option, "--print", "--", "spectrum", "K3", "--out",
+			"run"); !strings.Contains(script, "#SBATCH "+want+"\n") {
 			t.Errorf("for %s the script is\n%s", option, script)
 		}
 	}
@@ -56,7 +61,8 @@ func TestAShardThatIsSignalledFails(t *testing.T) {
 			testkit.OK(t, shard.Process.Signal(syscall.SIGTERM))
 		}
 		testkit.OK(t, exec.CommandContext(t.Context(), "pkill", "-P", fmt.Sprint(shard.Process.Pid)).Run())
-		if _ = shard.Wait(); shard.ProcessState.ExitCode() != 143 { // that is its error
+		_ = shard.Wait()
+		if shard.ProcessState.ExitCode() != 143 { // that is its error
 			t.Errorf("the shard ends with %v", shard.ProcessState)
 		}
 	}
@@ -70,19 +76,22 @@ func TestRealSlurm(t *testing.T) {
 	startSlurm(t)
 	dir := t.TempDir()
 	out := gdesign(t, dir, "slurm", "--shards", "3", "--", "spectrum", "--edges", "16", "--out", "spectra")
-	if check := gdesign(t, dir, "spectrum", "check", "spectra/e16.jsonl"); check != out || !strings.Contains(out, "20 theta graphs with 16 edges") {
+	check := gdesign(t, dir, "spectrum", "check", "spectra/e16.jsonl")
+	if check != out || !strings.Contains(out, "20 theta graphs with 16 edges") {
 		t.Errorf("slurm says %q, and the check says %q", out, check)
 	}
 	if logs, _ := journal(t, filepath.Join(dir, "spectra")); len(logs) != 3 {
 		t.Errorf("%d processes did the jobs, want 3", len(logs))
 	}
-	if out := gdesign(t, dir, "slurm", "--shards", "3", "--sbatch=--comment=one # count", "--", "count", "K3", "K55", "--group", "Z55", "--out", "count"); out != cyclic55 {
+	if out := gdesign(t, dir, "slurm", "--shards", "3", "--sbatch=--comment=one # count", "--", "count", "K3",
+		"K55", "--group", "Z55", "--out", "count"); out != cyclic55 {
 		t.Errorf("the count is %s", out)
 	}
 	if logs, _ := journal(t, filepath.Join(dir, "count")); len(logs) != 3 {
 		t.Errorf("%d processes did the pieces, want 3", len(logs))
 	}
-	tooMany := exec.CommandContext(t.Context(), "gdesign", "slurm", "--shards", "5000", "--", "spectrum", "K3", "--out", "many")
+	tooMany := exec.CommandContext(t.Context(), "gdesign", "slurm", "--shards", "5000", "--", "spectrum", "K3",
+		"--out", "many")
 	tooMany.Dir = dir
 	if out, _ := tooMany.CombinedOutput(); !strings.Contains(string(out), "MaxArraySize") {
 		t.Errorf("with too many shards: %s", out)
@@ -136,7 +145,8 @@ PartitionName=all Nodes=ALL Default=YES
 	}
 	await := func(ready func() bool) {
 		for tries := 0; !ready(); tries++ {
-			if time.Sleep(100 * time.Millisecond); tries == 600 {
+			time.Sleep(100 * time.Millisecond)
+			if tries == 600 {
 				t.Fatalf("Slurm did not start:\n%s", content(t, log.Name()))
 			}
 		}

@@ -33,7 +33,8 @@ func (a *app) solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve {GRAPH HOST | --from FILE}",
 		Short: "Find a design, or prove that there is none",
-		Long:  "Find a design, or prove that there is none. Every design is verified before it is written.\n" + notationHelp,
+		Long: "Find a design, or prove that there is none. Every design is verified before it is written.\n" +
+			notationHelp,
 		Example: `  gdesign solve theta:5,5,6 K32
   gdesign solve theta:3,4,5 K33 --group x+3 --solver dlx --format latex
   gdesign solve theta:1,3,3 K7 --proof proofs
@@ -41,7 +42,8 @@ func (a *app) solveCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error { return a.solve(cmd, args, f) },
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.group, "group", "auto", "the group that must preserve the design; with --from it replaces the records' groups")
+	flags.StringVar(&f.group, "group", "auto",
+		"the group that must preserve the design; with --from it replaces the records' groups")
 	flags.StringVar(&f.groups, "groups", "", "race only the groups in `FILE`: one on each line, or a list from GAP")
 	flags.StringVar(&f.solver, "solver", "auto", "a name from 'gdesign solvers', or exec:COMMAND")
 	flags.StringVar(&f.from, "from", "", "solve each problem record of `FILE`, or of a built-in suite")
@@ -80,7 +82,8 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 	}
 	var problems []design.Problem
 	if f.from == "" {
-		if problems, err = a.problems(args, f.group); err != nil {
+		problems, err = a.problems(args, f.group)
+		if err != nil {
 			return err
 		}
 	} else {
@@ -95,11 +98,13 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 		if f.from != "" || f.all || cmd.Flags().Changed("group") {
 			return errors.New("--groups is for one host, and takes no --group, --all or --from")
 		}
-		if f.opts.Groups, err = a.groups(f.groups, problems[0].Host); err != nil {
+		f.opts.Groups, err = a.groups(f.groups, problems[0].Host)
+		if err != nil {
 			return err
 		}
 	}
-	if len(problems) == 1 && (f.all || f.batch.dir != "" && !campaign.MayImprove(problems)) { // any other search is left behind by solve.Run
+	if len(problems) == 1 && (f.all || f.batch.dir != "" && !campaign.MayImprove(problems)) {
+		// any other search is left behind by solve.Run
 		defer a.holdTo(f.batch.timeout)()
 	}
 	f.opts.Jobs = a.jobs
@@ -108,7 +113,12 @@ func (a *app) solve(cmd *cobra.Command, args []string, f solveFlags) error {
 		switch {
 		case f.all:
 			return a.listAll(cmd.Context(), problems, f.batch.timeout, out)
-		case f.from == "" && len(problems) == 1 && f.batch.dir != "" && f.opts.ProofDir == "" && a.demand == design.Demand{} && slices.Contains([]string{"auto", "dlx", "points"}, f.solver):
+		case f.from == "" &&
+			len(problems) == 1 &&
+			f.batch.dir != "" &&
+			f.opts.ProofDir == "" &&
+			a.demand == design.Demand{} &&
+			slices.Contains([]string{"auto", "dlx", "points"}, f.solver):
 			return a.solveInPieces(cmd.Context(), problems[0], solver, f, out)
 		case f.from != "" || len(problems) > 1 || inBatch:
 			return a.solveBatch(cmd.Context(), problems, solver, f, out)
@@ -132,7 +142,10 @@ func (a *app) solveOne(ctx context.Context, p design.Problem, solver solve.Solve
 	if err == nil {
 		err = out.writeOne(rec)
 	}
-	if err == nil && rec.Status == design.None && a.demand.Kind == design.Decomposition && bounds.Obstruction(p.Graph, p.Host) != "" {
+	if err == nil &&
+		rec.Status == design.None &&
+		a.demand.Kind == design.Decomposition &&
+		bounds.Obstruction(p.Graph, p.Host) != "" {
 		a.adviseNearest(p)
 	}
 	return err
@@ -168,16 +181,21 @@ func (a *app) adviseNearest(p design.Problem) {
 
 // showBest shows the best size so far. Once the search has taken a while, each is also kept as a line.
 func (a *app) showBest(best design.Record) {
-	text := fmt.Sprintf("the best so far is %d, and the bound is %d; Ctrl-C gives it", best.Host.Demand().Size, best.Bound)
+	text := fmt.Sprintf("the best so far is %d, and the bound is %d; Ctrl-C gives it",
+		best.Host.Demand().Size, best.Bound)
 	a.progress.Set(text)
 	if a.progress.Elapsed() > time.Second && !best.Optimal {
 		a.note("%s", text)
 	}
 }
 
-// showProof returns what shows the race until an exhaustive search gets under way, and from then on the time that it has left.
+// showProof returns what shows the race until an exhaustive search gets under
+// way, and from then on the time that it has left.
 func (a *app) showProof() (func(solve.Event), func(done float64)) {
-	const steady, long = 3 * time.Second, 20
+	const (
+		steady = 3 * time.Second
+		long   = 20
+	)
 	var isUnderWay atomic.Bool
 	var since time.Time
 	from, told := 0.0, false
@@ -188,12 +206,14 @@ func (a *app) showProof() (func(solve.Event), func(done float64)) {
 	}
 	return trace, func(done float64) {
 		if since.IsZero() {
-			since, from = time.Now(), done
+			since = time.Now()
+			from = done
 		} else if elapsed := time.Since(since); elapsed > steady && done > from {
 			left := elapsed.Seconds() * (1 - done) / (done - from)
 			text := fmt.Sprintf("%.1f%% of an exhaustive search is done, about %s left", 100*done, split.InWords(left))
 			isUnderWay.Store(true)
-			if a.progress.Set(text); !told && left > long {
+			a.progress.Set(text)
+			if !told && left > long {
 				told = true
 				a.note("%s", text)
 			}
@@ -202,7 +222,8 @@ func (a *app) showProof() (func(solve.Event), func(done float64)) {
 }
 
 func (a *app) showAttempt(e solve.Event) {
-	a.progress.Set(fmt.Sprintf("searching: %s, group of order %d; %d groups in the race, %d ruled out", e.Engine, e.GroupOrder, e.Racing, e.RuledOut))
+	a.progress.Set(fmt.Sprintf("searching: %s, group of order %d; %d groups in the race, %d ruled out",
+		e.Engine, e.GroupOrder, e.Racing, e.RuledOut))
 }
 
 func (a *app) listAll(ctx context.Context, problems []design.Problem, limit timeout, out *results) error {

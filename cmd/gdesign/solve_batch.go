@@ -15,7 +15,13 @@ import (
 	"github.com/thetadesigns/gdesign/solve"
 )
 
-func (a *app) solveBatch(ctx context.Context, problems []design.Problem, solver solve.Solver, f solveFlags, out *results) error {
+func (a *app) solveBatch(
+	ctx context.Context,
+	problems []design.Problem,
+	solver solve.Solver,
+	f solveFlags,
+	out *results,
+) error {
 	settings, err := a.batchSettings(f.batch)
 	if err != nil {
 		return err
@@ -24,13 +30,21 @@ func (a *app) solveBatch(ctx context.Context, problems []design.Problem, solver 
 }
 
 // solveInPieces runs one problem as a batch of one job, whose pieces are another batch.
-func (a *app) solveInPieces(ctx context.Context, p design.Problem, solver solve.Solver, f solveFlags, out *results) error {
+func (a *app) solveInPieces(
+	ctx context.Context,
+	p design.Problem,
+	solver solve.Solver,
+	f solveFlags,
+	out *results,
+) error {
 	settings, err := a.splitSettings(f.batch, 1)
 	if err != nil {
 		return err
 	}
 	b := campaign.Solve([]design.Problem{p}, solver, f.opts, settings.Settings)
-	b.Shard, b.Collect, b.Progress = batch.Shard{}, b.Collect && !split.Begun(b.Dir), nil
+	b.Shard = batch.Shard{}
+	b.Collect = b.Collect && !split.Begun(b.Dir)
+	b.Progress = nil
 	f.opts.Trace = a.showAttempt
 	problem := split.Problem{Problem: p, Solver: solver, Options: f.opts, Command: b.Identity.Command}
 	b.Do = func(ctx context.Context, _ int) (design.Record, error) {
@@ -50,7 +64,9 @@ func (a *app) solveInPieces(ctx context.Context, p design.Problem, solver solve.
 	// This result is not kept as the job's, so the same command goes on.
 	rec, err := problem.Record(ctx, solve.Answer{Status: design.Unknown, Reason: lack.Error()})
 	if err == nil && f.batch.shard == "" {
-		err = files.Write(filepath.Join(b.Dir, campaign.ResultsFile), func(w io.Writer) error { return rec.Write(w, design.JSON) })
+		err = files.Write(filepath.Join(b.Dir, campaign.ResultsFile), func(w io.Writer) error {
+			return rec.Write(w, design.JSON)
+		})
 	}
 	if err != nil {
 		return err
@@ -58,7 +74,13 @@ func (a *app) solveInPieces(ctx context.Context, p design.Problem, solver solve.
 	return out.writeOne(rec)
 }
 
-func (a *app) runSolves(ctx context.Context, b *batch.Batch[design.Record], problems []design.Problem, f solveFlags, out *results) error {
+func (a *app) runSolves(
+	ctx context.Context,
+	b *batch.Batch[design.Record],
+	problems []design.Problem,
+	f solveFlags,
+	out *results,
+) error {
 	tally := map[design.Status]int{}
 	b.Emit = func(job int, rec design.Record, err error) error {
 		if _, isIncomplete := errors.AsType[*split.Incomplete](err); isIncomplete {
@@ -67,8 +89,10 @@ func (a *app) runSolves(ctx context.Context, b *batch.Batch[design.Record], prob
 			a.fail(fmt.Errorf("problem %d, %s: %w", job+1, campaign.Describe(problems[job]), err))
 			return nil
 		}
-		if tally[rec.Status]++; f.opts.ProofDir != "" && campaign.LacksProof(rec, f.opts.ProofDir) {
-			a.note("gdesign: warning: problem %d has no proof in %s; the same command without --collect makes one", job+1, f.opts.ProofDir)
+		tally[rec.Status]++
+		if f.opts.ProofDir != "" && campaign.LacksProof(rec, f.opts.ProofDir) {
+			a.note("gdesign: warning: problem %d has no proof in %s; the same command without --collect makes one",
+				job+1, f.opts.ProofDir)
 		}
 		return out.writeAsAsked(rec, problems[job])
 	}
@@ -78,7 +102,8 @@ func (a *app) runSolves(ctx context.Context, b *batch.Batch[design.Record], prob
 	if err := b.Run(ctx); err != nil {
 		return err
 	}
-	a.note("%d found, %d none, %d unknown (%.3f s)", tally[design.Found], tally[design.None], tally[design.Unknown], a.progress.Elapsed().Seconds())
+	a.note("%d found, %d none, %d unknown (%.3f s)",
+		tally[design.Found], tally[design.None], tally[design.Unknown], a.progress.Elapsed().Seconds())
 	if b.Dir == "" {
 		return nil
 	}
@@ -92,11 +117,13 @@ func (a *app) runSolves(ctx context.Context, b *batch.Batch[design.Record], prob
 	return campaign.Gather(b, campaign.ResultsFile, 0, len(problems))
 }
 
-// writeAsAsked writes a result with the graph and the host of its problem, since a kept one has lost how they were written.
+// writeAsAsked writes a result with the graph and the host of its problem,
+// since a kept one has lost how they were written.
 func (r *results) writeAsAsked(rec design.Record, p design.Problem) (err error) {
 	rec.Graph = p.Graph
 	// The result's demand has the size that was found.
-	if rec.Host, err = p.Host.WithDemand(rec.Host.Demand()); err != nil {
+	rec.Host, err = p.Host.WithDemand(rec.Host.Demand())
+	if err != nil {
 		return err
 	}
 	return r.write(rec)

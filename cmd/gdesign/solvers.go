@@ -39,7 +39,8 @@ func (a *app) solversCommand() *cobra.Command {
 					text += fmt.Sprintf(row, name, "missing", kind+"a program that is not on PATH")
 				}
 			}
-			_, err := io.WriteString(a.stdout, text+fmt.Sprintf(row, "exec:COMMAND", "yours", "SAT: any program that reads DIMACS and prints s and v lines"))
+			_, err := io.WriteString(a.stdout, text+fmt.Sprintf(row, "exec:COMMAND", "yours",
+				"SAT: any program that reads DIMACS and prints s and v lines"))
 			return err
 		},
 	}

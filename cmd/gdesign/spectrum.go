@@ -36,12 +36,14 @@ func (a *app) spectrumCommand() *cobra.Command {
 		Long: `Find the finitely many designs from which every order follows, and state the theorem: for a
 graph, for each graph of @FILE, or for all theta graphs with A to B edges. More time leaves fewer
 possible exceptions. With --out, the certificates are kept in DIR, and a killed run resumes.`,
-		Example: "  gdesign spectrum petersen\n  gdesign spectrum K5-e --out k5e --format latex\n  gdesign spectrum --edges 16-20 --out spectra\n  gdesign spectrum check spectra/e16.jsonl",
-		Args:    arguments(0, 1),
-		RunE:    func(cmd *cobra.Command, args []string) error { return a.spectrum(cmd, args, f) },
+		Example: "  gdesign spectrum petersen\n  gdesign spectrum K5-e --out k5e --format latex\n  gdesign spectrum " +
+			"--edges 16-20 --out spectra\n  gdesign spectrum check spectra/e16.jsonl",
+		Args: arguments(0, 1),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.spectrum(cmd, args, f) },
 	}
 	cmd.Flags().StringVar(&f.edges, "edges", "", "all theta graphs with `A-B` edges")
-	cmd.Flags().StringArrayVar(&f.known, "known", nil, "start from the results in `FILE`, which may be given often; a none among them is taken on trust")
+	cmd.Flags().StringArrayVar(&f.known, "known", nil,
+		"start from the results in `FILE`, which may be given often; a none among them is taken on trust")
 	addSeedFlag(cmd, &f.opts.Seed)
 	f.batch.add(cmd, "graph, or each ingredient of a theta graph")
 	check := &cobra.Command{
@@ -82,15 +84,19 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 		return err
 	}
 	run := campaign.Proving{Targets: targets, Options: f.opts, Status: a.progress.Set}
-	if run.Settings, err = a.batchSettings(f.batch); err != nil {
+	run.Settings, err = a.batchSettings(f.batch)
+	if err != nil {
 		return err
 	}
 	byIngredients := f.edges != "" || len(targets) == 1 && campaign.WasBegunByIngredients(name, f.opts.Seed, run.Dir)
 	if byIngredients && f.known != nil {
-		return errors.New("--known is of no use with --edges, or in a folder that searches only for a theta graph's ingredients")
+		return errors.New("--known is of no use with --edges, or in a folder that searches only for a theta graph's " +
+			"ingredients")
 	}
-	byIngredients = byIngredients || len(targets) == 1 && f.known == nil && campaign.SuitsIngredients(targets[0].Graphs[0], run.Dir)
-	if run.Known, err = a.knownResults(cmd.Context(), f.known, targets); err != nil {
+	byIngredients = byIngredients ||
+		len(targets) == 1 && f.known == nil && campaign.SuitsIngredients(targets[0].Graphs[0], run.Dir)
+	run.Known, err = a.knownResults(cmd.Context(), f.known, targets)
+	if err != nil {
 		return err
 	}
 	if run.Dir == "" {
@@ -126,14 +132,19 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 }
 
 // knownResults returns the records of some files that a proof can use, and names the others.
-func (a *app) knownResults(ctx context.Context, names []string, targets []campaign.Target) (known []design.Record, err error) {
+func (a *app) knownResults(
+	ctx context.Context,
+	names []string,
+	targets []campaign.Target,
+) (known []design.Record, err error) {
 	for _, name := range names {
 		for rec, err := range a.records(name) {
 			if err != nil {
 				return nil, err
 			}
 			if why := campaign.WhyUnused(rec, targets); why != "" {
-				a.note("gdesign: %s: line %d: warning: %s is passed over: %s", displayName(name), rec.Line, campaign.Describe(rec.Problem), why)
+				a.note("gdesign: %s: line %d: warning: %s is passed over: %s",
+					displayName(name), rec.Line, campaign.Describe(rec.Problem), why)
 				continue
 			}
 			if err := campaign.CheckNone(ctx, rec); err != nil {
@@ -153,7 +164,10 @@ func (a *app) spectrumTargets(args []string, edges string) (name string, targets
 		}
 		return fmt.Sprintf("%.60s", graphs[0]), campaign.GraphTargets(graphs), nil
 	}
-	const fewest, most = 5, 200
+	const (
+		fewest = 5
+		most   = 200
+	)
 	low, high, isRange := strings.Cut(edges, "-")
 	if !isRange {
 		high = low
@@ -161,7 +175,8 @@ func (a *app) spectrumTargets(args []string, edges string) (name string, targets
 	from, errFrom := strconv.Atoi(strings.TrimSpace(low))
 	to, errTo := strconv.Atoi(strings.TrimSpace(high))
 	if errFrom != nil || errTo != nil || from < fewest || from > to || to > most {
-		return "", nil, fmt.Errorf("--edges %q must be a number or a rising range such as 16-20, within %d to %d", edges, fewest, most)
+		return "", nil, fmt.Errorf("--edges %q must be a number or a rising range such as 16-20, within %d to %d",
+			edges, fewest, most)
 	}
 	targets, err = campaign.ThetaTargets(from, to)
 	return fmt.Sprintf("--edges %d-%d", from, to), targets, err

@@ -28,7 +28,8 @@ rows, columns, rounds or an incidence matrix, needs --graph and --host. It gets 
 only if just one layout fits it; otherwise the message names the --layout that settles it.
 
 With --format, --expand, --number-from or -o, the valid designs are written out in place of the verdicts.`,
-		Example: "  gdesign verify paper-designs\n  gdesign verify design.txt --format latex\n  gdesign verify blocks.csv --graph K3 --host K7\n" +
+		Example: "  gdesign verify paper-designs\n  gdesign verify design.txt --format latex\n  gdesign verify " +
+			"blocks.csv --graph K3 --host K7\n" +
 			"  gdesign verify base-blocks.txt --graph K3 --host K13 --group Z13",
 		Args: arguments(1, math.MaxInt),
 		RunE: func(cmd *cobra.Command, names []string) error {
@@ -49,12 +50,19 @@ With --format, --expand, --number-from or -o, the valid designs are written out 
 		},
 	}
 	list.add(cmd)
-	cmd.Flags().StringVar(&group, "group", "", "the `GROUP` of base blocks that state none; any other design must be preserved by it")
+	cmd.Flags().StringVar(&group, "group", "",
+		"the `GROUP` of base blocks that state none; any other design must be preserved by it")
 	f.add(cmd)
 	return cmd
 }
 
-func (a *app) verifyFile(ctx context.Context, name string, records iter.Seq2[design.Record, error], out *results, rewrite bool) error {
+func (a *app) verifyFile(
+	ctx context.Context,
+	name string,
+	records iter.Seq2[design.Record, error],
+	out *results,
+	rewrite bool,
+) error {
 	verdicts := a.stdout
 	if rewrite {
 		verdicts = a.stderr
@@ -72,7 +80,8 @@ func (a *app) verifyFile(ctx context.Context, name string, records iter.Seq2[des
 		switch _, invalid := errors.AsType[*verify.Fault](err); {
 		case invalid:
 			a.raise(exitNone)
-			_, err = fmt.Fprintf(verdicts, "invalid: %s: %v\n", campaign.Describe(rec.Problem), atRecord(name, rec, err))
+			_, err = fmt.Fprintf(verdicts, "invalid: %s: %v\n",
+				campaign.Describe(rec.Problem), atRecord(name, rec, err))
 		case err != nil:
 		case rec.Status == design.None || rec.Status == design.Unknown:
 			a.fail(atRecord(name, rec, fmt.Errorf("the record holds a valid design, but its status is %s", rec.Status)))

@@ -43,7 +43,8 @@ func Read(r io.Reader) (entries []Entry, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("theorem %d: %w", len(entries)+1, err)
 		}
-		if e.Drawing = draw(g); len(e.Open) > 0 {
+		e.Drawing = draw(g)
+		if len(e.Open) > 0 {
 			e.State = open
 		} else if len(e.Possible) > 0 {
 			e.State = finite
@@ -54,13 +55,16 @@ func Read(r io.Reader) (entries []Entry, err error) {
 
 // Summary counts the graphs in each state.
 func Summary(entries []Entry) string {
-	counts, orders := map[state]int{}, 0
+	counts := map[state]int{}
+	orders := 0
 	for _, e := range entries {
-		if counts[e.State]++; e.State == finite {
+		counts[e.State]++
+		if e.State == finite {
 			orders += len(e.Possible)
 		}
 	}
-	return fmt.Sprintf("%d graphs: %d settled, %d with %d possible exceptions in all, and %d with an open class", len(entries), counts[settled], counts[finite], orders, counts[open])
+	return fmt.Sprintf("%d graphs: %d settled, %d with %d possible exceptions in all, and %d with an open class",
+		len(entries), counts[settled], counts[finite], orders, counts[open])
 }
 
 // Write writes a page that needs nothing else.
@@ -72,9 +76,11 @@ func Write(w io.Writer, entries []Entry) error {
 		States          []state
 	}{Entries: entries, Summary: Summary(entries), States: []state{settled, finite, open}}
 	for _, e := range entries {
-		page.Vertices, page.Edges = append(page.Vertices, e.Vertices), append(page.Edges, len(e.Edges))
+		page.Vertices = append(page.Vertices, e.Vertices)
+		page.Edges = append(page.Edges, len(e.Edges))
 	}
-	page.Vertices, page.Edges = slices.Compact(slices.Sorted(slices.Values(page.Vertices))), slices.Compact(slices.Sorted(slices.Values(page.Edges)))
+	page.Vertices = slices.Compact(slices.Sorted(slices.Values(page.Vertices)))
+	page.Edges = slices.Compact(slices.Sorted(slices.Values(page.Edges)))
 	t, err := template.New("").Funcs(template.FuncMap{"list": theorem.List}).Parse(pageTemplate)
 	if err != nil {
 		return err

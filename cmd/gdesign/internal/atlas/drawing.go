@@ -48,10 +48,13 @@ func draw(g design.Graph) (d drawing) {
 // tangle counts crossings and, for less, the lengths of edges.
 func tangle(g design.Graph, places []int) (cost int) {
 	for i, e := range g.Edges() {
-		a, b := min(places[e[0]], places[e[1]]), max(places[e[0]], places[e[1]])
+		a := min(places[e[0]], places[e[1]])
+		b := max(places[e[0]], places[e[1]])
 		cost += min(b-a, len(places)-b+a)
 		for _, f := range g.Edges()[:i] {
-			if c, d := min(places[f[0]], places[f[1]]), max(places[f[0]], places[f[1]]); a < c && c < b && b < d || c < a && a < d && d < b {
+			c := min(places[f[0]], places[f[1]])
+			d := max(places[f[0]], places[f[1]])
+			if a < c && c < b && b < d || c < a && a < d && d < b {
 				cost += len(places)
 			}
 		}

@@ -67,7 +67,8 @@ type Batch[T any] struct {
 	// Stale, if set, says that a kept line is to be done again.
 	Stale func(line []byte) bool
 	// Quality, if set, says that a job improves its result for as long as it runs, and ranks the kept lines. The
-	// best then stands, whatever time it had. A job that is interrupted hands over its result, and goes on in the next run.
+	// best then stands, whatever time it had. A job that is interrupted hands
+	// over its result, and goes on in the next run.
 	Quality func(line []byte) int64
 	// Settles, if set, says that a result makes the other jobs needless. Once the
 	// folder holds one, every process that works on it stops.
@@ -100,8 +101,10 @@ func (b *Batch[T]) Run(ctx context.Context) (err error) {
 		if !b.Shard.Holds(job) || b.Collect && !kept {
 			continue
 		}
-		if share = append(share, job); !kept {
-			missing, pending[job] = append(missing, job), make(chan outcome[T], 1)
+		share = append(share, job)
+		if !kept {
+			missing = append(missing, job)
+			pending[job] = make(chan outcome[T], 1)
 		}
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -136,10 +139,12 @@ func (b *Batch[T]) Run(ctx context.Context) (err error) {
 }
 
 func (b *Batch[T]) open() (err error) {
-	if b.folder, err = openFolder(b.Dir, b.Identity, b.Outputs); err != nil {
+	b.folder, err = openFolder(b.Dir, b.Identity, b.Outputs)
+	if err != nil {
 		return err
 	}
-	b.folder.stale, b.folder.quality = b.Stale, b.Quality
+	b.folder.stale = b.Stale
+	b.folder.quality = b.Quality
 	return b.folder.scan()
 }
 
@@ -195,7 +200,8 @@ func (b *Batch[T]) work(ctx context.Context, stop context.CancelCauseFunc, job i
 			o.err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
-	if o.result, o.err = b.Do(ctx, job); o.err == nil && b.folder != nil {
+	o.result, o.err = b.Do(ctx, job)
+	if o.err == nil && b.folder != nil {
 		line, timedOut, err := b.Save(o.result)
 		limit := time.Duration(0)
 		if timedOut && ctx.Err() != nil {
@@ -239,7 +245,11 @@ func (b *Batch[T]) deliver(ctx context.Context, job int, pending chan outcome[T]
 }
 
 // await returns a job's outcome, unless the context ends first. A job that improves its result is waited for even then.
-func (b *Batch[T]) await(ctx context.Context, pending chan outcome[T], workers *sync.WaitGroup) (o outcome[T], ok bool) {
+func (b *Batch[T]) await(
+	ctx context.Context,
+	pending chan outcome[T],
+	workers *sync.WaitGroup,
+) (o outcome[T], ok bool) {
 	select {
 	case o = <-pending:
 		return o, true

@@ -88,13 +88,19 @@ func openFolder(dir string, id Identity, outputs []string) (*folder, error) {
 	if err := claim(dir, id, outputs); err != nil {
 		return nil, err
 	}
-	f := &folder{dir: filepath.Join(dir, "journal"), jobs: id.Jobs, entries: map[int]entry{}, scanned: map[string]int64{}}
+	f := &folder{
+		dir:     filepath.Join(dir, "journal"),
+		jobs:    id.Jobs,
+		entries: map[int]entry{},
+		scanned: map[string]int64{},
+	}
 	return f, os.MkdirAll(f.dir, 0o777)
 }
 
 // claim marks a folder as this run's, or checks that it is.
 func claim(dir string, id Identity, outputs []string) error {
-	path, inTheWay := filepath.Join(dir, "run.json"), ""
+	path := filepath.Join(dir, "run.json")
+	inTheWay := ""
 	for _, name := range append(outputs, "journal") {
 		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
 			inTheWay = name
@@ -116,7 +122,8 @@ func claim(dir string, id Identity, outputs []string) error {
 	var old Identity
 	switch err := json.Unmarshal(text, &old); {
 	case old.Format > folderFormat:
-		return fmt.Errorf("%s: run folder format %d is not supported: this release reads format %d", path, old.Format, folderFormat)
+		return fmt.Errorf("%s: run folder format %d is not supported: this release reads format %d",
+			path, old.Format, folderFormat)
 	case err != nil:
 		return fmt.Errorf("%s is damaged: %w", path, err)
 	case old.Command != id.Command:
@@ -179,8 +186,11 @@ func (f *folder) scanLog(path string) error {
 			continue
 		}
 		size := int64(len(fields[3]))
-		e, job := entry{log: path, offset: f.scanned[path] - size, size: size}, 0
-		if _, err := fmt.Sscan(string(fields[1])+" "+string(fields[2]), &job, &e.limit); err != nil || job < 0 || job >= f.jobs {
+		e := entry{log: path, offset: f.scanned[path] - size, size: size}
+		job := 0
+		if _, err := fmt.Sscan(string(fields[1])+" "+string(fields[2]), &job, &e.limit); err != nil ||
+			job < 0 ||
+			job >= f.jobs {
 			continue
 		}
 		if f.stale != nil && f.stale(fields[3]) {
@@ -223,13 +233,15 @@ func (f *folder) put(job int, limit time.Duration, result []byte) (err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.log == nil {
-		f.log, err = os.OpenFile(filepath.Join(f.dir, rand.Text()[:16]+".log"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		f.log, err = os.OpenFile(filepath.Join(f.dir, rand.Text()[:16]+".log"),
+			os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	}
 	if err == nil {
 		_, err = f.log.Write(append([]byte(checksum(body)+" "), body...))
 	}
 	if err == nil && time.Since(f.synced) > time.Second {
-		f.synced, err = time.Now(), f.log.Sync()
+		f.synced = time.Now()
+		err = f.log.Sync()
 	}
 	if err != nil {
 		_ = f.log.Close() // nothing may follow a torn line

@@ -36,14 +36,22 @@ func Execute(ctx context.Context, plan Plan, settings batch.Settings) (runs []Ru
 	for i, rec := range plan.Suite {
 		problems[i] = rec.Problem
 	}
-	names, each := inputNames(plan.Suite), len(plan.Solvers)*plan.Seeds
+	names := inputNames(plan.Suite)
+	each := len(plan.Solvers) * plan.Seeds
 	machine := sync.OnceValues(func() (string, error) { return describeMachine(ctx, plan, settings.Dir) })
-	command := fmt.Sprintf("bench --solvers %s --seeds %d --timeout %v --memory %d", strings.Join(plan.Solvers, ","), plan.Seeds, settings.Timeout, plan.Memory)
+	command := fmt.Sprintf("bench --solvers %s --seeds %d --timeout %v --memory %d",
+		strings.Join(plan.Solvers, ","), plan.Seeds, settings.Timeout, plan.Memory)
 	b := &batch.Batch[Run]{
 		Settings: settings, Identity: campaign.Identify(command, problems, each), Outputs: []string{RunsFile},
 		Do: func(ctx context.Context, job int) (run Run, err error) {
-			run = Run{Input: names[job/each], Solver: plan.Solvers[job%each/plan.Seeds], Seed: uint64(job%plan.Seeds + 1), Timeout: settings.Timeout}
-			if run.Machine, err = machine(); err != nil {
+			run = Run{
+				Input:   names[job/each],
+				Solver:  plan.Solvers[job%each/plan.Seeds],
+				Seed:    uint64(job%plan.Seeds + 1),
+				Timeout: settings.Timeout,
+			}
+			run.Machine, err = machine()
+			if err != nil {
 				return run, err
 			}
 			return measure(ctx, plan, plan.Suite[job/each], run)
@@ -59,12 +67,14 @@ func Execute(ctx context.Context, plan Plan, settings batch.Settings) (runs []Ru
 	if err := b.Run(ctx); err != nil {
 		return nil, 0, err
 	}
-	if left, err = b.Missing(); left > 0 || err != nil {
+	left, err = b.Missing()
+	if left > 0 || err != nil {
 		return runs, left, err
 	}
 	runs = make([]Run, b.Identity.Jobs)
 	for job := range runs {
-		if runs[job], err = b.Result(job); err != nil {
+		runs[job], err = b.Result(job)
+		if err != nil {
 			return nil, 0, err
 		}
 	}
@@ -74,7 +84,8 @@ func Execute(ctx context.Context, plan Plan, settings batch.Settings) (runs []Ru
 // inputNames names each problem by its graph and host, and by its place in the
 // suite if that is not enough.
 func inputNames(suite []design.Record) []string {
-	names, uses := make([]string, len(suite)), map[string]int{}
+	names := make([]string, len(suite))
+	uses := map[string]int{}
 	for i, rec := range suite {
 		names[i] = campaign.Describe(rec.Problem)
 		uses[names[i]]++
@@ -99,11 +110,14 @@ func Alarms(runs []Run) (wrong, failed []string) {
 	for _, run := range runs {
 		switch other := finder[run.Input]; {
 		case run.Status == Wrong:
-			wrong = append(wrong, fmt.Sprintf("WRONG ANSWER: %s, seed %d, %s: %s", run.Solver, run.Seed, run.Input, run.Reason))
+			wrong = append(wrong, fmt.Sprintf("WRONG ANSWER: %s, seed %d, %s: %s",
+				run.Solver, run.Seed, run.Input, run.Reason))
 		case run.Status == None && other != "":
-			wrong = append(wrong, fmt.Sprintf("DISAGREEMENT: %s: %s says none, but %s found a verified design", run.Input, run.Solver, other))
+			wrong = append(wrong, fmt.Sprintf("DISAGREEMENT: %s: %s says none, but %s found a verified design",
+				run.Input, run.Solver, other))
 		case run.Status == Failed:
-			failed = append(failed, fmt.Sprintf("FAILED: %s, seed %d, %s: %s", run.Solver, run.Seed, run.Input, run.Reason))
+			failed = append(failed, fmt.Sprintf("FAILED: %s, seed %d, %s: %s",
+				run.Solver, run.Seed, run.Input, run.Reason))
 		}
 	}
 	return slices.Compact(wrong), failed

@@ -31,7 +31,8 @@ type order struct {
 }
 
 // outOfMemory matches what Go, C and C++ programs say as they run out.
-var outOfMemory = regexp.MustCompile(`(?i)out of memory|cannot allocate|bad_alloc|OutOfMemory|MemoryError|failed to create new OS thread|pthread_create failed|INDETERMINATE.*memory|failed to map segment`)
+var outOfMemory = regexp.MustCompile(
+	`(?i)out of memory|cannot allocate|bad_alloc|OutOfMemory|MemoryError|failed to create new OS thread|pthread_create failed|INDETERMINATE.*memory|failed to map segment`)
 
 // aborted matches the death of a program that does not check its allocations.
 var aborted = regexp.MustCompile(`signal: (aborted|segmentation fault|killed)|SIG(ABRT|SEGV)|exit status 13[479]`)
@@ -47,14 +48,18 @@ func isNearLimit(run Run, plan Plan) bool {
 func measure(ctx context.Context, plan Plan, rec design.Record, run Run) (Run, error) {
 	const grace = 5 * time.Second // for a child that does not stop itself
 	var in, out bytes.Buffer
-	if err := errors.Join(json.NewEncoder(&in).Encode(order{run, plan.Memory}), design.Record{Problem: rec.Problem}.Write(&in, design.JSON)); err != nil {
+	if err := errors.Join(json.NewEncoder(&in).Encode(order{run, plan.Memory}),
+		design.Record{Problem: rec.Problem}.Write(&in, design.JSON)); err != nil {
 		return run, err
 	}
 	limited, cancel := context.WithTimeout(ctx, run.Timeout+grace)
 	defer cancel()
-	stderr, began := &proc.Head{}, time.Now()
+	stderr := &proc.Head{}
+	began := time.Now()
 	cmd, err := proc.Run(limited, plan.Child, func(cmd *exec.Cmd) {
-		cmd.Stdin, cmd.Stdout, cmd.Stderr = &in, &out, stderr
+		cmd.Stdin = &in
+		cmd.Stdout = &out
+		cmd.Stderr = stderr
 		proc.Gently(cmd)
 	})
 	wall := time.Since(began)
@@ -67,19 +72,30 @@ func measure(ctx context.Context, plan Plan, rec design.Record, run Run) (Run, e
 	first, result, _ := bytes.Cut(out.Bytes(), []byte("\n"))
 	switch {
 	case limited.Err() != nil:
-		run.Status, run.Reason = Unknown, "time ran out"
+		run.Status = Unknown
+		run.Reason = "time ran out"
 	case !cmd.ProcessState.Success() || json.Unmarshal(first, &run) != nil:
-		run.Status, run.Reason = Failed, fmt.Sprintf("%v: %s", cmd.ProcessState, stderr)
+		run.Status = Failed
+		run.Reason = fmt.Sprintf("%v: %s", cmd.ProcessState, stderr)
 	}
-	if run.ProcessCPU = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(); run.Wall == 0 {
-		run.Wall, run.CPU, run.Peak = wall, run.ProcessCPU, proc.PeakOf(cmd.ProcessState) // the child did not live to time itself
+	run.ProcessCPU = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	if run.Wall == 0 {
+		// the child did not live to time itself
+		run.Wall = wall
+		run.CPU = run.ProcessCPU
+		run.Peak = proc.PeakOf(cmd.ProcessState)
 	}
-	if run.Status == Unknown && strings.Contains(run.Reason, "for the memory limit") || run.Status == Failed && (outOfMemory.MatchString(run.Reason) || plan.Memory > 0 && aborted.MatchString(run.Reason) && isNearLimit(run, plan)) {
-		run.Status, run.Reason = Memout, "memory ran out"
+	if run.Status == Unknown && strings.Contains(run.Reason, "for the memory limit") ||
+		run.Status == Failed &&
+			(outOfMemory.MatchString(run.Reason) ||
+				plan.Memory > 0 && aborted.MatchString(run.Reason) && isNearLimit(run, plan)) {
+		run.Status = Memout
+		run.Reason = "memory ran out"
 	}
 	if run.Status == Found {
 		if _, err := campaign.ReadResult(result); err != nil {
-			run.Status, run.Reason = Wrong, err.Error()
+			run.Status = Wrong
+			run.Reason = err.Error()
 		}
 	}
 	if run.Status.Solved() && rec.Exists != nil && *rec.Exists != (run.Status == Found) {
@@ -94,7 +110,8 @@ func Serve(ctx context.Context, r io.Reader, w io.Writer, lookup func(name strin
 	in := bufio.NewReader(r)
 	line, err := in.ReadBytes('\n')
 	var o order
-	if err = errors.Join(err, json.Unmarshal(line, &o)); err != nil {
+	err = errors.Join(err, json.Unmarshal(line, &o))
+	if err != nil {
 		return err
 	}
 	if o.Memory > 0 {
@@ -128,20 +145,28 @@ func attempt(ctx context.Context, solver solve.Solver, p design.Problem, run Run
 		mu.Lock()
 		defer mu.Unlock()
 		if e.Variables > 0 {
-			run.Encoding, run.Variables, run.Constraints = run.Encoding+e.EncodingTime, e.Variables, e.Constraints
+			run.Encoding += e.EncodingTime
+			run.Variables = e.Variables
+			run.Constraints = e.Constraints
 		}
 	}})
 	mu.Lock()
 	defer mu.Unlock()
-	run.Wall, run.CPU = time.Since(began), proc.CPUTime()-cpuBefore
-	run.Status, run.Reason, run.Peak = Status(result.Status), result.Reason, proc.PeakMemory()
+	run.Wall = time.Since(began)
+	run.CPU = proc.CPUTime() - cpuBefore
+	run.Status = Status(result.Status)
+	run.Reason = result.Reason
+	run.Peak = proc.PeakMemory()
 	switch {
 	case errors.Is(err, solve.ErrWrong):
-		run.Status, run.Reason = Wrong, err.Error()
+		run.Status = Wrong
+		run.Reason = err.Error()
 	case errors.Is(err, orbit.ErrTooLarge):
-		run.Status, run.Reason = Unknown, err.Error()
+		run.Status = Unknown
+		run.Reason = err.Error()
 	case err != nil:
-		run.Status, run.Reason = Failed, err.Error()
+		run.Status = Failed
+		run.Reason = err.Error()
 	}
 	return run, result
 }

@@ -31,8 +31,13 @@ type machine struct {
 // describeMachine writes a description into the folder, and returns its name for the runs.
 func describeMachine(ctx context.Context, plan Plan, dir string) (string, error) {
 	m := machine{
-		CPU: procField("/proc/cpuinfo", "model name"), Cores: runtime.NumCPU(), Memory: procField("/proc/meminfo", "MemTotal"),
-		System: runtime.GOOS + "/" + runtime.GOARCH, Go: runtime.Version(), Gdesign: plan.Version, Solvers: map[string]string{},
+		CPU:     procField("/proc/cpuinfo", "model name"),
+		Cores:   runtime.NumCPU(),
+		Memory:  procField("/proc/meminfo", "MemTotal"),
+		System:  runtime.GOOS + "/" + runtime.GOARCH,
+		Go:      runtime.Version(),
+		Gdesign: plan.Version,
+		Solvers: map[string]string{},
 	}
 	for _, name := range plan.Solvers {
 		m.Solvers[name] = "built in"

@@ -63,7 +63,8 @@ func writeRuns(path string, runs []Run) error {
 	for _, r := range runs {
 		rows = append(rows, []string{
 			r.Input, r.Solver, strconv.FormatUint(r.Seed, 10), string(r.Status), seconds(r.CPU), seconds(r.Wall),
-			fmt.Sprintf("%.1f", float64(r.Peak)/(1<<20)), seconds(r.Encoding), strconv.Itoa(r.Variables), strconv.Itoa(r.Constraints),
+			fmt.Sprintf("%.1f", float64(r.Peak)/(1<<20)), seconds(r.Encoding), strconv.Itoa(r.Variables),
+			strconv.Itoa(r.Constraints),
 			strconv.FormatFloat(r.Timeout.Seconds(), 'g', -1, 64), seconds(r.ProcessCPU), r.Machine, r.Reason,
 		})
 	}
@@ -83,9 +84,15 @@ func ReadRuns(r io.Reader) ([]Run, error) {
 	for i, row := range rows[1:] {
 		c := cells{header: rows[0], row: row}
 		runs[i] = Run{
-			Input: c.text("input"), Solver: c.text("experiment_ware"), Seed: uint64(c.number("seed")), Status: Status(c.text("status")),
-			CPU: c.duration("cpu_time"), Wall: c.duration("wall_time"), Timeout: c.duration("timeout"),
-			Peak: int64(c.number("peak_memory_mb") * (1 << 20)), Reason: c.text("reason"),
+			Input:   c.text("input"),
+			Solver:  c.text("experiment_ware"),
+			Seed:    uint64(c.number("seed")),
+			Status:  Status(c.text("status")),
+			CPU:     c.duration("cpu_time"),
+			Wall:    c.duration("wall_time"),
+			Timeout: c.duration("timeout"),
+			Peak:    int64(c.number("peak_memory_mb") * (1 << 20)),
+			Reason:  c.text("reason"),
 		}
 		if c.err == nil && !slices.Contains([]Status{Found, None, Unknown, Memout, Failed, Wrong}, runs[i].Status) {
 			c.err = fmt.Errorf("unknown status %.40q", runs[i].Status)

@@ -21,7 +21,12 @@ func MayImprove(problems []design.Problem) bool {
 }
 
 // improveKept runs a job's search from the design that the folder has, and keeps each better one.
-func improveKept(ctx context.Context, b *batch.Batch[design.Record], job int, search func(context.Context) (design.Record, error)) (design.Record, error) {
+func improveKept(
+	ctx context.Context,
+	b *batch.Batch[design.Record],
+	job int,
+	search func(context.Context) (design.Record, error),
+) (design.Record, error) {
 	if b.Has(job) {
 		kept, err := b.Result(job)
 		if err != nil {

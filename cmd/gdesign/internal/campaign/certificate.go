@@ -50,10 +50,12 @@ func findingsOf(name string, certificate *theorem.Certificate) ([]Finding, error
 	for i, set := range sets {
 		f := &findings[i]
 		*f, common = common, Finding{}
-		f.graphs, f.File = set, name
+		f.graphs = set
+		f.File = name
 		for _, g := range set {
 			proof := certificate.Lookup(g)
-			f.proofs, f.theorems = append(f.proofs, proof), append(f.theorems, proof.Theorem())
+			f.proofs = append(f.proofs, proof)
+			f.theorems = append(f.theorems, proof.Theorem())
 		}
 	}
 	return findings, err
@@ -69,7 +71,8 @@ func subjects(name string, proofs []*theorem.Proof) (sets [][]design.Graph, err 
 	thetas := map[int]int{}
 	for _, p := range proofs {
 		if _, ok := p.Graph.ThetaPaths(); ok {
-			if thetas[p.Graph.Size()]++; thetas[p.Graph.Size()] == 2 && !slices.Contains(sizes, p.Graph.Size()) {
+			thetas[p.Graph.Size()]++
+			if thetas[p.Graph.Size()] == 2 && !slices.Contains(sizes, p.Graph.Size()) {
 				sizes = append(sizes, p.Graph.Size())
 			}
 		}
@@ -133,7 +136,8 @@ func (f Finding) String() string {
 			fmt.Fprintf(&b, "missing: %v on %s\n", f.graphs[i], name)
 		}
 		for _, n := range t.Searched {
-			fmt.Fprintf(&b, "not checked: n = %d is an exception by a search, which this repeats: %s\n", n, theorem.Command(f.graphs[i], n))
+			fmt.Fprintf(&b, "not checked: n = %d is an exception by a search, which this repeats: %s\n",
+				n, theorem.Command(f.graphs[i], n))
 		}
 	}
 	var told []string
@@ -194,9 +198,16 @@ func (f Finding) Statements() (list []Statement) {
 	for i, t := range f.theorems {
 		g := f.graphs[i]
 		s := Statement{
-			Graph: g.String(), Vertices: g.Order(), Edges: g.Edges(), Modulus: t.Modulus, Residues: t.Residues,
-			Exceptions: slices.DeleteFunc(append([]int{}, t.Exceptions...), func(n int) bool { return n < g.Order() }),
-			BySearch:   append([]int{}, t.Searched...), Possible: append([]int{}, t.Possible...), Open: []OpenClass{}, Certificate: f.File,
+			Graph:       g.String(),
+			Vertices:    g.Order(),
+			Edges:       g.Edges(),
+			Modulus:     t.Modulus,
+			Residues:    t.Residues,
+			Exceptions:  slices.DeleteFunc(append([]int{}, t.Exceptions...), func(n int) bool { return n < g.Order() }),
+			BySearch:    append([]int{}, t.Searched...),
+			Possible:    append([]int{}, t.Possible...),
+			Open:        []OpenClass{},
+			Certificate: f.File,
 		}
 		for _, c := range t.Open {
 			for u := c.From; u < c.From+3; u++ {

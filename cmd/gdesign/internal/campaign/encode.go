@@ -21,11 +21,19 @@ import (
 
 // Encode writes an instance file for each record, and manifest.csv. The suffix is
 // "", ".gz" or ".xz". A record that cannot be encoded goes to fail, and the rest go on.
-func Encode(ctx context.Context, records []design.Record, opts encode.Options, dir, suffix string, fail func(job int, err error)) error {
+func Encode(
+	ctx context.Context,
+	records []design.Record,
+	opts encode.Options,
+	dir, suffix string,
+	fail func(job int, err error),
+) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	rows := [][]string{{"file", "graph", "host", "group", "complete", "variables", "constraints", "bytes", "sha256", "answer"}}
+	rows := [][]string{
+		{"file", "graph", "host", "group", "complete", "variables", "constraints", "bytes", "sha256", "answer"},
+	}
 	b := batch.Batch[[]string]{
 		Identity: batch.Identity{Jobs: len(records)},
 		Do: func(ctx context.Context, job int) ([]string, error) {
@@ -66,8 +74,10 @@ func encodeOne(ctx context.Context, rec design.Record, opts encode.Options, dir,
 	hash := sha256.New()
 	size, err := io.Copy(hash, file)
 	return []string{
-		name, rec.Graph.String(), hostOf(rec), s.Group.String(), strconv.FormatBool(s.Complete), strconv.Itoa(s.Variables),
-		strconv.Itoa(s.Constraints), strconv.FormatInt(size, 10), fmt.Sprintf("%x", hash.Sum(nil)), knownAnswer(ctx, rec, s),
+		name, rec.Graph.String(), hostOf(rec), s.Group.String(), strconv.FormatBool(s.Complete),
+		strconv.Itoa(s.Variables),
+		strconv.Itoa(s.Constraints), strconv.FormatInt(size, 10), fmt.Sprintf("%x", hash.Sum(nil)),
+		knownAnswer(ctx, rec, s),
 	}, errors.Join(err, file.Close())
 }
 

@@ -44,16 +44,20 @@ func Prove(ctx context.Context, run Proving) (findings []Finding, left int, err 
 		if _, err := construct.Ingredients(target.Graphs[0]); err != nil {
 			return nil, 0, err
 		}
-		problems, outputs = append(problems, design.Problem{Graph: target.Graphs[0]}), append(outputs, target.File)
+		problems = append(problems, design.Problem{Graph: target.Graphs[0]})
+		outputs = append(outputs, target.File)
 	}
 	if len(problems) > 1 {
-		run.Options.Jobs, run.Status = 1, nil
+		run.Options.Jobs = 1
+		run.Status = nil
 	} else {
 		run.Progress = nil
 	}
 	b := &batch.Batch[proved]{
-		Settings: run.Settings, Identity: Identify(fmt.Sprint("spectrum --seed ", run.Options.Seed), problems, 1), Outputs: outputs,
-		Do: func(ctx context.Context, job int) (proved, error) { return run.prove(ctx, run.Targets[job]) },
+		Settings: run.Settings,
+		Identity: Identify(fmt.Sprint("spectrum --seed ", run.Options.Seed), problems, 1),
+		Outputs:  outputs,
+		Do:       func(ctx context.Context, job int) (proved, error) { return run.prove(ctx, run.Targets[job]) },
 		Save: func(p proved) ([]byte, bool, error) {
 			line, err := json.Marshal(p)
 			return line, !p.IsSettled, err
@@ -67,14 +71,16 @@ func Prove(ctx context.Context, run Proving) (findings []Finding, left int, err 
 	if err := b.Run(ctx); err != nil {
 		return nil, 0, err
 	}
-	// A shard beyond the graphs looks for leaves with a seed of its own, for the shard that has the job. It ends when those settle the graph.
+	// A shard beyond the graphs looks for leaves with a seed of its own, for the shard
+	// that has the job. It ends when those settle the graph.
 	if job := (run.Shard.Index - 1) % len(problems); run.Shard.Index > len(problems) && !run.Collect {
 		run.Options.Seed += uint64(run.Shard.Index) << 32
 		if _, err := run.prove(ctx, run.Targets[job]); err != nil {
 			return nil, 0, err
 		}
 	}
-	if left, err = b.Missing(); left > 0 || err != nil {
+	left, err = b.Missing()
+	if left > 0 || err != nil {
 		return nil, left, err
 	}
 	findings, err = conclude(ctx, run.Targets, run.Settings, func(job int) error {
@@ -90,7 +96,12 @@ func Prove(ctx context.Context, run Proving) (findings []Finding, left int, err 
 func (run Proving) prove(ctx context.Context, target Target) (proved, error) {
 	limited, cancel := Limit(ctx, run.Timeout)
 	defer cancel()
-	leaves := leafLogs{dir: filepath.Join(run.Dir, "journal", strings.TrimSuffix(target.File, ".jsonl")), own: rand.Text(), read: map[string]int{}, known: run.Known}
+	leaves := leafLogs{
+		dir:   filepath.Join(run.Dir, "journal", strings.TrimSuffix(target.File, ".jsonl")),
+		own:   rand.Text(),
+		read:  map[string]int{},
+		known: run.Known,
+	}
 	var text bytes.Buffer
 	prover := construct.Prover{Options: run.Options, Keep: leaves.keep, Recall: leaves.recall, Status: run.Status}
 	if err := cmp.Or(prover.Prove(limited, target.Graphs[0], &text), ctx.Err()); err != nil {
@@ -101,7 +112,8 @@ func (run Proving) prove(ctx context.Context, target Target) (proved, error) {
 		return proved{}, err
 	}
 	if findings[0].invalid {
-		return proved{}, fmt.Errorf("the certificate for %v fails its check: %s", target.Graphs[0], findings[0].notes[0])
+		return proved{}, fmt.Errorf("the certificate for %v fails its check: %s",
+			target.Graphs[0], findings[0].notes[0])
 	}
 	return proved{text.String(), findings[0].Passes()}, nil
 }

@@ -57,7 +57,12 @@ func Identify(command string, problems []design.Problem, jobsEach int) batch.Ide
 }
 
 // Solve returns the batch that solves each problem.
-func Solve(problems []design.Problem, solver solve.Solver, opts solve.Options, settings batch.Settings) *batch.Batch[design.Record] {
+func Solve(
+	problems []design.Problem,
+	solver solve.Solver,
+	opts solve.Options,
+	settings batch.Settings,
+) *batch.Batch[design.Record] {
 	mayImprove := MayImprove(problems)
 	b := &batch.Batch[design.Record]{
 		Settings: settings, Identity: batch.Identity{Jobs: len(problems)}, Outputs: []string{ResultsFile},
@@ -106,7 +111,8 @@ func LacksProof(rec design.Record, dir string) bool {
 	if _, err := os.Stat(filepath.Join(dir, instance.ProofName(rec.Problem)+".drat")); err == nil {
 		return false
 	}
-	_, why, _ := classes.Model(context.Background(), rec.Problem) // a model that cannot be built gives no counting condition
+	// a model that cannot be built gives no counting condition
+	_, why, _ := classes.Model(context.Background(), rec.Problem)
 	return why == ""
 }
 

@@ -59,21 +59,29 @@ func GraphTargets(graphs []design.Graph) (targets []Target) {
 			name += fmt.Sprintf("-%.4x", sha256.Sum256(fmt.Append(nil, g.Order(), g.Edges())))
 		}
 		if !isTaken[name] {
-			isTaken[name], targets = true, append(targets, Target{name + ".jsonl", []design.Graph{g}})
+			isTaken[name] = true
+			targets = append(targets, Target{name + ".jsonl", []design.Graph{g}})
 		}
 	}
 	return targets
 }
 
-// Spectrum solves the ingredients of the targets' proofs by triple systems, each as a job. Once the folder holds them all, it
-// writes each certificate and a table of them, and returns what they prove.
+// Spectrum solves the ingredients of the targets' proofs by triple systems, each as a job. Once the folder
+// holds them all, it writes each certificate and a table of them, and returns what they prove.
 // Until then it returns the number of ingredients that are left.
-func Spectrum(ctx context.Context, name string, targets []Target, opts solve.Options, settings batch.Settings) (findings []Finding, left int, err error) {
+func Spectrum(
+	ctx context.Context,
+	name string,
+	targets []Target,
+	opts solve.Options,
+	settings batch.Settings,
+) (findings []Finding, left int, err error) {
 	var problems []design.Problem
 	starts, outputs := []int{0}, []string{tableFile}
 	for _, target := range targets {
 		var hosts []design.Host // they depend only on what a target's graphs share
-		if hosts, err = construct.Ingredients(target.Graphs[0]); err != nil {
+		hosts, err = construct.Ingredients(target.Graphs[0])
+		if err != nil {
 			return nil, 0, err
 		}
 		for _, g := range target.Graphs {
@@ -81,10 +89,12 @@ func Spectrum(ctx context.Context, name string, targets []Target, opts solve.Opt
 				problems = append(problems, design.Problem{Graph: g, Host: h})
 			}
 		}
-		starts, outputs = append(starts, len(problems)), append(outputs, target.File)
+		starts = append(starts, len(problems))
+		outputs = append(outputs, target.File)
 	}
 	b := Solve(problems, solve.Auto(), opts, settings)
-	b.Identity.Command, b.Outputs = ingredientsCommand(name, opts.Seed), outputs
+	b.Identity.Command = ingredientsCommand(name, opts.Seed)
+	b.Outputs = outputs
 	solveOne := b.Do
 	b.Do = func(ctx context.Context, job int) (design.Record, error) {
 		rec, err := solveOne(ctx, job)
@@ -94,10 +104,13 @@ func Spectrum(ctx context.Context, name string, targets []Target, opts solve.Opt
 	if err := b.Run(ctx); err != nil {
 		return nil, 0, err
 	}
-	if left, err = b.Missing(); left > 0 || err != nil {
+	left, err = b.Missing()
+	if left > 0 || err != nil {
 		return nil, left, err
 	}
-	findings, err = conclude(ctx, targets, settings, func(i int) error { return Gather(b, targets[i].File, starts[i], starts[i+1]) })
+	findings, err = conclude(ctx, targets, settings, func(i int) error {
+		return Gather(b, targets[i].File, starts[i], starts[i+1])
+	})
 	return findings, 0, err
 }
 
@@ -121,8 +134,15 @@ func SuitsIngredients(g design.Graph, dir string) bool {
 }
 
 // conclude writes each certificate, checks it as it stands in its file, and writes what they prove.
-func conclude(ctx context.Context, targets []Target, settings batch.Settings, write func(target int) error) ([]Finding, error) {
-	found, rows, lines := make([][]Finding, len(targets)), make([]string, len(targets)), make([]bytes.Buffer, len(targets))
+func conclude(
+	ctx context.Context,
+	targets []Target,
+	settings batch.Settings,
+	write func(target int) error,
+) ([]Finding, error) {
+	found := make([][]Finding, len(targets))
+	rows := make([]string, len(targets))
+	lines := make([]bytes.Buffer, len(targets))
 	var checks errgroup.Group
 	checks.SetLimit(cmp.Or(settings.Workers, runtime.GOMAXPROCS(0)))
 	for i, target := range targets {
@@ -135,11 +155,13 @@ func conclude(ctx context.Context, targets []Target, settings batch.Settings, wr
 			if err != nil {
 				return err
 			}
-			if found[i], err = Check(ctx, path, text, design.Notation{}); err != nil {
+			found[i], err = Check(ctx, path, text, design.Notation{})
+			if err != nil {
 				return err
 			}
 			f := found[i][0]
-			rows[i] = fmt.Sprintf("%s\t%d\t%d\t%s\t%x\n", target.File, len(target.Graphs), f.settled(), strings.Join(f.statements(), " | "), sha256.Sum256(text))
+			rows[i] = fmt.Sprintf("%s\t%d\t%d\t%s\t%x\n",
+				target.File, len(target.Graphs), f.settled(), strings.Join(f.statements(), " | "), sha256.Sum256(text))
 			f.File = target.File
 			return WriteJSON(&lines[i], []Finding{f})
 		})
@@ -152,7 +174,8 @@ func conclude(ctx context.Context, targets []Target, settings batch.Settings, wr
 		theorems.Write(line.Bytes())
 	}
 	return slices.Concat(found...), errors.Join(
-		files.WriteText(filepath.Join(settings.Dir, tableFile), "file\tgraphs\tsettled\tspectrum\tsha256\n"+strings.Join(rows, "")),
+		files.WriteText(filepath.Join(settings.Dir, tableFile),
+			"file\tgraphs\tsettled\tspectrum\tsha256\n"+strings.Join(rows, "")),
 		files.WriteText(filepath.Join(settings.Dir, TheoremsFile), theorems.String()))
 }
 

@@ -24,11 +24,13 @@ func refutation(ctx context.Context, g design.Graph, h design.Host) []design.Fam
 		return nil
 	}
 	// An error refutes nothing.
-	rec, _ := solve.Run(ctx, construct.Auto(), design.Problem{Graph: g, Host: h}, solve.Options{Seed: 1, Steps: shortSearch})
+	rec, _ := solve.Run(ctx, construct.Auto(), design.Problem{Graph: g, Host: h},
+		solve.Options{Seed: 1, Steps: shortSearch})
 	return rec.Families
 }
 
-// CheckWarily is like [Check] for a certificate from elsewhere. It also tries to refute each line that is taken on trust.
+// CheckWarily is like [Check] for a certificate from elsewhere. It also tries
+// to refute each line that is taken on trust.
 func CheckWarily(ctx context.Context, name string, text []byte, nt design.Notation) ([]Finding, error) {
 	certificate, err := theorem.Read(ctx, text, nt)
 	if err != nil {
@@ -41,7 +43,11 @@ func CheckWarily(ctx context.Context, name string, text []byte, nt design.Notati
 				continue // it is too large to try
 			}
 			if families := refutation(ctx, proof.Graph, host); families != nil {
-				if err := certificate.Refute(ctx, design.Design{Graph: proof.Graph, Host: host, Families: families}); err != nil {
+				if err := certificate.Refute(ctx, design.Design{
+					Graph:    proof.Graph,
+					Host:     host,
+					Families: families,
+				}); err != nil {
 					return nil, err
 				}
 			}

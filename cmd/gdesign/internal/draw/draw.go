@@ -16,10 +16,11 @@ import (
 )
 
 const (
-	panelWidth, panelHeight = 340, 385
-	radius                  = 135
-	columns                 = 3
-	titleHeight             = 44
+	panelWidth  = 340
+	panelHeight = 385
+	radius      = 135
+	columns     = 3
+	titleHeight = 44
 )
 
 // SVG draws up to the given number of a valid design's base blocks, and returns
@@ -34,7 +35,8 @@ func SVG(w io.Writer, d design.Design, most int) (leftOut int, err error) {
 				leftOut++
 				continue
 			}
-			fmt.Fprintf(&body, `<g transform="translate(%d %d)">`+"\n", panels%columns*panelWidth+panelWidth/2, titleHeight+panels/columns*panelHeight+panelWidth/2)
+			fmt.Fprintf(&body, `<g transform="translate(%d %d)">`+"\n", panels%columns*panelWidth+panelWidth/2,
+				titleHeight+panels/columns*panelHeight+panelWidth/2)
 			c.drawPanel(&body, d.Graph, block)
 			caption(&body, radius+50, block.String())
 			caption(&body, radius+66, fmt.Sprintf("family %d, group %v", i+1, family.Group))
@@ -46,8 +48,10 @@ func SVG(w io.Writer, d design.Design, most int) (leftOut int, err error) {
 	if leftOut > 0 {
 		title += fmt.Sprintf(": %d of %d base blocks", panels, panels+leftOut)
 	}
-	width, height := min(max(panels, 1), columns)*panelWidth, titleHeight+(panels+columns-1)/columns*panelHeight
-	_, err = fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" text-anchor="middle">
+	width := min(max(panels, 1), columns) * panelWidth
+	height := titleHeight + (panels+columns-1)/columns*panelHeight
+	_, err = fmt.Fprintf(w,
+		`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" text-anchor="middle">
 <title>%s</title>
 <rect width="100%%" height="100%%" fill="white"/>
 <text x="%d" y="28" font-size="18">%[3]s</text>
@@ -107,11 +111,16 @@ func (c circle) path(points ...int) string {
 }
 
 func (c circle) drawPanel(b *strings.Builder, g design.Graph, block design.Block) {
-	const mostShown, mostLabelled = 240, 48
+	const (
+		mostShown    = 240
+		mostLabelled = 48
+	)
 	n := len(c.angle)
 	for _, points := range c.orbits {
 		if len(points) > 1 {
-			fmt.Fprintf(b, `<polyline points="%s" fill="none" stroke="#e3e8ee" stroke-width="13" stroke-linecap="round" stroke-linejoin="round"/>`+"\n", c.path(points...))
+			fmt.Fprintf(b,
+				`<polyline points="%s" fill="none" stroke="#e3e8ee" stroke-width="13" stroke-linecap="round" stroke-linejoin="round"/>`+
+					"\n", c.path(points...))
 		}
 	}
 	colors := [...]string{"#d55e00", "#009e73", "#0072b2"}
@@ -124,12 +133,17 @@ func (c circle) drawPanel(b *strings.Builder, g design.Graph, block design.Block
 		if !isTheta {
 			i = len(colors) - 1
 		}
-		fmt.Fprintf(b, `<polyline points="%s" fill="none" stroke="%s" stroke-width="1.8" stroke-linejoin="round"/>`+"\n", c.path(points...), colors[i])
+		fmt.Fprintf(b,
+			`<polyline points="%s" fill="none" stroke="%s" stroke-width="1.8" stroke-linejoin="round"/>`+"\n",
+			c.path(points...), colors[i])
 	}
 	for p := range n {
-		size, fill, v := 1.6, "#8a94a0", slices.Index(block, p)
+		size := 1.6
+		fill := "#8a94a0"
+		v := slices.Index(block, p)
 		if v >= 0 {
-			size, fill = min(1.5*float64(g.Degree(v))+0.5, 5.5), "#111"
+			size = min(1.5*float64(g.Degree(v))+0.5, 5.5)
+			fill = "#111"
 		}
 		if x, y := c.at(p, radius); v >= 0 || n <= mostShown {
 			fmt.Fprintf(b, `<circle cx="%.1f" cy="%.1f" r="%.1f" fill="%s"/>`+"\n", x, y, size, fill)

@@ -27,31 +27,40 @@ func seriesStyle(i int) draw.LineStyle {
 
 // timeRange returns the powers of ten round all times, with room above for unsolved tasks.
 func (s Summary) timeRange() (low, high float64) {
-	low, high = max(s.Limit, 10*shortestTime)/10, max(2*s.Limit, 10*shortestTime)
+	low = max(s.Limit, 10*shortestTime) / 10
+	high = max(2*s.Limit, 10*shortestTime)
 	for _, score := range s.Scores {
 		for _, t := range score.times {
-			low, high = min(low, max(t, shortestTime)), max(high, t)
+			low = min(low, max(t, shortestTime))
+			high = max(high, t)
 		}
 	}
 	return math.Pow(10, math.Floor(math.Log10(low))), high * 1.3
 }
 
 func (s Summary) timeAxis(axis *plot.Axis, label string) {
-	axis.Label.Text, axis.Scale, axis.Tick.Marker = label, plot.LogScale{}, plot.LogTicks{Prec: -1}
+	axis.Label.Text = label
+	axis.Scale = plot.LogScale{}
+	axis.Tick.Marker = plot.LogTicks{Prec: -1}
 	axis.Min, axis.Max = s.timeRange()
 }
 
 func newPlot() *plot.Plot {
 	p := plot.New()
 	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	grid.Horizontal.Color = color.Gray{Y: 225}
+	grid.Vertical.Color = color.Gray{Y: 225}
 	p.Add(grid)
 	return p
 }
 
 // Cactus returns an SVG with the tasks solved along x, and the time for each up y.
 func (s Summary) Cactus() (string, error) {
-	const width, height, legendWidth = 640, 380, 130
+	const (
+		width       = 640
+		height      = 380
+		legendWidth = 130
+	)
 	p, legend := newPlot(), plot.NewLegend()
 	for i, score := range append(slices.Clone(s.Scores), s.Best) {
 		var points plotter.XYs
@@ -63,20 +72,26 @@ func (s Summary) Cactus() (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if line.LineStyle = seriesStyle(i); i == len(s.Scores) {
+		line.LineStyle = seriesStyle(i)
+		if i == len(s.Scores) {
 			line.LineStyle = draw.LineStyle{Color: color.Black, Width: 1, Dashes: []vg.Length{1, 2}}
 		}
 		legend.Add(fmt.Sprintf("%.18s", printable(score.Solver)), line)
 		if len(points) > 0 {
 			p.Add(line)
 		}
-		if marks.GlyphStyle = (draw.GlyphStyle{Color: line.Color, Radius: 2, Shape: draw.CircleGlyph{}}); len(points) > 0 && s.Tasks <= 60 {
+		marks.GlyphStyle = (draw.GlyphStyle{Color: line.Color, Radius: 2, Shape: draw.CircleGlyph{}})
+		if len(points) > 0 && s.Tasks <= 60 {
 			p.Add(marks)
 		}
 	}
-	p.X.Label.Text, p.X.Min, p.X.Max = "runs solved", 0, float64(s.Tasks)
+	p.X.Label.Text = "runs solved"
+	p.X.Min = 0
+	p.X.Max = float64(s.Tasks)
 	s.timeAxis(&p.Y, "CPU seconds")
-	legend.Top, legend.Left, legend.Padding = true, true, 3
+	legend.Top = true
+	legend.Left = true
+	legend.Padding = 3
 	return render(width, height, func(c draw.Canvas) {
 		p.Draw(draw.Crop(c, 0, -legendWidth-14, 0, 0))
 		legend.Draw(draw.Crop(c, c.Size().X-legendWidth, 0, 0, 0))
@@ -96,7 +111,8 @@ func (s Summary) scatter(x, y Score) (string, error) {
 	seen := map[task]bool{}
 	for _, run := range s.runs {
 		if t := (task{run.Input, run.Seed}); !seen[t] {
-			seen[t], points = true, append(points, plotter.XY{X: at(x, t), Y: at(y, t)})
+			seen[t] = true
+			points = append(points, plotter.XY{X: at(x, t), Y: at(y, t)})
 		}
 	}
 	marks, err := plotter.NewScatter(points)
@@ -105,7 +121,10 @@ func (s Summary) scatter(x, y Score) (string, error) {
 	}
 	marks.GlyphStyle = draw.GlyphStyle{Color: color.NRGBA{0x00, 0x72, 0xb2, 130}, Radius: 2, Shape: draw.CircleGlyph{}}
 	low, high := s.timeRange()
-	diagonal := &plotter.Line{XYs: plotter.XYs{{X: low, Y: low}, {X: high, Y: high}}, LineStyle: draw.LineStyle{Color: color.Gray{Y: 110}, Width: 0.7}}
+	diagonal := &plotter.Line{
+		XYs:       plotter.XYs{{X: low, Y: low}, {X: high, Y: high}},
+		LineStyle: draw.LineStyle{Color: color.Gray{Y: 110}, Width: 0.7},
+	}
 	p := newPlot()
 	p.Add(diagonal, marks)
 	s.timeAxis(&p.X, fmt.Sprintf("%.30s (s)", printable(x.Solver)))

@@ -47,13 +47,16 @@ type Summary struct {
 // claim of none against a verified design does not count as solved.
 func Summarize(runs []bench.Run) Summary {
 	s := Summary{runs: runs, Best: Score{Solver: "virtual best", times: map[task]float64{}}}
-	solvers, solvedBy, exists := map[string]map[task]float64{}, map[task]int{}, map[string]bool{}
+	solvers := map[string]map[task]float64{}
+	solvedBy := map[task]int{}
+	exists := map[string]bool{}
 	for _, run := range runs {
 		exists[run.Input] = exists[run.Input] || run.Status == bench.Found
 	}
 	for _, run := range runs {
 		t := task{run.Input, run.Seed}
-		if s.Limit = max(s.Limit, run.Timeout.Seconds()); solvers[run.Solver] == nil {
+		s.Limit = max(s.Limit, run.Timeout.Seconds())
+		if solvers[run.Solver] == nil {
 			solvers[run.Solver] = map[task]float64{}
 		}
 		solvedBy[t] += 0
@@ -75,7 +78,9 @@ func Summarize(runs []bench.Run) Summary {
 		}
 		s.Scores = append(s.Scores, score)
 	}
-	slices.SortFunc(s.Scores, func(a, b Score) int { return cmp.Or(cmp.Compare(a.Par2, b.Par2), cmp.Compare(a.Solver, b.Solver)) })
+	slices.SortFunc(s.Scores, func(a, b Score) int {
+		return cmp.Or(cmp.Compare(a.Par2, b.Par2), cmp.Compare(a.Solver, b.Solver))
+	})
 	s.Best = s.score(s.Best)
 	first := max(s.Scores[0].Par2, shortestTime)
 	s.Best.Ratio = max(s.Best.Par2, shortestTime) / first
@@ -106,7 +111,8 @@ func (score Score) medianRatio(best Score) float64 {
 			ratios = append(ratios, max(seconds, shortestTime)/max(theirs, shortestTime))
 		}
 	}
-	if slices.Sort(ratios); len(ratios) == 0 {
+	slices.Sort(ratios)
+	if len(ratios) == 0 {
 		return 0
 	}
 	return (ratios[len(ratios)/2] + ratios[(len(ratios)-1)/2]) / 2
@@ -132,9 +138,12 @@ func (s Summary) WriteTable(w io.Writer, median bool) error {
 	}
 	table := "solver\tsolved\tPAR-2 (s)\tratio\tunique" + end("median ratio")
 	for _, score := range s.Scores {
-		table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t%d", printable(score.Solver), score.Solved, s.Tasks, score.Par2, score.Ratio, score.Unique) + end(score.MedianText())
+		table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t%d",
+			printable(score.Solver), score.Solved, s.Tasks, score.Par2, score.Ratio,
+			score.Unique) + end(score.MedianText())
 	}
-	table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t-", s.Best.Solver, s.Best.Solved, s.Tasks, s.Best.Par2, s.Best.Ratio) + end("-")
+	table += fmt.Sprintf("%s\t%d/%d\t%.4f\t%.1f\t-",
+		s.Best.Solver, s.Best.Solved, s.Tasks, s.Best.Par2, s.Best.Ratio) + end("-")
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	if _, err := io.WriteString(out, table); err != nil {
 		return err

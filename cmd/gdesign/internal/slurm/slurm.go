@@ -38,7 +38,8 @@ var plainWord = regexp.MustCompile(`^[\w./:=,@+-]+$`)
 func quote(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
+		quoted[i] = word
+		if !plainWord.MatchString(word) {
 			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}
@@ -50,7 +51,8 @@ func directive(options string) string {
 	if strings.Count(options, `"`) > 1 || strings.Count(options, "'") > 1 {
 		return options
 	}
-	nextOption, nameOf := regexp.MustCompile(`\s+(--?[A-Za-z])`), regexp.MustCompile(`^--[\w-]+(=|\s+)|^-\w\s*`)
+	nextOption := regexp.MustCompile(`\s+(--?[A-Za-z])`)
+	nameOf := regexp.MustCompile(`^--[\w-]+(=|\s+)|^-\w\s*`)
 	list := strings.Split(nextOption.ReplaceAllString(strings.TrimSpace(options), "\n$1"), "\n")
 	for i, option := range list {
 		name := nameOf.FindString(option)
@@ -63,7 +65,10 @@ func directive(options string) string {
 
 // Value quotes text so that sbatch reads it as the one value of an option.
 func Value(text string) string {
-	if text != "" && !strings.ContainsFunc(text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(`#'"\`, c) }) {
+	if text != "" &&
+		!strings.ContainsFunc(text, func(c rune) bool {
+			return unicode.IsSpace(c) || strings.ContainsRune(`#'"\`, c)
+		}) {
 		return text
 	}
 	return `"` + strings.NewReplacer(`"`, `\"`, `\`, `\\`).Replace(text) + `"`
@@ -74,7 +79,12 @@ func Value(text string) string {
 func (a Array) Script() (string, error) {
 	var b strings.Builder
 	b.WriteString("#!/bin/sh\n")
-	own := []string{"--job-name=gdesign", fmt.Sprintf("--array=1-%d", a.Shards), fmt.Sprintf("--cpus-per-task=%d", a.CPUs), "--output=/dev/null"}
+	own := []string{
+		"--job-name=gdesign",
+		fmt.Sprintf("--array=1-%d", a.Shards),
+		fmt.Sprintf("--cpus-per-task=%d", a.CPUs),
+		"--output=/dev/null",
+	}
 	for _, option := range append(own, a.Options...) {
 		if !strings.HasPrefix(option, "-") || strings.ContainsFunc(option, unicode.IsControl) {
 			return "", fmt.Errorf("%q is not an option for sbatch", option)
@@ -108,16 +118,21 @@ func (a Array) Submit(ctx context.Context, log io.Writer) error {
 	}
 	said := &proc.Head{}
 	both := io.MultiWriter(log, said)
-	cmd, err := proc.Run(ctx, []string{"sbatch", "--wait", path}, func(cmd *exec.Cmd) { cmd.Stdout, cmd.Stderr = both, both })
+	cmd, err := proc.Run(ctx, []string{"sbatch", "--wait", path}, func(cmd *exec.Cmd) {
+		cmd.Stdout = both
+		cmd.Stderr = both
+	})
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil:
 		return fmt.Errorf("cannot run sbatch: %w; --print shows the script, and one machine needs no Slurm", err)
 	case strings.Contains(said.String(), "Invalid job array specification"):
-		return fmt.Errorf("sbatch refuses an array of %d tasks; --shards must be below the MaxArraySize that 'scontrol show config' gives", a.Shards)
+		return fmt.Errorf("sbatch refuses an array of %d tasks; --shards must be below the MaxArraySize that "+
+			"'scontrol show config' gives", a.Shards)
 	case !cmd.ProcessState.Success():
-		return fmt.Errorf("sbatch or a shard failed (%v); see the logs in %s, and submit again to do what is missing", cmd.ProcessState, a.logDir())
+		return fmt.Errorf("sbatch or a shard failed (%v); see the logs in %s, and submit again to do what is missing",
+			cmd.ProcessState, a.logDir())
 	}
 	return nil
 }

@@ -17,7 +17,13 @@ import (
 	"github.com/thetadesigns/gdesign/solve"
 )
 
-func newPlan(ctx context.Context, settings Settings, roots []classes.Root, goal dlx.Goal, solutionSteps int64) (*plan, error) {
+func newPlan(
+	ctx context.Context,
+	settings Settings,
+	roots []classes.Root,
+	goal dlx.Goal,
+	solutionSteps int64,
+) (*plan, error) {
 	settings.Status("sampling the search")
 	p := &plan{roots: roots, goal: goal, solutionSteps: solutionSteps}
 	return p, p.cut(ctx)
@@ -40,9 +46,11 @@ func Count(ctx context.Context, p design.Problem, settings Settings) (*big.Int, 
 	return count(ctx, search{command: "count", input: p.Key()}, roots, settings)
 }
 
-// count takes no pieces where there is no folder to keep them, and remembering subproblems is the quicker or the search is short.
+// count takes no pieces where there is no folder to keep them, and remembering
+// subproblems is the quicker or the search is short.
 func count(ctx context.Context, s search, roots []classes.Root, settings Settings) (sum *big.Int, err error) {
-	const short, part, longest, brief = 8_000_000, 32, 1e10, 20 // steps that take less time than sampling would; of the estimate; seconds
+	// steps that take less time than sampling would; of the estimate; seconds
+	const short, part, longest, brief = 8_000_000, 32, 1e10, 20
 	var counter *dlx.Counter
 	if len(roots) == 1 && settings.Dir == "" {
 		b, err := roots[0].Open(ctx)
@@ -54,13 +62,16 @@ func count(ctx context.Context, s search, roots []classes.Root, settings Setting
 			return nil, err
 		}
 		counter = tree.Counter(settings.Workers)
-		roots = []classes.Root{{Weight: roots[0].Weight, Open: func(context.Context) (*classes.Branch, error) { return b, nil }}}
+		roots = []classes.Root{
+			{Weight: roots[0].Weight, Open: func(context.Context) (*classes.Branch, error) { return b, nil }},
+		}
 	}
 	whole := func(steps float64) (isDone bool) {
 		if counter == nil {
 			return false
 		}
-		if sum, err = counter.Count(ctx, int64(min(steps, math.MaxInt64/2))); err == nil {
+		sum, err = counter.Count(ctx, int64(min(steps, math.MaxInt64/2)))
+		if err == nil {
 			sum.Mul(sum, roots[0].Weight)
 		} else if errors.Is(err, dlx.ErrOverflow) { // pieces have room for more
 			counter = nil
@@ -81,7 +92,9 @@ func count(ctx context.Context, s search, roots []classes.Root, settings Setting
 		steps = 2 * brief * s.plan.rate
 	} else if counter != nil {
 		cores := cmp.Or(settings.Workers, runtime.GOMAXPROCS(0))
-		settings.Note(fmt.Sprintf("0.0%% done (0 of %d pieces), about %s left with --jobs %d, or less if remembering subproblems pays", len(plan.pieces), InWords(seconds/float64(cores)), cores))
+		settings.Note(fmt.Sprintf(
+			"0.0%% done (0 of %d pieces), about %s left with --jobs %d, or less if remembering subproblems pays",
+			len(plan.pieces), InWords(seconds/float64(cores)), cores))
 	}
 	for settings.Status("counting"); ; steps *= 4 {
 		if whole(steps) {
@@ -111,7 +124,12 @@ type Cover struct {
 }
 
 func (c Cover) roots() []classes.Root {
-	return []classes.Root{{Weight: big.NewInt(1), Open: func(context.Context) (*classes.Branch, error) { return &classes.Branch{Problem: c.Problem}, nil }}}
+	return []classes.Root{
+		{
+			Weight: big.NewInt(1),
+			Open:   func(context.Context) (*classes.Branch, error) { return &classes.Branch{Problem: c.Problem}, nil },
+		},
+	}
 }
 
 // Count counts the solutions.
@@ -121,9 +139,14 @@ func (c Cover) Count(ctx context.Context, settings Settings) (*big.Int, error) {
 
 // Solutions yields all the solutions, or one. If it cannot finish, the last pair holds the error.
 func (c Cover) Solutions(ctx context.Context, all bool, settings Settings) iter.Seq2[[]int, error] {
-	s, goal, solutionSteps := search{command: "cover", input: c.Key, settles: true}, dlx.FirstSolution, int64(0)
+	s := search{command: "cover", input: c.Key, settles: true}
+	goal := dlx.FirstSolution
+	solutionSteps := int64(0)
 	if all {
-		s.command, s.settles, goal, solutionSteps = "cover --all", false, dlx.AllSolutions, 20_000
+		s.command = "cover --all"
+		s.settles = false
+		goal = dlx.AllSolutions
+		solutionSteps = 20_000
 	}
 	return sequence(func(emit func([]int) error) (err error) {
 		plan, err := newPlan(ctx, settings, c.roots(), goal, solutionSteps)
@@ -163,7 +186,8 @@ func Classify(ctx context.Context, p design.Problem, settings Settings) iter.Seq
 		write := func(member classes.Member) error {
 			answer = solve.Answer{Status: design.Found, Families: []design.Family{m.Family(member.Blocks)}}
 			rec, err := solve.Run(ctx, given{"dlx", answer}, p, solve.Options{})
-			if rec.Automorphisms = member.Automorphisms; err != nil || rec.Status != design.Found {
+			rec.Automorphisms = member.Automorphisms
+			if err != nil || rec.Status != design.Found {
 				return cmp.Or(err, ctx.Err())
 			}
 			return emit(rec)
@@ -179,16 +203,27 @@ func Classify(ctx context.Context, p design.Problem, settings Settings) iter.Seq
 	})
 }
 
-func classify(ctx context.Context, p design.Problem, census *classes.Census, settings Settings, write func(classes.Member) error) (err error) {
-	const stepsPerSolution, longPiece = 50_000, 30
+func classify(
+	ctx context.Context,
+	p design.Problem,
+	census *classes.Census,
+	settings Settings,
+	write func(classes.Member) error,
+) (err error) {
+	const (
+		stepsPerSolution = 50_000
+		longPiece        = 30
+	)
 	s := search{command: "classify", input: p.Key()}
 	plan, err := newPlan(ctx, settings, census.Roots, dlx.AllSolutions, stepsPerSolution)
 	if err != nil {
 		return err
 	}
 	s.plan = plan.outline()
-	if seconds := s.plan.seconds(); settings.Dir == "" && seconds > longPiece*float64(len(plan.pieces)) { // nothing would come for long
-		settings.Note("the whole search would take about " + InWords(seconds) + " on one core; classes are written as they are met")
+	if seconds := s.plan.seconds(); settings.Dir == "" && seconds > longPiece*float64(len(plan.pieces)) {
+		// nothing would come for long
+		settings.Note("the whole search would take about " + InWords(seconds) +
+			" on one core; classes are written as they are met")
 		return drain(census.All(ctx), write)
 	}
 	s.do = func(ctx context.Context, job int) (result, error) {
@@ -197,7 +232,8 @@ func classify(ctx context.Context, p design.Problem, census *classes.Census, set
 		seen := map[canon.Form]bool{}
 		r, err := plan.search(ctx, job, func(b *classes.Branch, solution []int) bool {
 			var member *classes.Member
-			if member, failed = census.Sift(ctx, b, solution, seen); member != nil {
+			member, failed = census.Sift(ctx, b, solution, seen)
+			if member != nil {
 				members = append(members, *member)
 			}
 			return failed == nil
@@ -205,7 +241,8 @@ func classify(ctx context.Context, p design.Problem, census *classes.Census, set
 		r.Classes = members
 		return r, cmp.Or(failed, err)
 	}
-	audit, seen := census.Audit(), map[canon.Form]bool{}
+	audit := census.Audit()
+	seen := map[canon.Form]bool{}
 	err = s.run(ctx, settings, func(r result) error {
 		if r.Count == nil {
 			return errNoCount

@@ -20,7 +20,10 @@ type pace struct {
 }
 
 // paced returns a search's job and progress functions, which keep the progress line up to date.
-func (s search) paced(b *batch.Batch[result], settings Settings) (func(context.Context, int) (result, error), func(done, total int)) {
+func (s search) paced(
+	b *batch.Batch[result],
+	settings Settings,
+) (func(context.Context, int) (result, error), func(done, total int)) {
 	if s.plan == nil {
 		return s.do, func(done, _ int) { settings.Status(fmt.Sprintf("%d pieces of the race are done", done)) }
 	}
@@ -37,7 +40,8 @@ func (s search) paced(b *batch.Batch[result], settings Settings) (func(context.C
 		p.Lock()
 		defer p.Unlock()
 		if err == nil && weight(job) > 0 {
-			p.done, p.finished = p.done+weight(job), p.finished+1
+			p.done += weight(job)
+			p.finished++
 		}
 		return r, err
 	}
@@ -47,7 +51,8 @@ func (s search) paced(b *batch.Batch[result], settings Settings) (func(context.C
 		first := p.began.IsZero()
 		for job := 0; first && job < s.jobs; job++ {
 			if b.Shard.Holds(job) {
-				if p.total += weight(job); b.Dir != "" && b.Has(job) {
+				p.total += weight(job)
+				if b.Dir != "" && b.Has(job) {
 					p.kept += weight(job)
 				}
 			}
@@ -60,8 +65,10 @@ func (s search) paced(b *batch.Batch[result], settings Settings) (func(context.C
 			rate = p.done / time.Since(p.began).Seconds()
 		}
 		left := max(p.total-p.kept-p.done, 0) / rate
-		text := fmt.Sprintf("%.1f%% done (%d of %d pieces), about %s left", 100*(p.kept+p.done)/max(p.total, 1), done, total, InWords(left))
-		if settings.Status(text); first && left > 20 && !b.Collect {
+		text := fmt.Sprintf("%.1f%% done (%d of %d pieces), about %s left",
+			100*(p.kept+p.done)/max(p.total, 1), done, total, InWords(left))
+		settings.Status(text)
+		if first && left > 20 && !b.Collect {
 			settings.Note(fmt.Sprintf("%s with --jobs %d", text, cores))
 		}
 	}

@@ -53,12 +53,14 @@ type openRoot struct {
 // that are left are taken to be of the mean size.
 func (p *plan) cut(ctx context.Context) error {
 	const (
-		effort, fewestSampled = 2e9, 8
-		stepsPerOption        = 1000 // to open a root
-		usualPiece            = 2e9
+		effort         = 2e9
+		fewestSampled  = 8
+		stepsPerOption = 1000 // to open a root
+		usualPiece     = 2e9
 	)
 	count := len(p.roots)
-	least, most := max(fewestPieces/max(count, 1), 1), max(mostPieces/max(count, 1), 1)
+	least := max(fewestPieces/max(count, 1), 1)
+	most := max(mostPieces/max(count, 1), 1)
 	ofRoot := make([][]dlx.Piece, count)
 	var sampled, spent, total float64
 	for i, width := uint(0), bits.Len(uint(count)); i < 1<<width && (sampled < fewestSampled || spent < effort); i++ {
@@ -81,11 +83,15 @@ func (p *plan) cut(ctx context.Context) error {
 		for _, piece := range pieces {
 			total += piece.Steps
 		}
-		ofRoot[root], sampled, spent = append([]dlx.Piece{}, pieces...), sampled+1, spent+opening+float64(steps)
+		ofRoot[root] = append([]dlx.Piece{}, pieces...)
+		sampled++
+		spent = spent + opening + float64(steps)
 	}
 	for root, pieces := range ofRoot {
 		if mean := total / sampled; pieces == nil {
-			pieces = dlx.Piece{Steps: mean}.Slices(max(int(min(math.Ceil(mean/usualPiece), float64(min(most, 1<<12)))), 1))
+			pieces = dlx.Piece{
+				Steps: mean,
+			}.Slices(max(int(min(math.Ceil(mean/usualPiece), float64(min(most, 1<<12)))), 1))
 		}
 		for _, own := range pieces {
 			p.pieces = append(p.pieces, piece{own, root})
@@ -96,8 +102,12 @@ func (p *plan) cut(ctx context.Context) error {
 
 // calibrate times the start of the largest piece, if the search is long enough for that to matter.
 func (p *plan) calibrate(ctx context.Context) error {
-	const usualRate, trial = 1e9, 200 * time.Millisecond
-	if p.rate = usualRate; p.outline().seconds() < 10 {
+	const (
+		usualRate = 1e9
+		trial     = 200 * time.Millisecond
+	)
+	p.rate = usualRate
+	if p.outline().seconds() < 10 {
 		return nil
 	}
 	largest := slices.MaxFunc(p.pieces, func(a, b piece) int { return cmp.Compare(a.Steps, b.Steps) })
@@ -108,7 +118,8 @@ func (p *plan) calibrate(ctx context.Context) error {
 	short, cancel := context.WithTimeout(ctx, trial)
 	defer cancel()
 	began := time.Now()
-	if result, _ := r.tree.Search(short, largest.Piece, func([]int) bool { return true }); result.Steps > 1e7 { // it is meant to be cut short
+	if result, _ := r.tree.Search(short, largest.Piece, func([]int) bool { return true }); result.Steps > 1e7 {
+		// it is meant to be cut short
 		p.rate = float64(result.Steps) / time.Since(began).Seconds()
 	}
 	return ctx.Err()
@@ -119,18 +130,21 @@ func (p *plan) open(ctx context.Context, root int) (*openRoot, error) {
 	p.mu.Lock()
 	i := slices.IndexFunc(p.recent, func(o opening) bool { return o.root == root })
 	if i < 0 {
-		p.recent = append(slices.Clone(p.recent[max(len(p.recent)-1, 0):]), opening{root, sync.OnceValues(func() (*openRoot, error) {
-			b, err := p.roots[root].Open(ctx)
-			if err != nil {
-				return nil, err
-			}
-			tree, err := b.Tree(p.goal)
-			if err != nil {
-				return nil, err
-			}
-			tree.SolutionSteps = p.solutionSteps
-			return &openRoot{b, tree}, nil
-		})})
+		p.recent = append(slices.Clone(p.recent[max(len(p.recent)-1, 0):]), opening{
+			root,
+			sync.OnceValues(func() (*openRoot, error) {
+				b, err := p.roots[root].Open(ctx)
+				if err != nil {
+					return nil, err
+				}
+				tree, err := b.Tree(p.goal)
+				if err != nil {
+					return nil, err
+				}
+				tree.SolutionSteps = p.solutionSteps
+				return &openRoot{b, tree}, nil
+			}),
+		})
 		i = len(p.recent) - 1
 	}
 	open := p.recent[i].open
@@ -150,7 +164,10 @@ func (p *plan) search(ctx context.Context, i int, visit func(b *classes.Branch, 
 		visit(r.Branch, found.Solution)
 	}
 	count := new(big.Int).SetUint64(found.Count)
-	return result{Count: count.Mul(count, p.roots[piece.root].Weight), Settles: found.Count > 0 && p.goal == dlx.FirstSolution}, err
+	return result{
+		Count:   count.Mul(count, p.roots[piece.root].Weight),
+		Settles: found.Count > 0 && p.goal == dlx.FirstSolution,
+	}, err
 }
 
 func (p *plan) outline() *outline {

@@ -49,12 +49,14 @@ func Begun(dir string) bool {
 func (p Problem) Solve(ctx context.Context, settings Settings) (design.Record, error) {
 	if !Begun(settings.Dir) {
 		opts := p.Options
-		if opts.Steps = pieceSteps; p.Solver.Name() != "auto" { // whose steps would be done again
+		opts.Steps = pieceSteps
+		if p.Solver.Name() != "auto" { // whose steps would be done again
 			opts.Steps /= 30
 		}
 		watched, meter := effort.Watch(ctx)
 		rec, err := solve.Run(watched, p.Solver, p.Problem, opts)
-		if cause, _ := meter.Read(); err != nil || rec.Status != design.Unknown || cause != effort.OutOfSteps && ctx.Err() == nil {
+		cause, _ := meter.Read()
+		if err != nil || rec.Status != design.Unknown || cause != effort.OutOfSteps && ctx.Err() == nil {
 			return rec, err
 		}
 	}
@@ -75,7 +77,10 @@ func (p Problem) inPieces(ctx context.Context, settings Settings) (design.Record
 	if err != nil || rec.Status != "" {
 		return rec, err
 	}
-	answer := solve.Answer{Status: design.Unknown, Reason: fmt.Sprintf("none of the %d pieces of the race found a design", s.jobs)}
+	answer := solve.Answer{
+		Status: design.Unknown,
+		Reason: fmt.Sprintf("none of the %d pieces of the race found a design", s.jobs),
+	}
 	if proof != nil {
 		answer = solve.Answer{Status: design.None, Reason: fmt.Sprintf(proof.why, len(proof.steps))}
 	}
@@ -104,9 +109,13 @@ func (p Problem) search(ctx context.Context, settings Settings) (search, *proof,
 	case err != nil:
 		return s, nil, err
 	case proof != nil && p.Solver.Name() != "auto":
-		s.plan, s.jobs, s.piece = proof.outline, len(proof.steps), func(job int) int { return job }
+		s.plan = proof.outline
+		s.jobs = len(proof.steps)
+		s.piece = func(job int) int { return job }
 	case proof != nil: // in the order of Thue and Morse, so that any shard has both kinds
-		s.plan, s.jobs, s.piece = proof.outline, 2*len(proof.steps), func(job int) int {
+		s.plan = proof.outline
+		s.jobs = 2 * len(proof.steps)
+		s.piece = func(job int) int {
 			if bits.OnesCount(uint(job))%2 == 1 {
 				return -1
 			}
@@ -115,7 +124,10 @@ func (p Problem) search(ctx context.Context, settings Settings) (search, *proof,
 	}
 	steps := int64(pieceSteps)
 	if proof != nil && len(proof.steps) > 0 { // the race is to take no longer than the proof
-		const raceRate, shortest = 1e8, pieceSteps / 100
+		const (
+			raceRate = 1e8
+			shortest = pieceSteps / 100
+		)
 		steps = int64(min(max(proof.seconds()/float64(len(proof.steps))*raceRate/2, shortest), pieceSteps))
 	}
 	race := p.race(ctx, settings.Dir, steps)
@@ -179,13 +191,17 @@ func byPoints(ctx context.Context, m *orbit.Model) (*proof, error) {
 	for _, piece := range plan.Pieces {
 		o.steps = append(o.steps, piece.Steps)
 	}
-	return &proof{o, "an exhaustive search, a point at a time, ends after %d pieces", func(ctx context.Context, piece int) (result, []design.Family, error) {
-		r, err := plan.Search(ctx, piece)
-		if r.Blocks != nil {
-			return result{}, []design.Family{m.Family(r.Blocks)}, nil
-		}
-		return result{Nodes: r.Nodes}, nil, err
-	}}, nil
+	return &proof{
+		o,
+		"an exhaustive search, a point at a time, ends after %d pieces",
+		func(ctx context.Context, piece int) (result, []design.Family, error) {
+			r, err := plan.Search(ctx, piece)
+			if r.Blocks != nil {
+				return result{}, []design.Family{m.Family(r.Blocks)}, nil
+			}
+			return result{Nodes: r.Nodes}, nil, err
+		},
+	}, nil
 }
 
 // race returns what does a piece of the race: one seed, on one candidate if there is a
@@ -198,7 +214,8 @@ func (p Problem) race(ctx context.Context, dir string, steps int64) func(context
 			return design.Record{}, err
 		}
 		random := rand.New(rand.NewPCG(p.Options.Seed, uint64(job)))
-		solver, opts := p.Solver, solve.Options{Seed: random.Uint64(), Jobs: 1, Groups: p.Options.Groups}
+		solver := p.Solver
+		opts := solve.Options{Seed: random.Uint64(), Jobs: 1, Groups: p.Options.Groups}
 		opts.Steps = steps << min(bits.TrailingZeros64(random.Uint64())/2, 4)
 		if len(candidates) > 0 {
 			key := candidates[min(int(math.Pow(float64(len(candidates)+1), random.Float64())), len(candidates))-1]
@@ -209,7 +226,8 @@ func (p Problem) race(ctx context.Context, dir string, steps int64) func(context
 			}
 		}
 		rec, err := solve.Run(ctx, solver, p.Problem, opts)
-		if rec.Seed = p.Options.Seed; rec.Status == design.Unknown {
+		rec.Seed = p.Options.Seed
+		if rec.Status == design.Unknown {
 			err = ctx.Err() // a piece that was cut short is not done
 		}
 		return rec, err

@@ -91,7 +91,8 @@ func (e *Incomplete) Error() string {
 		for i+1 < len(e.Missing) && e.Missing[i+1] == e.Missing[i]+1 {
 			i++
 		}
-		if runs = append(runs, fmt.Sprint(first+1)); e.Missing[i] > first {
+		runs = append(runs, fmt.Sprint(first+1))
+		if e.Missing[i] > first {
 			runs[len(runs)-1] += fmt.Sprint("-", e.Missing[i]+1)
 		}
 	}
@@ -108,15 +109,19 @@ var errEnough = errors.New("a piece has settled the search")
 // it passes none after it. With a folder it passes none until the search is whole or settled.
 func (s search) run(ctx context.Context, settings Settings, take func(result) error) error {
 	if s.piece == nil {
-		s.jobs, s.piece = len(s.plan.steps), func(job int) int { return job }
+		s.jobs = len(s.plan.steps)
+		s.piece = func(job int) int { return job }
 	}
 	if cut := settings.cut(); cut > classes.Latest {
-		return fmt.Errorf("%s holds a search in cut %d, and this release knows the cuts up to %d", settings.Dir, cut, classes.Latest)
+		return fmt.Errorf("%s holds a search in cut %d, and this release knows the cuts up to %d",
+			settings.Dir, cut, classes.Latest)
 	}
 	b := &batch.Batch[result]{
-		Settings: settings.Settings, Identity: batch.Identity{Command: s.command, Jobs: s.jobs, Cut: int(settings.cut())},
-		Save: batch.SaveJSON[result], Load: batch.LoadJSON[result],
-		Settles: func(r result) bool { return r.Settles },
+		Settings: settings.Settings,
+		Identity: batch.Identity{Command: s.command, Jobs: s.jobs, Cut: int(settings.cut())},
+		Save:     batch.SaveJSON[result],
+		Load:     batch.LoadJSON[result],
+		Settles:  func(r result) bool { return r.Settles },
 	}
 	b.Timeout = 0
 	b.Do, b.Progress = s.paced(b, settings)

@@ -50,12 +50,17 @@ func TestPiecesAgreeWithBruteForce(t *testing.T) {
 
 // The first has a race alone, the second pieces of both kinds, and the third no design.
 func TestAShardThatSettlesStopsTheOthers(t *testing.T) {
-	for text, want := range map[string]design.Status{"petersen K25 auto": design.Found, "K4 K61 Z61": design.Found, "K4 K49 Z48": design.None} {
+	for text, want := range map[string]design.Status{
+		"petersen K25 auto": design.Found,
+		"K4 K61 Z61":        design.Found,
+		"K4 K49 Z48":        design.None,
+	} {
 		dir := t.TempDir()
 		p := Problem{Problem: testkit.Case(t, text), Solver: solve.Auto(), Command: "solve"}
 		for _, shard := range []batch.Shard{{Index: 1, Count: 2}, {Index: 2, Count: 2}} {
 			rec, err := p.inPieces(t.Context(), quiet(dir, shard))
-			if _, isIncomplete := errors.AsType[*Incomplete](err); rec.Status != want && (!isIncomplete || shard.Index == 2) {
+			_, isIncomplete := errors.AsType[*Incomplete](err)
+			if rec.Status != want && (!isIncomplete || shard.Index == 2) {
 				t.Errorf("%s, shard %d: %s, %v", text, shard.Index, rec.Status, err)
 			}
 		}
@@ -81,13 +86,19 @@ func TestAMarkWithNoResultSettlesNothing(t *testing.T) {
 
 // Both cuts give the published numbers of labelled designs.
 func TestEveryCutCountsAlike(t *testing.T) {
-	for text, want := range map[string]string{"K3 K13 trivial": "1197504000", "3K2 K6 trivial": "6", "K3 K4,4,4 trivial": "576", "P3 K1,20 trivial": "654729075"} {
+	for text, want := range map[string]string{
+		"K3 K13 trivial":    "1197504000",
+		"3K2 K6 trivial":    "6",
+		"K3 K4,4,4 trivial": "576",
+		"P3 K1,20 trivial":  "654729075",
+	} {
 		m, _, err := classes.Model(t.Context(), testkit.Case(t, text))
 		testkit.OK(t, err)
 		for cut := range classes.Latest + 1 {
 			roots, err := classes.Labelled(t.Context(), m, cut)
 			testkit.OK(t, err)
-			if got, err := count(t.Context(), search{}, roots, quiet("", batch.Shard{})); err != nil || got.String() != want {
+			if got, err := count(t.Context(), search{}, roots, quiet(
+				"", batch.Shard{})); err != nil || got.String() != want {
 				t.Errorf("%s, cut %d: got %v, %v; want %s", text, cut, got, err, want)
 			}
 		}
@@ -98,8 +109,13 @@ func TestEveryCutCountsAlike(t *testing.T) {
 func TestShardsOfPointsGiveNoneOnlyWhenAllAreIn(t *testing.T) {
 	byPoints, err := solve.Lookup("points")
 	testkit.OK(t, err)
-	for text, want := range map[string]design.Status{"petersen K10 auto": design.None, "theta:2,2,2 K12 auto": design.None, "K4 K13 auto": design.Found} {
-		p, dir := Problem{Problem: testkit.Case(t, text), Solver: byPoints, Command: "solve"}, t.TempDir()
+	for text, want := range map[string]design.Status{
+		"petersen K10 auto":    design.None,
+		"theta:2,2,2 K12 auto": design.None,
+		"K4 K13 auto":          design.Found,
+	} {
+		p := Problem{Problem: testkit.Case(t, text), Solver: byPoints, Command: "solve"}
+		dir := t.TempDir()
 		const shards = 3
 		for index := shards; index >= 1; index-- { // the first piece, which always exists, comes last
 			rec, err := p.inPieces(t.Context(), quiet(dir, batch.Shard{Index: index, Count: shards}))
