@@ -49,7 +49,8 @@ func main() {
 		log.Fatal(err)
 	}
 	// Run tests the counting conditions first, and verifies what the solver returns.
-	result, err := solve.Run(context.Background(), shuffler{}, design.Problem{Graph: graph, Host: host}, solve.Options{})
+	result, err := solve.Run(context.Background(), shuffler{}, design.Problem{Graph: graph, Host: host},
+		solve.Options{})
 	if err == nil {
 		err = result.Write(os.Stdout, design.Text)
 	}

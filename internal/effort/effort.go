@@ -46,7 +46,8 @@ func Report(ctx context.Context, cause Cause, steps int64) {
 	if m, ok := ctx.Value(key{}).(*Meter); ok {
 		m.mu.Lock()
 		defer m.mu.Unlock()
-		m.cause, m.steps = cause, m.steps+steps
+		m.cause = cause
+		m.steps += steps
 	}
 }
 

@@ -26,7 +26,8 @@ func New(q int) (*Field, bool) {
 		}
 		f.powers = append(f.powers[:0], 1)
 		for x := f.timesX(1, top); x != 1; x = f.timesX(x, top) {
-			f.logs[x], f.powers = len(f.powers), append(f.powers, x)
+			f.logs[x] = len(f.powers)
+			f.powers = append(f.powers, x)
 		}
 	}
 	return f, true

@@ -101,7 +101,8 @@ func newWholeXZ(file io.Reader) (io.Reader, error) {
 		return nil, err
 	}
 	_, err = io.WriteString(w, endMark)
-	if err = errors.Join(err, w.Close()); err != nil {
+	err = errors.Join(err, w.Close())
+	if err != nil {
 		return nil, err
 	}
 	text, err := xz.NewReader(io.MultiReader(file, &last))

@@ -17,7 +17,8 @@ func WriteCSV(path string, rows [][]string) error {
 		for _, row := range rows {
 			cells := make([]string, len(row))
 			for i, cell := range row {
-				if cells[i] = cell; cell != "" && strings.IndexByte(formulaStarts, cell[0]) >= 0 {
+				cells[i] = cell
+				if cell != "" && strings.IndexByte(formulaStarts, cell[0]) >= 0 {
 					cells[i] = "'" + cell
 				}
 			}

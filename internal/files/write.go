@@ -30,7 +30,8 @@ type Draft struct {
 func Create(path string) (*Draft, error) {
 	d := &Draft{path: path}
 	old, err := os.Stat(path)
-	if d.inPlace = err == nil && !old.Mode().IsRegular(); d.inPlace {
+	d.inPlace = err == nil && !old.Mode().IsRegular()
+	if d.inPlace {
 		d.file, err = os.OpenFile(path, os.O_WRONLY, 0)
 	} else {
 		if target, err := filepath.EvalSymlinks(path); err == nil {
@@ -49,14 +50,16 @@ func Create(path string) (*Draft, error) {
 	switch filepath.Ext(path) {
 	case ".gz":
 		w := gzip.NewWriter(out)
-		out, d.compressor = w, w
+		out = w
+		d.compressor = w
 	case ".xz":
 		w, err := xz.NewWriter(out)
 		if err != nil {
 			d.Discard()
 			return nil, cannotWrite(path, err)
 		}
-		out, d.compressor = w, w
+		out = w
+		d.compressor = w
 	}
 	d.Writer = bufio.NewWriterSize(named{out, path}, 1<<16)
 	return d, nil

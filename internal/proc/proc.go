@@ -24,7 +24,8 @@ func Run(ctx context.Context, argv []string, setup func(*exec.Cmd)) (*exec.Cmd, 
 	}
 	err := cmd.Wait()
 	_ = killGroup(cmd.Process) // it fails in the usual case, that nobody is left
-	if _, exited := errors.AsType[*exec.ExitError](err); exited || errors.Is(err, exec.ErrWaitDelay) || ctx.Err() != nil {
+	_, exited := errors.AsType[*exec.ExitError](err)
+	if exited || errors.Is(err, exec.ErrWaitDelay) || ctx.Err() != nil {
 		err = nil
 	}
 	return cmd, err

@@ -1,5 +1,5 @@
-// Package supply lets a search ask for a construction, or for an earlier run's design. Package construct stands above the
-// searches, and the released options have no room for it, so it travels with the context.
+// Package supply lets a search ask for a construction, or for an earlier run's design. Package construct stands
+// above the searches, and the released options have no room for it, so it travels with the context.
 package supply
 
 import (

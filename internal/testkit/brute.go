@@ -57,7 +57,8 @@ func edgesOf(h design.Host) (set edgeSet) {
 
 // BruteForce counts the designs that a problem's group preserves, from its [CopyOrbits].
 func BruteForce(p design.Problem) uint64 {
-	orbits, known := CopyOrbits(p), map[uint64]uint64{0: 1}
+	orbits := CopyOrbits(p)
+	known := map[uint64]uint64{0: 1}
 	var count func(left uint64) uint64
 	count = func(left uint64) uint64 {
 		total, done := known[left]

@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// Tilings returns the problem of filling a box with copies of one piece, turned and flipped, in Knuth's format. The piece is a picture such as "###/.#.".
+// Tilings returns the problem of filling a box with copies of one piece, turned and
+// flipped, in Knuth's format. The piece is a picture such as "###/.#.".
 func Tilings(piece string, rows, columns, layers int) string {
 	name := func(c [3]int) string { return fmt.Sprintf("%d.%d.%d", c[0], c[1], c[2]) }
 	var items, options []string
@@ -18,15 +19,23 @@ func Tilings(piece string, rows, columns, layers int) string {
 			var cells []string
 			for i, line := range strings.Split(piece, "/") {
 				for j, mark := range line {
-					c, down, right := corner, turn%3, turn/3%3
+					c := corner
+					down := turn % 3
+					right := turn / 3 % 3
 					c[down] += i * (1 - turn/9&1*2)
 					c[right] += j * (1 - turn/9&2)
-					if mark == '#' && down != right && min(c[0], c[1], c[2]) >= 0 && c[0] < rows && c[1] < columns && c[2] < layers {
+					if mark == '#' &&
+						down != right &&
+						min(c[0], c[1], c[2]) >= 0 &&
+						c[0] < rows &&
+						c[1] < columns &&
+						c[2] < layers {
 						cells = append(cells, name(c))
 					}
 				}
 			}
-			if slices.Sort(cells); len(cells) == strings.Count(piece, "#") {
+			slices.Sort(cells)
+			if len(cells) == strings.Count(piece, "#") {
 				options = append(options, strings.Join(cells, " "))
 			}
 		}
@@ -64,7 +73,8 @@ func Graceful(spokes int) string {
 	}
 	b.WriteString("|")
 	for i := range edges + 1 {
-		if fmt.Fprintf(&b, " l%d", i); i <= spokes {
+		fmt.Fprintf(&b, " l%d", i)
+		if i <= spokes {
 			fmt.Fprintf(&b, " v%d", i)
 		}
 	}
@@ -76,7 +86,8 @@ func Graceful(spokes int) string {
 		for x := range edges + 1 {
 			for y := range edges + 1 {
 				if x != y {
-					fmt.Fprintf(&b, "\nd%d e%d v%d:%c v%d:%c l%d:%c l%d:%c", max(x-y, y-x), e, u, colourNames[x], v, colourNames[y], x, colourNames[u], y, colourNames[v])
+					fmt.Fprintf(&b, "\nd%d e%d v%d:%c v%d:%c l%d:%c l%d:%c",
+						max(x-y, y-x), e, u, colourNames[x], v, colourNames[y], x, colourNames[u], y, colourNames[v])
 				}
 			}
 		}
@@ -84,7 +95,8 @@ func Graceful(spokes int) string {
 	return b.String() + "\n"
 }
 
-// WordSquares returns the problem of filling a square so that its rows and columns are different words, of a random list with so many letters.
+// WordSquares returns the problem of filling a square so that its rows and columns
+// are different words, of a random list with so many letters.
 func WordSquares(n, words, letters int) string {
 	var b strings.Builder
 	for i := range n {

@@ -14,7 +14,8 @@ import (
 func Designs(p design.Problem, most int) (designs [][]uint64, ok bool) {
 	simple := p
 	simple.Group = &design.Group{}
-	copies, left := CopyOrbits(simple), [64]int{}
+	copies := CopyOrbits(simple)
+	left := [64]int{}
 	for e := range p.Host.Edges() {
 		left[8*e[0]+e[1]] = p.Host.Index()
 	}
@@ -25,7 +26,9 @@ func Designs(p design.Problem, most int) (designs [][]uint64, ok bool) {
 		first := slices.IndexFunc(left[:], func(times int) bool { return times > 0 })
 		if first < 0 {
 			blocks := slices.Sorted(slices.Values(chosen))
-			if !slices.ContainsFunc(*p.Group, func(g design.Perm) bool { return !slices.Equal(imageOf(blocks, g), blocks) }) {
+			if !slices.ContainsFunc(*p.Group, func(g design.Perm) bool {
+				return !slices.Equal(imageOf(blocks, g), blocks)
+			}) {
 				designs = append(designs, blocks)
 			}
 			most--
@@ -95,7 +98,8 @@ func Classes(designs [][]uint64, n int) (orders []int) {
 		order := 0
 		for _, g := range perms {
 			image := imageOf(blocks, g)
-			if seen[fmt.Sprint(image)] = true; slices.Equal(image, blocks) {
+			seen[fmt.Sprint(image)] = true
+			if slices.Equal(image, blocks) {
 				order++
 			}
 		}

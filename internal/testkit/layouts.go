@@ -18,9 +18,12 @@ type listing struct {
 // that way allows it. Rows in such text must be read as they are.
 func PrintLists(t *rapid.T, rows [][]string) string {
 	l := rapid.SampledFrom([]listing{
-		{"", "", " ", "", "\n", "", false}, {"", "", ",", "", "\r\n", "", false}, {"", "", ";", "", "\n", "", false}, {"", "", "\t", "", "\n\n", "", false},
-		{"[", "[", ", ", "]", ", ", "]", true}, {"[", "[", ",", "]", ",", "]", true}, {"[", "[", " ", "]", "\n ", "]", true},
-		{"", "[", " ", "]", "\n", "", true}, {"", "(", ", ", ")", ", ", "", true}, {"{", "{", ", ", "}", ", ", "}", true},
+		{"", "", " ", "", "\n", "", false}, {"", "", ",", "", "\r\n", "", false},
+		{"", "", ";", "", "\n", "", false}, {"", "", "\t", "", "\n\n", "", false},
+		{"[", "[", ", ", "]", ", ", "]", true}, {"[", "[", ",", "]", ",", "]", true},
+		{"[", "[", " ", "]", "\n ", "]", true},
+		{"", "[", " ", "]", "\n", "", true}, {"", "(", ", ", ")", ", ", "", true},
+		{"{", "{", ", ", "}", ", ", "}", true},
 		{"blocks := [ ", "[ ", ", ", " ]", ",\n  ", " ];", true}, {"array([", "[", ", ", "]", ",\n", "])", true},
 		{"blocks = [\n", "    [", ", ", "]", ",\n", ",\n]", true}, {"", "", " & ", "", " \\\\\n", "", false},
 	}).Draw(t, "layout")
@@ -35,7 +38,8 @@ func PrintLists(t *rapid.T, rows [][]string) string {
 		b.WriteString(l.before)
 		for j, word := range row {
 			if j > 0 {
-				if b.WriteString(l.between); l.wraps && sometimes() {
+				b.WriteString(l.between)
+				if l.wraps && sometimes() {
 					b.WriteString("\n  ")
 				}
 			}
@@ -57,8 +61,11 @@ func PrintLists(t *rapid.T, rows [][]string) string {
 
 // PrintMatrix is like [PrintLists] for zeros and ones, which programs spell in several ways.
 func PrintMatrix(t *rapid.T, ones [][]bool) string {
-	spelling := rapid.SampledFrom([][2]string{{"0", "1"}, {"0", "1"}, {"0.", "1."}, {"0.000e+00", "1.000e+00"}, {"False", "True"}}).Draw(t, "spelling")
-	rows, lines := make([][]string, len(ones)), make([]string, len(ones))
+	spelling := rapid.SampledFrom([][2]string{
+		{"0", "1"}, {"0", "1"}, {"0.", "1."}, {"0.000e+00", "1.000e+00"}, {"False", "True"},
+	}).Draw(t, "spelling")
+	rows := make([][]string, len(ones))
+	lines := make([]string, len(ones))
 	for i, row := range ones {
 		for _, one := range row {
 			rows[i] = append(rows[i], map[bool]string{false: spelling[0], true: spelling[1]}[one])
@@ -71,7 +78,8 @@ func PrintMatrix(t *rapid.T, ones [][]bool) string {
 	case 2:
 		return "M = [" + strings.Join(lines, "\n     ") + "];"
 	case 3: // R, in panels
-		text, width := "", rapid.IntRange(2, 9).Draw(t, "width")
+		text := ""
+		width := rapid.IntRange(2, 9).Draw(t, "width")
 		for from := 0; from < len(rows[0]); from += width {
 			to := min(from+width, len(rows[0]))
 			for j := from; j < to; j++ {

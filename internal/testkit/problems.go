@@ -120,7 +120,8 @@ func AtIndex(t T, p design.Problem, index int) design.Problem {
 func FoldedProblem(t *rapid.T) design.Problem {
 	for {
 		p := AtIndex(t, SmallProblem(t), rapid.IntRange(2, 3).Draw(t, "index"))
-		if size := p.Host.Index() * p.Host.Size(); size <= 30 && size <= 6*p.Graph.Size() && (size%p.Graph.Size() == 0 || size <= 10) {
+		size := p.Host.Index() * p.Host.Size()
+		if size <= 30 && size <= 6*p.Graph.Size() && (size%p.Graph.Size() == 0 || size <= 10) {
 			return p
 		}
 	}

@@ -68,11 +68,13 @@ func Pentominoes(rows, columns int) string {
 func placePiece(picture string, symmetry, down, right, rows, columns int) (cells []string) {
 	for i, line := range strings.Split(picture, "/") {
 		for j, mark := range line {
-			r, c := i*(1-symmetry&1*2), j*(1-symmetry&2)
+			r := i * (1 - symmetry&1*2)
+			c := j * (1 - symmetry&2)
 			if symmetry&4 != 0 {
 				r, c = c, r
 			}
-			if r, c = r+down, c+right; mark == '#' && r >= 0 && r < rows && c >= 0 && c < columns {
+			r, c = r+down, c+right
+			if mark == '#' && r >= 0 && r < rows && c >= 0 && c < columns {
 				cells = append(cells, fmt.Sprintf("%d.%d", r, c))
 			}
 		}
@@ -96,7 +98,8 @@ func RandomCover(items, options, size, colours int) string {
 	for range options {
 		option := random.Perm(items)[:size]
 		if len(planted) > 0 {
-			option, planted = planted[:min(size, len(planted))], planted[min(size, len(planted)):]
+			option = planted[:min(size, len(planted))]
+			planted = planted[min(size, len(planted)):]
 		}
 		b.WriteString("\n")
 		for _, i := range option {
