@@ -36,8 +36,10 @@ func (a *app) spectrumCommand() *cobra.Command {
 		Long: `Find the finitely many designs from which every order follows, and state the theorem: for a
 graph, for each graph of @FILE, or for all theta graphs with A to B edges. More time leaves fewer
 possible exceptions. With --out, the certificates are kept in DIR, and a killed run resumes.`,
-		Example: "  gdesign spectrum petersen\n  gdesign spectrum K5-e --out k5e --format latex\n  gdesign spectrum " +
-			"--edges 16-20 --out spectra\n  gdesign spectrum check spectra/e16.jsonl",
+		Example: `  gdesign spectrum petersen
+  gdesign spectrum K5-e --out k5e --format latex
+  gdesign spectrum --edges 16-20 --out spectra
+  gdesign spectrum check spectra/e16.jsonl`,
 		Args: arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.spectrum(cmd, args, f) },
 	}
@@ -83,18 +85,13 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 	if err != nil {
 		return err
 	}
-	run := campaign.Proving{Targets: targets, Options: f.opts, Status: a.progress.Set}
+	run := campaign.Spectra{Name: name, Targets: targets, AreThetas: f.edges != "", Options: f.opts}
+	run.Options.Jobs = a.jobs
+	run.Status = a.progress.Set
 	run.Settings, err = a.batchSettings(f.batch)
 	if err != nil {
 		return err
 	}
-	byIngredients := f.edges != "" || len(targets) == 1 && campaign.WasBegunByIngredients(name, f.opts.Seed, run.Dir)
-	if byIngredients && f.known != nil {
-		return errors.New("--known is of no use with --edges, or in a folder that searches only for a theta graph's " +
-			"ingredients")
-	}
-	byIngredients = byIngredients ||
-		len(targets) == 1 && f.known == nil && campaign.SuitsIngredients(targets[0].Graphs[0], run.Dir)
 	run.Known, err = a.knownResults(cmd.Context(), f.known, targets)
 	if err != nil {
 		return err
@@ -110,14 +107,7 @@ func (a *app) spectrum(cmd *cobra.Command, args []string, f spectrumFlags) error
 		defer remove() // only the theorem was asked for
 		run.Dir = dir
 	}
-	var findings []campaign.Finding
-	var left int
-	run.Options.Jobs = a.jobs
-	if byIngredients {
-		findings, left, err = campaign.Spectrum(cmd.Context(), name, targets, run.Options, run.Settings)
-	} else {
-		findings, left, err = campaign.Prove(cmd.Context(), run)
-	}
+	findings, left, err := run.Run(cmd.Context())
 	if err != nil {
 		return err
 	}
@@ -137,6 +127,9 @@ func (a *app) knownResults(
 	names []string,
 	targets []campaign.Target,
 ) (known []design.Record, err error) {
+	if names != nil {
+		known = []design.Record{} // files were named, even if they hold nothing of use
+	}
 	for _, name := range names {
 		for rec, err := range a.records(name) {
 			if err != nil {

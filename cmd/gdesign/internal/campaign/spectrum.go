@@ -66,89 +66,71 @@ func GraphTargets(graphs []design.Graph) (targets []Target) {
 	return targets
 }
 
-// Spectrum solves the ingredients of the targets' proofs by triple systems, each as a job. Once the folder
-// holds them all, it writes each certificate and a table of them, and returns what they prove.
-// Until then it returns the number of ingredients that are left.
-func Spectrum(
-	ctx context.Context,
-	name string,
-	targets []Target,
-	opts solve.Options,
-	settings batch.Settings,
-) (findings []Finding, left int, err error) {
-	var problems []design.Problem
-	starts, outputs := []int{0}, []string{tableFile}
-	for _, target := range targets {
-		var hosts []design.Host // they depend only on what a target's graphs share
-		hosts, err = construct.Ingredients(target.Graphs[0])
-		if err != nil {
-			return nil, 0, err
-		}
-		for _, g := range target.Graphs {
-			for _, h := range hosts {
-				problems = append(problems, design.Problem{Graph: g, Host: h})
-			}
-		}
-		starts = append(starts, len(problems))
-		outputs = append(outputs, target.File)
-	}
-	b := Solve(problems, solve.Auto(), opts, settings)
-	b.Identity.Command = ingredientsCommand(name, opts.Seed)
-	b.Outputs = outputs
-	solveOne := b.Do
-	b.Do = func(ctx context.Context, job int) (design.Record, error) {
-		rec, err := solveOne(ctx, job)
-		rec.GroupName = "" // a certificate holds only what can be checked
-		return rec, err
-	}
-	if err := b.Run(ctx); err != nil {
+// A Spectra is a run that works out the spectra of some graphs, in a run folder.
+type Spectra struct {
+	batch.Settings
+	Name    string // of the targets, as the user gave them
+	Targets []Target
+	// AreThetas says that each target is all the theta graphs of one size.
+	AreThetas bool
+	Options   solve.Options
+	Known     []design.Record // results to start from; nil if the user named no file of those
+	Status    func(string)
+}
+
+// A route is one way to cut the proofs into jobs. A folder keeps the route with which it was begun.
+type route interface {
+	// run does this process's share of the jobs, and returns how many are left in all.
+	run(ctx context.Context) (left int, err error)
+	// write writes a target's certificate, once no job is left.
+	write(target int) error
+}
+
+// Run does the jobs. Once the folder holds them all, it writes each certificate and a
+// table of them, and returns what they prove. Until then it returns the number that are left.
+func (s Spectra) Run(ctx context.Context) (findings []Finding, left int, err error) {
+	r, err := s.route()
+	if err != nil {
 		return nil, 0, err
 	}
-	left, err = b.Missing()
+	left, err = r.run(ctx)
 	if left > 0 || err != nil {
 		return nil, left, err
 	}
-	findings, err = conclude(ctx, targets, settings, func(i int) error {
-		return Gather(b, targets[i].File, starts[i], starts[i+1])
-	})
+	findings, err = s.conclude(ctx, r)
 	return findings, 0, err
 }
 
-func ingredientsCommand(name string, seed uint64) string {
-	return fmt.Sprintf("spectrum %s --seed %d", name, seed)
-}
-
-// WasBegunByIngredients reports whether a folder is one of [Spectrum], and not of [Prove].
-func WasBegunByIngredients(name string, seed uint64, dir string) bool {
-	id, _ := batch.IdentityOf(dir)
-	return id.Command == ingredientsCommand(name, seed)
-}
-
-// SuitsIngredients reports whether a graph is for [Spectrum]: if it is a theta graph for
-// which that is known to suffice, and its folder was not begun in another way.
-func SuitsIngredients(g design.Graph, dir string) bool {
+// route chooses the fixed ingredients for the theta graphs for which those are known to suffice.
+func (s Spectra) route() (route, error) {
 	const fewestEdges = 10
-	_, isTheta := g.ThetaPaths()
-	_, isBegun := batch.IdentityOf(dir)
-	return isTheta && g.Size() >= fewestEdges && !isBegun
+	id, isBegun := batch.IdentityOf(s.Dir)
+	isOneGraph := len(s.Targets) == 1
+	if s.AreThetas || isOneGraph && id.Command == s.ingredientsCommand() {
+		if s.Known != nil {
+			return nil, errors.New("--known is of no use with --edges, " +
+				"or in a folder that searches only for a theta graph's ingredients")
+		}
+		return s.byIngredients()
+	}
+	g := s.Targets[0].Graphs[0]
+	if _, isTheta := g.ThetaPaths(); isTheta && isOneGraph && g.Size() >= fewestEdges && s.Known == nil && !isBegun {
+		return s.byIngredients()
+	}
+	return s.planned()
 }
 
 // conclude writes each certificate, checks it as it stands in its file, and writes what they prove.
-func conclude(
-	ctx context.Context,
-	targets []Target,
-	settings batch.Settings,
-	write func(target int) error,
-) ([]Finding, error) {
-	found := make([][]Finding, len(targets))
-	rows := make([]string, len(targets))
-	lines := make([]bytes.Buffer, len(targets))
+func (s Spectra) conclude(ctx context.Context, r route) ([]Finding, error) {
+	found := make([][]Finding, len(s.Targets))
+	rows := make([]string, len(s.Targets))
+	lines := make([]bytes.Buffer, len(s.Targets))
 	var checks errgroup.Group
-	checks.SetLimit(cmp.Or(settings.Workers, runtime.GOMAXPROCS(0)))
-	for i, target := range targets {
+	checks.SetLimit(cmp.Or(s.Workers, runtime.GOMAXPROCS(0)))
+	for i, target := range s.Targets {
 		checks.Go(func() error {
-			path := filepath.Join(settings.Dir, target.File)
-			if err := write(i); err != nil {
+			path := filepath.Join(s.Dir, target.File)
+			if err := r.write(i); err != nil {
 				return err
 			}
 			text, err := os.ReadFile(path)
@@ -174,9 +156,9 @@ func conclude(
 		theorems.Write(line.Bytes())
 	}
 	return slices.Concat(found...), errors.Join(
-		files.WriteText(filepath.Join(settings.Dir, tableFile),
+		files.WriteText(filepath.Join(s.Dir, tableFile),
 			"file\tgraphs\tsettled\tspectrum\tsha256\n"+strings.Join(rows, "")),
-		files.WriteText(filepath.Join(settings.Dir, TheoremsFile), theorems.String()))
+		files.WriteText(filepath.Join(s.Dir, TheoremsFile), theorems.String()))
 }
 
 // WriteJSON writes a line for each theorem.

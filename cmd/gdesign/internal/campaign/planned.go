@@ -18,16 +18,13 @@ import (
 	"github.com/thetadesigns/gdesign/construct"
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/files"
-	"github.com/thetadesigns/gdesign/solve"
 )
 
-// A Proving is a run that plans a proof for each of some graphs, each as a job.
-type Proving struct {
-	batch.Settings
-	Targets []Target
-	Options solve.Options
-	Known   []design.Record // results to start from
-	Status  func(string)
+// plannedRoute proves the spectrum of any graph. Which designs that needs depends on which
+// are found, so a whole graph is one job, in which package construct chooses them.
+type plannedRoute struct {
+	Spectra
+	batch *batch.Batch[proved]
 }
 
 // A proved is a job's result.
@@ -36,28 +33,27 @@ type proved struct {
 	IsSettled   bool   `json:"settled"`
 }
 
-// Prove is like [Spectrum], for any graphs.
-func Prove(ctx context.Context, run Proving) (findings []Finding, left int, err error) {
+func (s Spectra) planned() (route, error) {
 	var problems []design.Problem
 	outputs := []string{tableFile, TheoremsFile}
-	for _, target := range run.Targets {
+	for _, target := range s.Targets {
 		if _, err := construct.Ingredients(target.Graphs[0]); err != nil {
-			return nil, 0, err
+			return nil, err
 		}
 		problems = append(problems, design.Problem{Graph: target.Graphs[0]})
 		outputs = append(outputs, target.File)
 	}
-	if len(problems) > 1 {
-		run.Options.Jobs = 1
-		run.Status = nil
+	if len(problems) > 1 { // the cores then go to several graphs, and the progress line counts those
+		s.Options.Jobs = 1
+		s.Status = nil
 	} else {
-		run.Progress = nil
+		s.Progress = nil
 	}
-	b := &batch.Batch[proved]{
-		Settings: run.Settings,
-		Identity: Identify(fmt.Sprint("spectrum --seed ", run.Options.Seed), problems, 1),
+	return &plannedRoute{s, &batch.Batch[proved]{
+		Settings: s.Settings,
+		Identity: Identify(fmt.Sprint("spectrum --seed ", s.Options.Seed), problems, 1),
 		Outputs:  outputs,
-		Do:       func(ctx context.Context, job int) (proved, error) { return run.prove(ctx, run.Targets[job]) },
+		Do:       func(ctx context.Context, job int) (proved, error) { return s.prove(ctx, s.Targets[job]) },
 		Save: func(p proved) ([]byte, bool, error) {
 			line, err := json.Marshal(p)
 			return line, !p.IsSettled, err
@@ -65,45 +61,46 @@ func Prove(ctx context.Context, run Proving) (findings []Finding, left int, err 
 		Load: batch.LoadJSON[proved],
 		Stale: func(line []byte) bool {
 			p, _ := batch.LoadJSON[proved](line)
-			return !p.IsSettled && run.Known != nil && !run.Collect
+			return !p.IsSettled && len(s.Known) > 0 && !s.Collect
 		},
-	}
-	if err := b.Run(ctx); err != nil {
-		return nil, 0, err
+	}}, nil
+}
+
+func (r *plannedRoute) run(ctx context.Context) (left int, err error) {
+	if err := r.batch.Run(ctx); err != nil {
+		return 0, err
 	}
 	// A shard beyond the graphs looks for leaves with a seed of its own, for the shard
 	// that has the job. It ends when those settle the graph.
-	if job := (run.Shard.Index - 1) % len(problems); run.Shard.Index > len(problems) && !run.Collect {
-		run.Options.Seed += uint64(run.Shard.Index) << 32
-		if _, err := run.prove(ctx, run.Targets[job]); err != nil {
-			return nil, 0, err
+	if r.Shard.Index > len(r.Targets) && !r.Collect {
+		helper := r.Spectra
+		helper.Options.Seed += uint64(r.Shard.Index) << 32
+		if _, err := helper.prove(ctx, r.Targets[(r.Shard.Index-1)%len(r.Targets)]); err != nil {
+			return 0, err
 		}
 	}
-	left, err = b.Missing()
-	if left > 0 || err != nil {
-		return nil, left, err
-	}
-	findings, err = conclude(ctx, run.Targets, run.Settings, func(job int) error {
-		p, err := b.Result(job)
-		if err != nil {
-			return err
-		}
-		return files.WriteText(filepath.Join(run.Dir, run.Targets[job].File), p.Certificate)
-	})
-	return findings, 0, err
+	return r.batch.Missing()
 }
 
-func (run Proving) prove(ctx context.Context, target Target) (proved, error) {
-	limited, cancel := Limit(ctx, run.Timeout)
+func (r *plannedRoute) write(target int) error {
+	p, err := r.batch.Result(target)
+	if err != nil {
+		return err
+	}
+	return files.WriteText(filepath.Join(r.Dir, r.Targets[target].File), p.Certificate)
+}
+
+func (s Spectra) prove(ctx context.Context, target Target) (proved, error) {
+	limited, cancel := Limit(ctx, s.Timeout)
 	defer cancel()
 	leaves := leafLogs{
-		dir:   filepath.Join(run.Dir, "journal", strings.TrimSuffix(target.File, ".jsonl")),
+		dir:   filepath.Join(s.Dir, "journal", strings.TrimSuffix(target.File, ".jsonl")),
 		own:   rand.Text(),
 		read:  map[string]int{},
-		known: run.Known,
+		known: s.Known,
 	}
 	var text bytes.Buffer
-	prover := construct.Prover{Options: run.Options, Keep: leaves.keep, Recall: leaves.recall, Status: run.Status}
+	prover := construct.Prover{Options: s.Options, Keep: leaves.keep, Recall: leaves.recall, Status: s.Status}
 	if err := cmp.Or(prover.Prove(limited, target.Graphs[0], &text), ctx.Err()); err != nil {
 		return proved{}, err
 	}
