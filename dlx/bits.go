@@ -12,7 +12,7 @@ import (
 // options is found by counting bits in many columns at once (scarcest.go).
 //
 // Deep in the tree, where the time goes, few options are live. So a node whose subtree
-// will repay it copies the live part of the matrix into a smaller submatrix (frame.go).
+// will repay it copies the live part of the matrix into a submatrix (submatrix.go).
 // That keeps the order of items and options, so it changes no choice and no count of steps.
 
 // A level is a node on the current path.

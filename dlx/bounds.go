@@ -176,9 +176,9 @@ func (e *bitsMatrix) unchooseWithBounds(l *level) {
 
 // dropTooHeavy takes out of a level the options that would cover an item too often.
 func (e *bitsMatrix) dropTooHeavy(f *submatrix, l *level, item int32) {
-	for _, heavy := range e.heavy[item] {
-		if e.used[item]+heavy.weight > e.bounds[item].most {
-			for w, set := range f.other(heavy.column) {
+	for _, column := range e.byWeight[item] {
+		if e.used[item]+column.weight > e.bounds[item].most {
+			for w, set := range f.other(column.number) {
 				l.live[w] &^= set
 			}
 		}

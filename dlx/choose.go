@@ -24,6 +24,7 @@ type sweepSet struct {
 	setup, spent int64
 }
 
+// A rankedSweep is a sweep, and how far it had come after its last turn.
 type rankedSweep struct {
 	sweeper
 	progress
@@ -106,12 +107,12 @@ func (e *rankedSweep) share() float64 {
 
 // ratioFor returns how many steps a sweep is to have for each of the backtrack search, or 0.
 func (e *rankedSweep) ratioFor(backtracking *parallelSearch) float64 {
-	const few = 16 // solutions tell little
+	const few = 16 // so few solutions say little of a sweep's speed
 	counted, _ := new(big.Float).SetInt(e.solutions).Float64()
 	switch {
 	case counted > few+backtracking.rate()*float64(e.steps):
 		return lead
-	case backtracking.rate() == 0 && 4*e.hits > e.probes:
+	case backtracking.rate() == 0 && 4*e.hits > e.probes: // neither has a solution, and the table is of use
 		return 1
 	case e.steps > sweepTrial && e.share() == 0:
 		return 0
@@ -215,8 +216,8 @@ func (c *Counter) catchUp(ctx context.Context, steps float64, isAlone bool) (e *
 		if c.cfg.tableBytes > 0 || isAlone && (e == nil || c.ratio > 0) {
 			due = math.Inf(1)
 		}
-		due = min(due+float64(t.setup),
-			float64(min(c.cfg.budget()-c.backtracking.spent, math.MaxInt64/4))) - float64(t.spent)
+		allowed := min(c.cfg.budget()-c.backtracking.spent, math.MaxInt64/4)
+		due = min(due+float64(t.setup), float64(allowed)) - float64(t.spent)
 		if due < 1 {
 			break
 		}

@@ -83,7 +83,7 @@ func (e *countersMatrix) open() int {
 	switch {
 	case e.hasEmptyItem:
 		if e.shared.learns {
-			e.blame()
+			e.promoteFailed()
 		}
 		return 0
 	case e.left == 0:
@@ -129,8 +129,8 @@ func (e *countersMatrix) scarcest() (best int32) {
 	return best
 }
 
-// blame promotes the item that the last choice has left with no option.
-func (e *countersMatrix) blame() {
+// promoteFailed promotes the item that the last choice has left with no option.
+func (e *countersMatrix) promoteFailed() {
 	for _, item := range slices.Backward(e.scarce) {
 		if e.counts[item] == 0 {
 			e.promote(item)

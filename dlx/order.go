@@ -66,7 +66,7 @@ func (g *itemGraph) greedy(isNarrow bool) (order []int32) {
 	met := make([]uint64, g.words)
 	metAt := make([]int, g.primary)
 	left := make([]int, g.primary)
-	isSpent := make([]bool, g.Options())
+	isTaken := make([]bool, g.Options())
 	for item, options := range g.holders {
 		left[item] = len(options)
 		metAt[item] = g.primary
@@ -91,12 +91,12 @@ func (g *itemGraph) greedy(isNarrow bool) (order []int32) {
 		for _, option := range g.holders[best] {
 			for _, e := range g.option(int(option)) {
 				met[e.item/64] |= 1 << (e.item % 64)
-				if int(e.item) < g.primary && !isSpent[option] {
+				if int(e.item) < g.primary && !isTaken[option] {
 					left[e.item]--
 					metAt[e.item] = min(metAt[e.item], len(order))
 				}
 			}
-			isSpent[option] = true
+			isTaken[option] = true
 		}
 		order = append(order, int32(best))
 		left[best] = -1

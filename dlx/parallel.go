@@ -114,7 +114,8 @@ func (sh *parallelSearch) forecast() float64 {
 // rate returns the solutions for each step so far.
 func (sh *parallelSearch) rate() float64 { return sh.solutions / (sh.steps + 1) }
 
-// run goes on until it has taken so many steps in all.
+// run goes on until it has taken budget steps in all. It starts with a short trial on one
+// core, which ends most searches, and only then cuts the tree.
 func (sh *parallelSearch) run(ctx context.Context, budget int64) (Result, error) {
 	if sh.nodes == nil {
 		sh.first = sh.tree.newSearch()

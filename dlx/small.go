@@ -3,9 +3,9 @@ package dlx
 import "math/bits"
 
 // A submatrix of at most 256 options and 128 items is small, and is searched by a loop of its own.
-// Its sets
-// are then a few words, so the loop has none of the short inner loops whose ends the
+// Its sets are then a few words, so the loop has none of the short inner loops whose ends the
 // processor mispredicts. It visits the same nodes as search.explore, for the same steps.
+// The words are written out one by one for that reason: four of options, and two of items.
 
 const (
 	smallWords     = 4
@@ -92,16 +92,16 @@ func (e *bitsMatrix) force(s *search, f *submatrix, node *smallSet) bool {
 		d |= column[3*stride]
 	}
 	taken := [smallWords]uint64{a & node[0], b & node[1], c & node[2], d & node[3]}
-	clash := 0
+	conflict := 0
 	for w, set := range taken[:f.words] {
 		for ; set != 0; set &= set - 1 {
 			row := e.take(s, f, uint8(64*w+bits.TrailingZeros64(set)), node, node)
 			// An option conflicts with itself, and must with no other that is taken.
-			clash += bits.OnesCount64(row[0]&taken[0]) + bits.OnesCount64(row[1]&taken[1]) +
+			conflict += bits.OnesCount64(row[0]&taken[0]) + bits.OnesCount64(row[1]&taken[1]) +
 				bits.OnesCount64(row[2]&taken[2]) + bits.OnesCount64(row[3]&taken[3]) - 1
 		}
 	}
-	return clash == 0
+	return conflict == 0
 }
 
 // take puts an option on the path, and makes next what it leaves of a node.
@@ -141,7 +141,10 @@ func (e *bitsMatrix) branch(s *search, f *submatrix, depth, item int) (count uin
 	var choices [smallWords]uint64
 	column := f.matrix[item:]
 	stride := f.stride
-	choices[0], choices[1], choices[2], choices[3] = node[0]&column[0], node[1]&column[stride], node[2]&column[2*stride], node[3]&column[3*stride]
+	choices[0] = node[0] & column[0]
+	choices[1] = node[1] & column[stride]
+	choices[2] = node[2] & column[2*stride]
+	choices[3] = node[3] & column[3*stride]
 	some := nonZero(choices[0]) | nonZero(choices[1])<<1 | nonZero(choices[2])<<2 | nonZero(choices[3])<<3
 	for some != 0 && !s.stopped && (e.shared.steps < s.poll || !s.mustStop()) {
 		w := bits.TrailingZeros(some) & (smallWords - 1)

@@ -10,14 +10,14 @@ import (
 // column, and so has each pair of an item and a colour.
 type columns struct {
 	*Problem
-	options    []int32   // that can be in a solution
-	colourOf   []int32   // the column of each entry's colour, if there are colours
-	heavy      [][]heavy // for each primary item, the columns of options that cover it more than once
+	options    []int32          // that can be in a solution
+	colourOf   []int32          // the column of each entry's colour, if there are colours
+	byWeight   [][]weightColumn // for each primary item, the columns of options that cover it more than once
 	count      int
 	meanLength int // of an option
 }
 
-type heavy struct{ weight, column int32 }
+type weightColumn struct{ weight, number int32 }
 
 func (p *Problem) newColumns(options []int32) *columns {
 	c := &columns{Problem: p, count: p.items, meanLength: len(p.entries)/max(len(p.ends), 1) + 1}
@@ -31,14 +31,14 @@ func (p *Problem) newColumns(options []int32) *columns {
 		}
 	}
 	if p.colored || p.weighted {
-		c.heavy = make([][]heavy, p.primary)
+		c.byWeight = make([][]weightColumn, p.primary)
 		c.colourOf = make([]int32, len(p.entries))
 		known := map[entry]int32{}
 		for i, e := range p.entries {
 			if e.color > 0 && known[e] == 0 {
 				known[e] = int32(c.count)
 				if int(e.item) < p.primary {
-					c.heavy[e.item] = append(c.heavy[e.item], heavy{e.color, known[e]})
+					c.byWeight[e.item] = append(c.byWeight[e.item], weightColumn{e.color, known[e]})
 				}
 				c.count++
 			}

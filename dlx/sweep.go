@@ -18,7 +18,7 @@ type state interface {
 }
 
 type move[S state] struct {
-	clashes, sets S
+	conflicting, sets S
 }
 
 type place[S state] struct {
@@ -140,10 +140,10 @@ func newSweep[S state](l *stateLayout, duplicates []uint64, findsOne bool, bytes
 			for _, e := range l.option(int(option)) {
 				if field := l.fields[e.item]; int(e.item) >= l.primary && e.color > 0 {
 					write(&p.moves[k].sets, field, l.codes[e])
-					write(&p.moves[k].clashes, field, ^l.codes[e])
+					write(&p.moves[k].conflicting, field, ^l.codes[e])
 				} else if l.isSingle(e.item) {
 					write(&p.moves[k].sets, field, all)
-					write(&p.moves[k].clashes, field, all)
+					write(&p.moves[k].conflicting, field, all)
 				}
 			}
 			p.duplicates = append(p.duplicates, 1)
@@ -288,12 +288,12 @@ func (s *sweep[S]) expand(from S, at int) (count packedCount) {
 	fitting := 0
 	for k := range p.moves { // with no branch, which would be mispredicted
 		m := &p.moves[k]
-		clash := uint64(0)
+		conflict := uint64(0)
 		for w := range len(from) {
-			clash |= from[w] & m.clashes[w]
+			conflict |= from[w] & m.conflicting[w]
 		}
 		s.fits[fitting] = int32(k)
-		fitting += 1 - int(nonZero(clash))
+		fitting += 1 - int(nonZero(conflict))
 	}
 	for _, k := range s.fits[:fitting] {
 		m := &p.moves[k]
@@ -373,7 +373,7 @@ func (s *sweep[S]) expandBounded(from S, at, first int) (count packedCount) {
 func (s *sweep[S]) take(from S, m *move[S], option int32) (next S, fits bool) {
 	for w := range len(from) {
 		next[w] = from[w] | m.sets[w]
-		if from[w]&m.clashes[w] != 0 {
+		if from[w]&m.conflicting[w] != 0 {
 			return next, false
 		}
 	}

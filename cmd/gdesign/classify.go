@@ -34,8 +34,9 @@ func (a *app) classifyCommand() *cobra.Command {
 		Long: `Write one design of each isomorphism class, with the order of its automorphism group.
 A table of the classes by that order goes to standard error.
 ` + notationHelp,
-		Example: "  gdesign classify K3 K13\n  gdesign classify K3 K31 --group Z31 --count\n  gdesign classify " +
-			"--from paper-designs --count",
+		Example: `  gdesign classify K3 K13
+  gdesign classify K3 K31 --group Z31 --count
+  gdesign classify --from paper-designs --count`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.classify(cmd, args, f) },
 	}
 	cmd.Flags().StringVar(&f.group, "group", "trivial", "list only the classes that have a member with this group")

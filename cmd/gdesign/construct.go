@@ -31,8 +31,8 @@ func (a *app) constructCommand() *cobra.Command {
 The general route plans a recipe from transversal designs and triple systems, and
 finds its ingredients by search. The paper route follows "Theta Graph Designs" from that paper's
 own base blocks, for theta graphs with 10 to 15 edges.`,
-		Example: "  gdesign construct theta:3,4,5 10009 -o big.txt\n  gdesign construct theta:1,2,7 205 --route " +
-			"paper --explain -o 205.txt",
+		Example: `  gdesign construct theta:3,4,5 10009 -o big.txt
+  gdesign construct theta:1,2,7 205 --route paper --explain -o 205.txt`,
 		Args: arguments(2, 2),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.construct(cmd, args, f) },
 	}

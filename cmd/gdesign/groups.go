@@ -34,8 +34,8 @@ Some act on the host less a hole or parts, which a smaller design then fills. Th
 is a heuristic, and proves nothing. The list comes in parts, from the likeliest families
 on, and each part is in order; --most 0 surveys them all and gives one list.
 ` + notationHelp,
-		Example: "  gdesign groups icosahedron K201\n  gdesign groups K5 K81 --format json --most 3 | gdesign solve " +
-			"--from - --timeout 10s",
+		Example: `  gdesign groups icosahedron K201
+  gdesign groups K5 K81 --format json --most 3 | gdesign solve --from - --timeout 10s`,
 		Args: arguments(2, 2),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.rankGroups(cmd.Context(), args, f) },
 	}

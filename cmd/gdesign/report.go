@@ -27,8 +27,8 @@ func (a *app) reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Rank and plot a comparison of solvers, or make an atlas of spectra",
-		Long: "Read DIR/runs.csv, print the ranking, and write DIR/report.html and DIR/cactus.svg.\nIf DIR is a " +
-			"folder of spectra, write DIR/atlas.html.",
+		Long: `Read DIR/runs.csv, print the ranking, and write DIR/report.html and DIR/cactus.svg.
+If DIR is a folder of spectra, write DIR/atlas.html.`,
 		Example: "  gdesign report runs",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {

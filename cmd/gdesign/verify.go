@@ -28,9 +28,10 @@ rows, columns, rounds or an incidence matrix, needs --graph and --host. It gets 
 only if just one layout fits it; otherwise the message names the --layout that settles it.
 
 With --format, --expand, --number-from or -o, the valid designs are written out in place of the verdicts.`,
-		Example: "  gdesign verify paper-designs\n  gdesign verify design.txt --format latex\n  gdesign verify " +
-			"blocks.csv --graph K3 --host K7\n" +
-			"  gdesign verify base-blocks.txt --graph K3 --host K13 --group Z13",
+		Example: `  gdesign verify paper-designs
+  gdesign verify design.txt --format latex
+  gdesign verify blocks.csv --graph K3 --host K7
+  gdesign verify base-blocks.txt --graph K3 --host K13 --group Z13`,
 		Args: arguments(1, math.MaxInt),
 		RunE: func(cmd *cobra.Command, names []string) error {
 			debug.SetGCPercent(25) // the heap is one large design, with no pointers to trace

@@ -1,9 +1,8 @@
 // Package race shares a solver's effort among groups and engines.
 //
 // Nobody knows in advance which group has a design, or which method will find it, and
-// the best pair is often thousands of times quicker than the next. So the race tries
-// many in turn, with budgets that grow. It then takes at most a modest multiple of the
-// steps that the best pair would have taken alone.
+// the best pair is often far quicker than the rest. So the race tries many in turn, with
+// budgets that grow. A pair that fails then costs no more than about what the winner needs.
 //
 // Its words, which docs/glossary.md has too:
 //

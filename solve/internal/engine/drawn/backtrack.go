@@ -12,6 +12,15 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
+// This is a backtrack search at index 1 for a design that may waste a few edges: a packing by
+// leaving them, and a covering by taking them again. It takes an edge orbit with fewest options,
+// and tries each of those and, in a packing, leaving the orbit.
+//
+// Package dlx can state the same problem with multiplicities, and the proofs use that. This search
+// is kept beside it because it finds more in the same time (docs/benchmarks.md). It counts an
+// orbit with no option as waste at once, and a set of edge orbits is two words.
+// A mistake here can only lose a design, since it never says that there is none.
+
 // mostOrbits is the edge orbits that a set holds. More would mean too many base blocks for this search.
 const mostOrbits = 128
 
@@ -40,8 +49,6 @@ type option struct {
 	number  int32
 }
 
-// A backtracker is a backtrack search at index 1 that may waste so many edges: by
-// leaving them, or in a covering by taking them again.
 type backtracker struct {
 	*orbit.Model
 	ctx        context.Context
@@ -68,8 +75,8 @@ func backtrack(
 	takes func(design.Block) bool,
 ) ([]design.Block, int64) {
 	const (
-		mostOptions = 1 << 19
-		restarts    = 4
+		mostOptions = 1 << 19 // a longer list would use up the budget
+		restarts    = 4       // more see more first choices, and finish fewer searches
 	)
 	s := &backtracker{Model: m, ctx: ctx, isCovering: m.Host.Demand().Kind == design.Covering}
 	var whole set
@@ -149,6 +156,7 @@ func (s *backtracker) waste(list []int, more set, sign int) (fits bool) {
 	return fits
 }
 
+// size returns the edges in some edge orbits.
 func (s *backtracker) size(edges set) int {
 	size := s.Order * (bits.OnesCount64(edges[0]) + bits.OnesCount64(edges[1]))
 	if short := edges.and(s.short); short != (set{}) {
@@ -159,8 +167,8 @@ func (s *backtracker) size(edges set) int {
 	return size
 }
 
-// search covers the open edge orbits with live options, which it may reorder.
-func (s *backtracker) search(live []option, open set, slack int) bool {
+// search covers the open edge orbits with live options, which it may reorder. It may waste the spare edges.
+func (s *backtracker) search(live []option, open set, spare int) bool {
 	var counts [mostOrbits]int32
 	for i := range live {
 		for o := range live[i].edges.and(open).all {
@@ -177,8 +185,8 @@ func (s *backtracker) search(live []option, open set, slack int) bool {
 			scarcest = o
 		}
 	}
-	slack -= s.size(dead)
-	if slack < 0 || s.isCovering && dead != (set{}) {
+	spare -= s.size(dead)
+	if spare < 0 || s.isCovering && dead != (set{}) {
 		return false
 	}
 	defer s.waste(nil, dead, -1)
@@ -186,21 +194,22 @@ func (s *backtracker) search(live []option, open set, slack int) bool {
 		return false
 	}
 	if scarcest < 0 {
-		return slack == 0 || !s.Host.Demand().Exactly
+		return spare == 0 || !s.Host.Demand().Exactly
 	}
-	return s.branch(live, open.without(dead), slack, scarcest)
+	return s.branch(live, open.without(dead), spare, scarcest)
 }
 
-func (s *backtracker) branch(live []option, open set, slack, edge int) bool {
+// branch tries each option through an edge orbit, in a covering the least wasteful first.
+func (s *backtracker) branch(live []option, open set, spare, edge int) bool {
 	through := 0
 	for i := range live {
 		if live[i].edges.has(edge) {
-			live[i], live[through], through = live[through], live[i], through+1
+			live[i], live[through] = live[through], live[i]
+			through++
 		}
 	}
-	cost := func(x option, open set) int { return int(x.overlap) + s.size(x.edges.without(open)) }
 	if s.isCovering {
-		slices.SortStableFunc(live[:through], func(x, y option) int { return cost(x, open) - cost(y, open) })
+		slices.SortStableFunc(live[:through], func(x, y option) int { return s.cost(x, open) - s.cost(y, open) })
 	}
 	depth := len(s.chosen)
 	if depth == len(s.levels) {
@@ -210,19 +219,12 @@ func (s *backtracker) branch(live []option, open set, slack, edge int) bool {
 		x := live[i]
 		next := s.levels[depth][:0]
 		rest := open.without(x.edges)
-		left := slack - cost(x, open)
+		left := spare - s.cost(x, open)
 		isFound := false
 		s.steps -= 3
 		if s.waste(s.repeats[x.number], x.edges.without(open), 1) {
 			if s.isCovering {
-				for _, y := range live[i+1:] {
-					again := y.edges.without(rest.with(s.short))
-					if s.Order*(bits.OnesCount64(again[0])+bits.OnesCount64(again[1])) <= left &&
-						cost(y, rest) <= left &&
-						y.edges.and(rest) != (set{}) {
-						next = append(next, y)
-					}
-				}
+				next = s.appendAffordable(next, live[i+1:], rest, left)
 			} else {
 				next = appendDisjoint(next, live[through:], x.edges)
 			}
@@ -240,7 +242,27 @@ func (s *backtracker) branch(live []option, open set, slack, edge int) bool {
 		}
 		s.chosen = s.chosen[:depth]
 	}
-	return !s.isCovering && s.steps > 0 && slack >= len(s.Edges(edge)) && s.search(live[through:], open, slack)
+	return !s.isCovering && s.steps > 0 && spare >= len(s.Edges(edge)) && s.search(live[through:], open, spare)
+}
+
+// cost returns the edges that an option would waste in a covering.
+func (s *backtracker) cost(x option, open set) int {
+	return int(x.overlap) + s.size(x.edges.without(open))
+}
+
+// appendAffordable appends the options that cover something new, and waste no more than the spare edges.
+func (s *backtracker) appendAffordable(to, options []option, open set, spare int) []option {
+	for _, y := range options {
+		// Most fail on their full orbits alone, which are quick to count.
+		again := y.edges.without(open.with(s.short))
+		if s.Order*(bits.OnesCount64(again[0])+bits.OnesCount64(again[1])) > spare {
+			continue
+		}
+		if s.cost(y, open) <= spare && y.edges.and(open) != (set{}) {
+			to = append(to, y)
+		}
+	}
+	return to
 }
 
 func appendDisjoint(to, options []option, edges set) []option {

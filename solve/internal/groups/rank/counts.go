@@ -42,10 +42,10 @@ func (s *typeList) newOrbitCounts(action group.Action, h design.Host) *orbitCoun
 	}
 	for _, o := range action.Orbits {
 		c.orbits = append(c.orbits, orbitFacts{
-			len(o.Points),
-			len(o.Stabiliser.Elements),
-			c.index * h.Degree(o.Points[0]),
-			make([]int, len(o.Points)),
+			size:       len(o.Points),
+			stabiliser: len(o.Stabiliser.Elements),
+			degree:     c.index * h.Degree(o.Points[0]),
+			within:     make([]int, len(o.Points)),
 		})
 		c.full = append(c.full, make([]int, len(action.Orbits)))
 		c.joined = append(c.joined, make([]bool, len(action.Orbits)))
@@ -99,7 +99,8 @@ func (c *orbitCounts) countEdges(h design.Host, i, j int) {
 		c.full[i][j] += c.index
 		if i == j {
 			for _, x := range from.Stabiliser.Elements {
-				c.orbits[i].within[g.Image(to.Cosets, x, q)], c.orbits[i].within[g.Image(to.Cosets, x, back)] = c.full[i][i], c.full[i][i]
+				c.orbits[i].within[g.Image(to.Cosets, x, q)] = c.full[i][i]
+				c.orbits[i].within[g.Image(to.Cosets, x, back)] = c.full[i][i]
 			}
 		}
 	}

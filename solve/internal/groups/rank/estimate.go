@@ -40,7 +40,7 @@ func (e Estimate) Penalty() float64 { return e.Score - e.Steps }
 // so low because designs with algebraic structure exist against the odds; a lower one slows the surveys.
 const logFewestDesigns = -14
 
-// Corrections to the estimate, as logarithms. They were set by comparing it with the steps that searches took.
+// Corrections to the estimate, as logarithms. They are set by hand, and only order the groups.
 const (
 	// With several point orbits a try succeeds far more often than chance would have it, since the
 	// search keeps their degrees right and the free edges on few of them. Each orbit but the first helps.
@@ -122,8 +122,8 @@ func (c *orbitCounts) designs(p *Plan, taken map[int]int) (sum float64) {
 		if len(block.ShortIn) == 0 || len(c.orbits) == 1 {
 			alike[block.BlockType]++
 		}
-		sum += distinct/float64(
-			len(block.Stabiliser.Elements)) - block.logSymmetry() - logOf(max(alike[block.BlockType], 1))
+		order := float64(len(block.Stabiliser.Elements))
+		sum += distinct/order - block.logSymmetry() - logOf(max(alike[block.BlockType], 1))
 	}
 
 	// The other vertices are dealt to the point orbits, and the ends of their edges are paired off.

@@ -28,7 +28,7 @@ type Plan struct {
 	Estimate
 }
 
-// Blocks says how many base blocks have a stabiliser of each order, such as "3 full, 1 of order 3".
+// Blocks says how many base blocks have a stabiliser of each order, such as "3 full, 1 fixed by 3".
 func (p *Plan) Blocks() string {
 	counts := map[int]int{}
 	for _, block := range p.BaseBlocks {
@@ -113,14 +113,14 @@ func (w *planBuilder) findSums() {
 	}
 }
 
-// isMet reports whether vertices that are not short can give an orbit the rest of its degree.
+// isMet reports whether full vertex orbits can give an orbit the rest of its degree.
 func (w *planBuilder) isMet(j int) bool {
 	left := w.degreeLeft[j]
 	each := w.orbits[j].stabiliser
 	return left%each == 0 && w.isSum[left/each]
 }
 
-// try makes one try. It first covers the short edge orbits, and then meets the degrees.
+// try builds plans from nothing. It first covers the short edge orbits, and then meets the degrees.
 func (w *planBuilder) try() {
 	w.blocks = w.blocks[:0]
 	w.fullLeft = w.allFull
@@ -311,10 +311,9 @@ func (w *planBuilder) finish() {
 		return
 	}
 	w.seen[key] = true
-	p := &Plan{
-		BaseBlocks: slices.Concat(w.blocks,
-			slices.Repeat([]BaseBlock{{BlockType: w.typeList.types[0]}}, w.fullLeft/w.Pattern.Size())),
-	}
+	full := BaseBlock{BlockType: w.typeList.types[0]}
+	fullBlocks := slices.Repeat([]BaseBlock{full}, w.fullLeft/w.Pattern.Size())
+	p := &Plan{BaseBlocks: slices.Concat(w.blocks, fullBlocks)}
 	for j, o := range w.orbits {
 		p.Need = append(p.Need, w.degreeLeft[j]/o.stabiliser)
 	}

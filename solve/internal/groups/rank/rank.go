@@ -1,7 +1,7 @@
 // Package rank chooses groups by arithmetic, before any search.
 //
 // Most groups have no design for a reason that counting shows, and of the others a few are
-// far easier than the rest. Counting takes microseconds, so thousands of groups can be judged
+// far easier than the rest. Counting is cheap, so many groups can be judged
 // in the time of one search. For each action of a group it goes so:
 //
 //  1. A base block has a stabiliser, which acts on the pattern as some of its automorphisms

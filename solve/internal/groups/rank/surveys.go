@@ -13,7 +13,7 @@ import (
 	"github.com/thetadesigns/gdesign/solve/internal/derive"
 )
 
-// A Survey is a share of the actions on one setting: those of the groups of one order and sort.
+// A Survey is a batch of actions on one setting: those of the groups of one order, with one multiplier.
 type Survey struct {
 	derive.Setting
 	shape shape
@@ -175,7 +175,7 @@ func isUsualMultiplier(k, order, orbits int) bool {
 	return k <= largestUsual || orbits == 1 && (order-1)%k == 0
 }
 
-// withFactors adds to a rank the penalty for each prime factor of an order.
+// withFactors adds a penalty for each prime factor of an order.
 func withFactors(rank float64, order int) float64 {
 	for _, p := range field.Primes(order) {
 		for power := p; order%power == 0; power *= p {

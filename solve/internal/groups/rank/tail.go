@@ -9,7 +9,7 @@ import (
 // tail, exhaustively in the edge orbits that are left free. A longer tail needs fewer tries, and
 // each costs more. This file estimates both, as natural logarithms, to choose the tail.
 
-// The steps of the parts of that search, as measured on it.
+// Rough steps for the parts of that search. Only their ratios matter, and those decide the length of a tail.
 const (
 	stepsToStartListing = 200
 	stepsToStartTry     = 500
@@ -63,8 +63,9 @@ func (g tails) profileOf(block BaseBlock) profile {
 		a, b := block.OrbitOf[e.Edge[0]], block.OrbitOf[e.Edge[1]]
 		switch first := min(a, b); {
 		case e.Stabiliser() > 1:
-			f.placements[max(a, b)] -= 0.5 * logOf(g.short[classOf(g.group, block.elements(e.fixing),
-				block.elements(e.reversing))])
+			// It must lie in one of the short edge orbits of its class, of which some are taken by then.
+			class := classOf(g.group, block.elements(e.fixing), block.elements(e.reversing))
+			f.placements[max(a, b)] -= 0.5 * logOf(g.short[class])
 		case first >= len(block.ShortIn) || float64(4*g.orbits[block.ShortIn[first]].size) > g.points:
 			f.edges[max(a, b)]++
 			f.placements[max(a, b)] += g.hit
@@ -73,8 +74,8 @@ func (g tails) profileOf(block BaseBlock) profile {
 	order := len(block.Stabiliser.Elements)
 	for i, o := range block.Orbits {
 		if i < len(block.ShortIn) {
-			f.placements[i] += logOf(g.pointsFixedBy(g.action.Orbits[block.ShortIn[i]].Cosets, block.Stabiliser,
-				o.Stabiliser))
+			in := g.action.Orbits[block.ShortIn[i]]
+			f.placements[i] += logOf(g.pointsFixedBy(in.Cosets, block.Stabiliser, o.Stabiliser))
 		} else {
 			f.placements[i] += math.Log(max(g.points-float64((i-len(block.ShortIn))*order)/2, 1))
 		}
@@ -87,7 +88,7 @@ func (g tails) profileOf(block BaseBlock) profile {
 	return f
 }
 
-// count returns the number of a base block's blocks within so many free edge orbits.
+// count returns the number of ways to place a base block within so many free edge orbits.
 func (g tails) count(block BaseBlock, free int) float64 {
 	f := g.profileOf(block)
 	return f.placements[len(f.edges)-1] + logFalling(free, f.size()) - f.symmetry
@@ -100,10 +101,9 @@ func (g tails) listing(block BaseBlock, free int) float64 {
 		return known
 	}
 	arcs := float64(2*g.Pattern.Size()) / g.symmetry
-	// A node of the listing scans the points, some dozens in a step.
 	factorial := 1.0
 	base := logOf(block.Stabiliser.Normaliser)
-	perNode := math.Log(3 + g.points/60)
+	perNode := math.Log(3 + g.points/60) // a node scans the points, some dozens in a step
 	for i, edges := range f.edges {
 		factorial = min(factorial*float64(max(i-1, 1)), 1<<40)
 		nodes := f.placements[i] + logFalling(free, edges) - base
@@ -126,7 +126,7 @@ func (g tails) listing(block BaseBlock, free int) float64 {
 const (
 	logMostSteps = 60      // the logarithm of the steps for one design, beyond which all plans are alike
 	mostListed   = 200_000 // blocks
-	mostFree     = 256     // edge orbits, which the search holds in four words
+	mostFree     = 256     // edge orbits
 	longestTry   = 3e7     // steps
 )
 
@@ -174,7 +174,7 @@ func (c *orbitCounts) chooseTail(p *Plan) {
 }
 
 // cost returns the steps for one exhaustive try of the last base blocks, and for one
-// design. It returns false if their blocks are too many to list.
+// design. It returns false if their placements are too many to list.
 func (g tails) cost(blocks []BaseBlock, last, free int, toBeat float64) (try, steps float64, ok bool) {
 	tail := blocks[len(blocks)-last:]
 	g.steps += int64(30 * last)
@@ -225,15 +225,18 @@ func (g tails) cost(blocks []BaseBlock, last, free int, toBeat float64) (try, st
 	for _, block := range tail {
 		alike[block.BlockType]++
 	}
-	for i, left := len(blocks)-last-1, free; i >= 0 &&
-		steps < toBeat &&
-		(tries > 0 || left <= free+2*g.Pattern.Size()); i-- {
+	left = free
+	for i := len(blocks) - last - 1; i >= 0 && steps < toBeat; i-- {
+		if tries <= 0 && left > free+2*g.Pattern.Size() { // the earlier blocks need never change
+			break
+		}
 		left += g.profileOf(blocks[i]).size()
 		alike[blocks[i].BlockType]++
 		count := g.count(blocks[i], left)
 		g.steps += 15
-		steps = logSum(steps, tries+logSum(g.listing(blocks[i], left), math.Log(stepsToReplace))-count+
-			float64(min(len(blocks)-last-1-i, 4))/2)
+		replacing := logSum(g.listing(blocks[i], left), math.Log(stepsToReplace))
+		distance := min(len(blocks)-last-1-i, 4) // the further from the tail, the more is done again
+		steps = logSum(steps, tries+replacing-count+float64(distance)/2)
 		tries = max(tries-count+logOf(alike[blocks[i].BlockType]), 0)
 	}
 	return logSum(try, search), steps, true
