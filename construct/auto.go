@@ -53,8 +53,8 @@ func nearby(ctx context.Context, p design.Problem, seed uint64, steps int64) ([]
 
 func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (solve.Answer, error) {
 	const (
-		fewBlocks   = 400
-		shortSearch = 30_000_000
+		fewBlocks   = 400        // base blocks, up to which a search is likely to beat a construction
+		shortSearch = 30_000_000 // steps; more find more designs directly, and delay the construction
 	)
 	n, search := p.Host.Order(), solve.Auto()
 	if p.Host.Demand() != (design.Demand{}) {

@@ -65,7 +65,7 @@ func (p *proof) schemes(r int) (list []scheme) {
 func (p *proof) isAdmissible(n int) bool { return slices.Contains(p.residues, n%p.modulus) }
 
 func (p *proof) spacing(s scheme) spacing {
-	const longest = 200_000
+	const longest = 200_000 // a period; a longer one is slow to check
 	if known, ok := p.spacings[s]; ok {
 		return known
 	}

@@ -132,7 +132,7 @@ type luck struct{ tries, wins float64 }
 
 // odds returns how much dearer than its guess a host is taken to be, after what has come of its sort.
 func (p *planner) odds(s shape) float64 {
-	const bound = 8
+	const bound = 8 // keeps a few results from deciding the order of all later searches
 	l := p.luck[p.sortOf(s)]
 	return min(max((l.tries-l.wins+1)/(l.wins+1), 1.0/bound), bound)
 }

@@ -138,7 +138,7 @@ func (m *menu) trims(s shape) {
 // inflations offers each master that makes a host with a weight and so many common points.
 func (m *menu) inflations(s shape, weight, common int) {
 	const (
-		mostParts   = 100
+		mostParts   = 100 // of an ingredient; larger ones are as hard as the whole
 		largestLine = 12
 	)
 	points := (s.points - common) / weight

@@ -79,6 +79,7 @@ func (p *Problem) makeBounds() {
 // weight returns how often an entry covers its item. A primary item has no colour, and keeps that in its place.
 func (e entry) weight() int32 { return max(e.color, 1) }
 
+// maxBound keeps a count of covers well within a kernel's key.
 const maxBound = 1 << 20
 
 // isSingle reports whether at most one option of a solution can hold an item without a colour.
@@ -106,7 +107,7 @@ func (c *columns) pathBytes() int64 {
 	if !c.repeats {
 		room = min(room, int64(len(c.options)))
 	}
-	const perLevel = 512
+	const perLevel = 512 // bytes, beside its sets
 	return room * int64(len(c.options)/8+c.primary/8+perLevel)
 }
 

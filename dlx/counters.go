@@ -20,6 +20,7 @@ type countersMatrix struct {
 	shared       *shared
 }
 
+// closed is added to the count of an item that needs no cover, so that it is never the least.
 const closed = 1 << 30
 
 type countersLevel struct {

@@ -8,6 +8,7 @@ import (
 // A packedCount is a count below 2^63, or else that plus the place of a large one.
 type packedCount uint64
 
+// isLarge marks a count that is held in largeCounts.
 const isLarge packedCount = 1 << 63
 
 // largeCounts holds the counts that do not fit. Those that a table has are
@@ -69,7 +70,7 @@ func (l *largeCounts) load(to *big.Int, t packedCount) {
 
 // keeps reports whether there is room to keep a count for good, and if so keeps it.
 func (l *largeCounts) keeps(t packedCount) bool {
-	const overhead = 80
+	const overhead = 80 // bytes of a big.Int, beside its digits
 	if t < isLarge || l.isKept[t-isLarge] {
 		return true
 	}

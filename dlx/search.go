@@ -24,6 +24,7 @@ type representation interface {
 	exploreSmall(s *search) (count uint64, ok bool)
 }
 
+// solved is what open returns at a solution.
 const solved = -1
 
 // shared is what a representation shares with its search.

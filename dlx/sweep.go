@@ -110,7 +110,7 @@ func read[S state](s *S, field []int) (value int32) {
 func newSweep[S state](l *stateLayout, duplicates []uint64, findsOne bool, bytes int) *sweep[S] {
 	const (
 		all        = ^uint(0)
-		firstTable = 1 << 12
+		firstTable = 1 << 12 // entries; the table starts small, since most sweeps are soon dropped
 	)
 	s := &sweep[S]{stateLayout: l, places: make([]place[S], len(l.order)+1), findsOne: findsOne}
 	s.mostMemos = 1 << (bits.Len(uint(max(bytes/int(unsafe.Sizeof(memo[S]{})), 2))) - 1)
@@ -272,7 +272,7 @@ func (s *sweep[S]) search(key S, hash uint64, at int) (count packedCount) {
 }
 
 func (s *sweep[S]) mustStop() bool {
-	const pollInterval = 1 << 20
+	const pollInterval = 1 << 20 // steps, which take about a millisecond
 	s.stopped = s.stopped || s.steps >= s.budget || s.ctx.Err() != nil
 	s.poll = min(s.steps+pollInterval, s.budget)
 	return s.stopped

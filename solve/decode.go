@@ -98,7 +98,7 @@ func withoutDesign(ctx context.Context, claim instance.Claim) Answer {
 // confirm takes CBC's "Integer infeasible" only if a search of a few seconds agrees. CBC
 // writes the same words when its time ends during preprocessing, and its file does not tell which.
 func confirm(ctx context.Context, p design.Problem) Answer {
-	const steps = 500_000_000
+	const steps = 500_000_000 // some seconds; more would refute more false claims, and delay every true one
 	const claim = `the solver claims that the complete integer programme is infeasible`
 	switch rec, _ := Run(ctx, Auto(), p, Options{Steps: steps}); rec.Status { // an error decides nothing
 	case design.None:

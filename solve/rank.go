@@ -81,8 +81,8 @@ type Stage struct {
 // has after about half a second, and again whenever it has done as much again. An error ends the sequence.
 func RankInStages(ctx context.Context, p design.Problem, opts Options) iter.Seq2[Stage, error] {
 	const (
-		firstStage = 30_000_000
-		together   = 8
+		firstStage = 30_000_000 // steps; more make the first list better, and later
+		together   = 8          // surveys at a time, whatever the cores, so that the stages are the same on any machine
 	)
 	return func(yield func(Stage, error) bool) {
 		surveys, err := surveysOf(ctx, p, opts)

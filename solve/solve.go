@@ -164,7 +164,7 @@ func allRounds(p design.Problem) int {
 // search calls the solver. It survives one that panics, and leaves behind one
 // that does not stop when it should.
 func search(ctx context.Context, s Solver, p design.Problem, opts Options) (Answer, error) {
-	const grace = 500 * time.Millisecond
+	const grace = 500 * time.Millisecond // for a solver to hand over what it has, once its context has ended
 	if d := p.Host.Demand(); p.Host.Size() == 0 || d.Kind == design.Packing && d.Size == 0 {
 		return emptyDesign(p), nil
 	}

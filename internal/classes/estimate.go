@@ -17,7 +17,7 @@ import (
 // search would add a block at a time, through the edge that nextEdge picks. On a random
 // path, each level has as many more classes as there are such blocks, less the symmetry that they break.
 func (g *grower) sizeUp() string {
-	const walks = 8
+	const walks = 8 // more make the estimate steadier, and the refusal slower
 	if g.N > mostSeedPoints {
 		return ""
 	}

@@ -82,7 +82,7 @@ func (g *Group) withImages(images []int) automorphism {
 // multiplying the guesses that work.
 func (g *Group) randomAutomorphisms(count int, random *rand.Rand) []automorphism {
 	const (
-		tries  = 300
+		tries  = 300 // more find rarer automorphisms, and slow the catalogue
 		enough = 10
 	)
 	alike := make([][]int, len(g.Generators))

@@ -10,8 +10,8 @@ import (
 // Go cannot recover from running out, so the estimate has to come first.
 func CheckMemory(what string, bytes float64) error {
 	const (
-		runtime = 100 << 20
-		small   = 8 << 20
+		runtime = 100 << 20 // bytes that the process takes anyway
+		small   = 8 << 20   // bytes that are not worth asking the system about
 	)
 	if bytes < small {
 		return nil

@@ -155,7 +155,7 @@ func (p *Pattern) IsComplete() bool { return p.LeastDegree() == p.Order()-1 }
 
 // Touching bounds the edges that meet an independent set. It is exact unless the pattern is large and has an odd cycle.
 func (p *Pattern) Touching() int {
-	const largest = 24
+	const largest = 24 // vertices; the work doubles with each
 	var best func(allowed uint32) int
 	best = func(allowed uint32) int {
 		if allowed == 0 {

@@ -93,6 +93,7 @@ func (s *matcher) exists(ctx context.Context, given []int) (found bool, err erro
 	return found, ctx.Err()
 }
 
+// symmetrySteps bounds the search for a pattern's automorphisms, which is then refused as too large.
 const symmetrySteps = 200_000_000
 
 // An automorphismList holds all of a pattern's automorphisms if they are few.
@@ -104,7 +105,7 @@ type automorphismList struct {
 
 func (p *Pattern) listAutomorphisms() (list automorphismList) {
 	const (
-		most  = 5040
+		most  = 5040 // automorphisms: those of K7. A longer list slows each test of a group element
 		steps = 2_000_000
 	)
 	s := p.newMatcher(p.Sequence, steps)

@@ -59,7 +59,7 @@ func (left remainder) without(t rowType) remainder {
 
 // findTypes lists the types that some way of sharing has, and counts their rows.
 func (p *Problem) findTypes(ctx context.Context) error {
-	const mostTypes = 20_000
+	const mostTypes = 20_000 // beyond which the rows could not be listed either
 	d := &p.degrees
 	d.values, d.next = slices.Compact(slices.Clone(p.pattern.Degrees)), map[string]*table{}
 	d.vertices = make([][]byte, len(d.values))
@@ -128,7 +128,7 @@ func (left remainder) key() string {
 // the way which may come next. Once it has noted many, the answer for any other is yes, which is always safe.
 func (d *degreeCount) explore(left remainder, types []rowType) (may bool) {
 	const (
-		mostWork       = 60_000
+		mostWork       = 60_000 // more would prune more rows, and cost more than it saves
 		mostRemainders = 10_000
 	)
 	if left == nil || slices.Max(left[len(d.values):]) == 0 {

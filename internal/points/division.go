@@ -186,7 +186,7 @@ func (p *Problem) newSampler(ctx context.Context) (s *sampler, top *node, err er
 // node on a random path for as many as the product of the choices above it.
 // Nodes near the top are dear, so several probes share one.
 func (s *sampler) estimate(ctx context.Context, n *node, steps int64) (size float64, err error) {
-	const huge = 1e200
+	const huge = 1e200 // keeps every sum of estimates finite
 	if len(n.choices) == 0 {
 		return 0, nil
 	}

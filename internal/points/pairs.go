@@ -99,7 +99,7 @@ func (s *sampler) phase(types []pairType) *node {
 // pairTypes returns a type for each code that a sample of pairs has, the
 // rarest first. Before them comes one of all other codes.
 func (s *sampler) pairTypes() []pairType {
-	const sample = 100_000
+	const sample = 100_000 // pairs of rows; more order the rare types better
 	pairs := make([]int, s.unit)
 	f := s.firsts.frame
 	first, second := make(row, s.columns()), make(row, s.columns())
@@ -134,7 +134,7 @@ func (s *sampler) order(
 	steps float64,
 ) (tops []*node, sizes []float64, err error) {
 	const (
-		gain   = 0.9
+		gain   = 0.9 // a swap that saves less than this may be the noise of sampling
 		passes = 4
 	)
 	each := int64(steps / float64(len(types)*(1+2*passes)))

@@ -75,7 +75,7 @@ func ReadSolution(r io.Reader, size Size) (Answer, error) {
 }
 
 func (a *Answer) setValue(name, text string) error {
-	const tolerance = 1e-4
+	const tolerance = 1e-4 // for the rounding errors of a solver that works in floating point
 	v, errName := strconv.Atoi(name)
 	value, err := strconv.ParseFloat(text, 64)
 	switch {

@@ -51,7 +51,7 @@ func ListingSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err
 func SearchSteps(ctx context.Context, m *orbit.Model) (work, entries int64, err error) {
 	const (
 		mostBits = 1 << 33
-		doubt    = 2
+		doubt    = 2 // by which the estimate of the options may be too high
 	)
 	work, entries, err = ListingSteps(ctx, m)
 	options := entries / int64(m.Pattern.Size())

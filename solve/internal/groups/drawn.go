@@ -30,7 +30,7 @@ func DrawGroup(ranker *rank.Ranker, random *rand.Rand, least, most float64) *gro
 
 // Spaces returns the orbits that a group can have, as coset spaces. The first is a fixed point.
 func Spaces(g *group.Group) []*group.Cosets {
-	const mostSubgroups = 40
+	const mostSubgroups = 40 // more allow rarer orbits, and slow each draw
 	spaces := []*group.Cosets{g.Cosets(g.Generate(g.Generators...))}
 	for _, h := range g.Subgroups(g.Order, mostSubgroups) {
 		if len(h.Elements) < g.Order {

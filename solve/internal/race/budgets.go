@@ -134,7 +134,7 @@ func (s *search) plannedBudget() int64 {
 // choosePlan returns the best plan that is not known to be in vain. At every other turn it goes
 // through the rest, and takes one that is nearly as good, or that the steps so far would have paid for.
 func (s *search) choosePlan() int {
-	const logNearly = 2
+	const logNearly = 2 // a greater one spreads the turns over worse plans
 	plans := s.of.Candidate.Plans
 	best := max(slices.Index(s.isInVain, false), 0)
 	other := s.turns / 2 % len(plans)

@@ -211,8 +211,8 @@ func classify(
 	write func(classes.Member) error,
 ) (err error) {
 	const (
-		stepsPerSolution = 50_000
-		longPiece        = 30
+		stepsPerSolution = 50_000 // what a canonical form takes, in steps of the exact cover
+		longPiece        = 30     // seconds
 	)
 	s := search{command: "classify", input: p.Key()}
 	plan, err := newPlan(ctx, settings, census.Roots, dlx.AllSolutions, stepsPerSolution)

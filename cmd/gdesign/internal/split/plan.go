@@ -103,8 +103,8 @@ func (p *plan) cut(ctx context.Context) error {
 // calibrate times the start of the largest piece, if the search is long enough for that to matter.
 func (p *plan) calibrate(ctx context.Context) error {
 	const (
-		usualRate = 1e9
-		trial     = 200 * time.Millisecond
+		usualRate = 1e9                    // steps a second, until a trial has measured this machine
+		trial     = 200 * time.Millisecond // a longer one measures better, and delays the start
 	)
 	p.rate = usualRate
 	if p.outline().seconds() < 10 {

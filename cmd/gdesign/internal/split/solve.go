@@ -100,7 +100,7 @@ type proof struct {
 }
 
 func (p Problem) search(ctx context.Context, settings Settings) (search, *proof, error) {
-	const racePieces = 1 << 16
+	const racePieces = 1 << 16 // so many that a race is hardly ever through them
 	s := search{command: p.Command, input: p.Key(), settles: true, jobs: racePieces, piece: func(int) int { return -1 }}
 	proof, err := p.exhaustive(ctx, settings)
 	switch {
@@ -125,7 +125,7 @@ func (p Problem) search(ctx context.Context, settings Settings) (search, *proof,
 	steps := int64(pieceSteps)
 	if proof != nil && len(proof.steps) > 0 { // the race is to take no longer than the proof
 		const (
-			raceRate = 1e8
+			raceRate = 1e8 // steps a second
 			shortest = pieceSteps / 100
 		)
 		steps = int64(min(max(proof.seconds()/float64(len(proof.steps))*raceRate/2, shortest), pieceSteps))
@@ -178,7 +178,7 @@ func (p Problem) exhaustive(ctx context.Context, settings Settings) (*proof, err
 }
 
 func byPoints(ctx context.Context, m *orbit.Model) (*proof, error) {
-	const usualRate = 7e7
+	const usualRate = 7e7 // steps a second
 	problem, err := points.New(ctx, m.Graph, m.Host)
 	if err != nil {
 		return nil, err

@@ -77,7 +77,7 @@ type Incomplete struct {
 }
 
 func (e *Incomplete) Error() string {
-	const mostRuns = 12
+	const mostRuns = 12 // more would not be read in a message
 	if e.Missing == nil {
 		return "time ran out before the search was cut into pieces"
 	}

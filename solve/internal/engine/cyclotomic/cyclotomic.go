@@ -119,7 +119,7 @@ func (k kind) hasAChance(q int) bool {
 // turnsOf returns the identity, and some automorphisms of odd order that fix
 // a vertex at most and move the others freely.
 func turnsOf(p *orbit.Pattern) (turns []design.Perm) {
-	const mostOfAnOrder = 4
+	const mostOfAnOrder = 4 // more kinds of block leave each fewer steps
 	v := p.Order()
 	for h := 1; h <= v; h += 2 {
 		if v%h > 1 {

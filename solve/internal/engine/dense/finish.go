@@ -153,7 +153,7 @@ func (s *searcher) listBlocks(at *baseBlock, ticks int64, alone bool, visit func
 
 // exactCover solves the exact cover of the free edge orbits by the shortlist.
 func (s *searcher) exactCover(free []edgeOrbit, ticks int64) (last []base, exhausted bool) {
-	const stepsPerTick = 2
+	const stepsPerTick = 2 // of package dlx, for each of this search
 	l := &s.list
 	item := make([]int, len(s.shown))
 	covered := make([]bool, len(s.shown))

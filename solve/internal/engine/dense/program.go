@@ -184,7 +184,7 @@ func (at *baseBlock) compile(order []int) program {
 
 // regrowth returns one of a base block's ways to regrow a connected part of its block.
 func (s *searcher) regrowth(at *baseBlock) regrowth {
-	const ways = 96
+	const ways = 96 // that are kept; more vary the moves, and each takes time to prepare
 	if len(at.regrowths) == ways {
 		return at.regrowths[s.random.IntN(ways)]
 	}

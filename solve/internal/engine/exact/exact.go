@@ -1,4 +1,8 @@
 // Package exact has the engines that search exhaustively: by exact cover, and a point at a time.
+//
+// Every design under a group is a set of orbits of copies that covers each edge orbit as often as
+// it must. So if all those orbits are listed, short ones too, a search that ends with no cover proves
+// that there is no design. An engine that holds less than that declines, and never says Exhausted.
 package exact
 
 import (

@@ -47,7 +47,7 @@ func (e Points) Try(ctx context.Context, a *race.Attempt) (_ race.Outcome, err e
 	a.Starting("points")
 	switch {
 	case e.problem == nil:
-		const counting = 50_000
+		const counting = 50_000 // the steps that counting the rows is charged
 		e.problem, err = points.New(ctx, a.Graph, a.Case.Host)
 		if err != nil {
 			return race.Outcome{}, err
@@ -140,6 +140,6 @@ func (e Points) search(ctx context.Context, a *race.Attempt) (race.Outcome, erro
 
 // correction is what the pieces so far have taken, over their estimate.
 func (e Points) correction() float64 {
-	const prior = 1e7
+	const prior = 1e7 // steps that count as exactly estimated, so that one small piece changes little
 	return (e.steps + prior) / (e.estimated + prior)
 }

@@ -1,4 +1,8 @@
 // Package formula has the engine that hands a model to a SAT solver.
+//
+// The listed and the complete formula have a model just if there is a design under the group, so
+// their UNSAT is a proof. A two-step formula holds only some designs. It is far smaller, so it is
+// tried first, and its UNSAT only leads to another first step.
 package formula
 
 import (
@@ -105,7 +109,7 @@ func (e Engine) Try(ctx context.Context, a *race.Attempt) (race.Outcome, error) 
 // has no symmetry among the blocks or within one, and short blocks cost it nothing.
 func (e Engine) listed(ctx context.Context, a *race.Attempt) (*cnf.Formula, error) {
 	const (
-		mostEntries     = 3_000_000
+		mostEntries     = 3_000_000 // a longer list makes a formula that is too slow to write for each turn
 		clausesPerEntry = 2
 	)
 	work, entries, err := cover.ListingSteps(ctx, a.Model)
@@ -142,8 +146,8 @@ const InfeasibleClaim = "claims that the complete integer programme is infeasibl
 
 func (e Engine) tryLast(ctx context.Context, a *race.Attempt) (race.Outcome, error) {
 	const (
-		mostClauses      = 1e6
-		firstSteps       = 2e8
+		mostClauses      = 1e6 // the built-in solver seldom ends on a larger formula
+		firstSteps       = 2e8 // so that the quicker engines have had their chance
 		stepsPerConflict = 50_000
 	)
 	if cnf.EstimateComplete(a.Model) > mostClauses {

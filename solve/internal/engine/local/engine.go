@@ -12,7 +12,7 @@ type Engine struct{}
 
 // Suits takes any plain case, and a ranked one unless the graph is large and dense.
 func (Engine) Suits(g design.Graph, c *race.Case) race.Suitability {
-	const fewEdges = 15
+	const fewEdges = 15 // a graph with no more is worth a try, however dense
 	if c.Ranked && g.Size() > max(fewEdges, 2*g.Order()-2) {
 		return race.Suitability{}
 	}

@@ -1,11 +1,21 @@
-// Package local finds designs by randomised search. It never proves that there
-// is none.
+// Package local finds designs by randomised search. It never proves that there is none.
 //
-// place.go is exact cover with options made on demand, for any pattern and
-// group; short.go draws the short base blocks that it needs first. trade.go
-// anneals a partition into trails, for theta graphs with no group; trails.go
-// makes its first partition, and switch.go has its second move. For thetas that
-// nearly span the host, span.go makes that partition, and rotate.go searches under a group.
+// A sparse graph has far too many copies to list, and so very many designs. So base blocks are
+// made on demand: a depth-first search places one in the free edge orbits, and when none fits a
+// block is dropped (place.go). It prunes on the degree that each point orbit still needs, and
+// drops the block that keeps the free edges dense on a few points. Short blocks are drawn first,
+// if they are needed (short.go).
+//
+// With no group that stalls from about 16 edges on, because the last block rarely has the right
+// shape. For a theta the host is then partitioned into trails between fixed pairs of ends
+// (trails.go), and wrong lengths and repeated points are annealed away. One move trades two short
+// segments with the same ends (trade.go). The other switches the sides of a 4-cycle between two
+// blocks (switch.go).
+//
+// A switch keeps each block's points, so it is the only move when blocks nearly span the host, as
+// for 99 edges on K99. The first partition is then made with no repeated point, by giving each block
+// its points and recolouring edges until every degree is right (span.go). Under a group such a base
+// block is annealed by Pósa's rotations (rotate.go).
 package local
 
 import (

@@ -31,11 +31,12 @@ type rotor struct {
 // A spot is a position on one of the theta's paths.
 type spot struct{ path, at int }
 
+// rotorTemperature trades getting stuck, if it is lower, against never settling.
 const rotorTemperature = 0.17
 
 // canRotate reports whether the model has only a few full base blocks, on a complete host.
 func canRotate(m *orbit.Model) bool {
-	const few = 8
+	const few = 8 // base blocks
 	blocks, _ := m.FullBlocks()
 	return m.Order > 1 && m.Host.IsComplete() && blocks <= few && bounds.FullObstruction(m) == ""
 }

@@ -19,8 +19,8 @@ import (
 // almost every trade would make a block visit a point twice.
 
 const (
-	temperature    = 0.2
-	longestSegment = 4
+	temperature    = 0.2 // a lower one gets stuck, and a higher one never settles
+	longestSegment = 4   // edges; longer segments give more moves, which are slower to find
 )
 
 type trader struct {

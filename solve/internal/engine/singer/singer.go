@@ -33,8 +33,8 @@ type geometry struct {
 
 // geometryOf returns one whose points and blocks fit a problem.
 func geometryOf(g design.Graph, h design.Host) (geometry, bool) {
-	const fewestVertices = 5 // smaller blocks are easy to find, and a search gives each seed its own design
-	const largestField = 1 << 22
+	const fewestVertices = 5     // smaller blocks are easy to find, and a search gives each seed its own design
+	const largestField = 1 << 22 // bounds the tables of a field, which have an entry for each element
 	k, n := g.Order(), h.Order()
 	if k < fewestVertices || 2*g.Size() != k*(k-1) || !h.IsComplete() || n > orbit.MaxPoints {
 		return geometry{}, false

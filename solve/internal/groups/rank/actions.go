@@ -131,7 +131,7 @@ func sums(choices []*group.Cosets, points, different, others int) (lists [][]*gr
 
 // holes returns the actions on the hole: with at most two types of orbit, or three in a small one.
 func (a *actionMaker) holes() [][]*group.Cosets {
-	const smallHole = 12
+	const smallHole = 12 // points; a larger hole has too many actions with three types of orbit
 	switch size := len(a.shape.hole); {
 	case size <= 1:
 		return [][]*group.Cosets{slices.Repeat([]*group.Cosets{a.fixed}, size)}

@@ -34,7 +34,7 @@ func (s Survey) Steps() int64 {
 	const (
 		toStart    = 20_000
 		perElement = 500
-		deeper     = 8
+		deeper     = 8 // times more, for a deep survey
 	)
 	steps := toStart + int64(s.order*s.multiplier)*perElement
 	if s.Deep {

@@ -293,7 +293,7 @@ func cosetSpaces(g *group.Group, h *group.Subgroup, most int) (spaces [][]design
 		generators = append(generators, slices.Index(h.Elements, x))
 	}
 	own := group.FromElements(elements, generators)
-	const mostSubgroups = 100
+	const mostSubgroups = 100 // more allow rarer actions, and slow every survey
 	for _, sub := range own.Subgroups(own.Order, mostSubgroups) {
 		if cosets := own.Cosets(sub); len(cosets.Leaders) <= most {
 			space := make([]design.Perm, own.Order)
