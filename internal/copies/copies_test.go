@@ -84,3 +84,50 @@ func TestListingsThatRunOutSaySo(t *testing.T) {
 		t.Errorf("a listing that is cancelled returns %v", err)
 	}
 }
+
+// The numbers of copies are n! / (n − v)! / |Aut|.
+var labelledCopies = map[string]int{"K3 K9": 84, "C4 K8": 210, "P4 K6": 180, "K4-e K8": 420, "2K2 K6": 45}
+
+// At so great an index no orbit of copies covers an edge too often, so the orbits' lengths add up to all the copies.
+func TestOverlappingOrbitsHoldEachCopyOnce(t *testing.T) {
+	for name, want := range labelledCopies {
+		for _, group := range []string{"trivial", "Z2", "Z3", "x+1", "Z2xZ2"} {
+			p := testkit.Case(t, name+" "+group)
+			var err error
+			p.Host, err = p.Host.WithIndex(100)
+			testkit.OK(t, err)
+			m := modelOf(t, p)
+			edges := 0
+			testkit.OK(t, List(t.Context(), m, math.MaxInt64, func(_ design.Block, orbits []int) error {
+				for _, o := range orbits {
+					edges += len(m.Edges(o))
+				}
+				return nil
+			}))
+			if edges != want*p.Graph.Size() {
+				t.Errorf("%s under %s: the orbits hold %d edges; want those of %d copies", name, group, edges, want)
+			}
+		}
+	}
+}
+
+// Each copy lies within the leave until the first of its edges is taken out.
+func TestEachCopyIsMetThroughItsFirstEdge(t *testing.T) {
+	for name, want := range labelledCopies {
+		m := modelOf(t, testkit.Case(t, name+" trivial"))
+		chains, err := m.Pattern.ArcChains(t.Context())
+		testkit.OK(t, err)
+		leave := m.WholeLeave()
+		got := 0
+		for edge := range leave {
+			testkit.OK(t, Through(t.Context(), m, chains, leave, edge, func(design.Block, []int) bool {
+				got++
+				return true
+			}))
+			leave[edge] = 0
+		}
+		if got != want {
+			t.Errorf("%s: %d copies are met; want %d", name, got, want)
+		}
+	}
+}
