@@ -12,7 +12,8 @@ import (
 
 // A sweep is far quicker than backtracking on some problems, and useless on most. Which holds,
 // and which order of items is best, cannot be told in advance. So they take turns, and the
-// one that has counted most for its steps gets most of the next. None of this changes a count.
+// one that has counted most for its steps gets most of the next. The sweeps start with a twentieth
+// of the steps, and are dropped if their table seldom answers. None of this changes a count.
 
 // tableBytes bounds the table of a sweep. While it grows, a quarter as much
 // is held beside it, and an eighth for large counts.

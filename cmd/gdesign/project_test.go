@@ -34,11 +34,7 @@ func TestDocumentedCommands(t *testing.T) {
 			testkit.OK(t, os.CopyFS(filepath.Join(dir, name), os.DirFS(filepath.Join(root, name))))
 		}
 		text := content(t, page)
-		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`).FindAllStringSubmatch(text, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
-				t.Errorf("%s links to %s, which is missing", page, link[1])
-			}
-		}
+		checkLinks(t, page)
 		for _, block := range shellBlock.FindAllStringSubmatch(text, -1) {
 			if block[1] != "" {
 				continue
@@ -57,6 +53,58 @@ func TestDocumentedCommands(t *testing.T) {
 	}
 	if blocks < 10 {
 		t.Errorf("only %d blocks of commands were found", blocks)
+	}
+}
+
+// checkLinks fails if a page links to a file or a heading that is missing.
+func checkLinks(t *testing.T, page string) {
+	links := regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`)
+	for _, link := range links.FindAllStringSubmatch(content(t, page), -1) {
+		target := page
+		if link[1] != "" {
+			target = filepath.Join(filepath.Dir(page), link[1])
+		}
+		if _, err := os.Stat(target); err != nil {
+			t.Errorf("%s links to %s, which is missing", page, link[1])
+		} else if link[2] != "" && !slices.Contains(anchors(content(t, target)), link[2]) {
+			t.Errorf("%s links to %s#%s, which is no heading", page, link[1], link[2])
+		}
+	}
+}
+
+// anchors returns the names by which a page's headings are linked.
+func anchors(text string) (names []string) {
+	punctuation := regexp.MustCompile(`[^\pL\pN -]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(text, -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(heading[1]), "")
+		names = append(names, strings.ReplaceAll(words, " ", "-"))
+	}
+	return names
+}
+
+// Each figure is what `gdesign draw` makes of the design beside it.
+func TestFiguresAreDrawnByTheCommand(t *testing.T) {
+	dir := filepath.Join(repository(t), "docs", "figures")
+	for _, name := range []string{"c7-k7", "k3-k13"} {
+		if gdesign(t, dir, "draw", name+".txt") != content(t, dir, name+".svg") {
+			t.Errorf("%s.svg is out of date", name)
+		}
+	}
+}
+
+// The worked example quotes its formula.
+func TestTheWorkedExampleIsTrue(t *testing.T) {
+	formula := gdesign(t, t.TempDir(), "encode", "K3", "K13", "--group", "Z13", "--form", "listed")
+	page := content(t, repository(t), "docs", "searches.md")
+	for quoted, written := range map[string]string{
+		"52 variables and":      "p cnf 52 138\n",
+		"    1 2 3 4 5 6 7 8 0": "138\n1 2 3 4 5 6 7 8 0\n",
+		"| 3 | (0,1,5) |":       `"copies":[[0,1,3],[0,1,4],[0,1,5],`,
+		"| 16 | (0,3,9) |":      "[0,2,7],[0,2,8],[0,2,9],[0,2,10],[0,3,7],[0,3,9]]",
+	} {
+		if !strings.Contains(page, quoted) || !strings.Contains(formula, written) {
+			t.Errorf("the page should have %q, and the formula %q", quoted, written)
+		}
 	}
 }
 

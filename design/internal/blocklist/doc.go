@@ -9,7 +9,7 @@
 //     schedules.go, incidence.go). Each is tried with and without a header (header.go) and row numbers,
 //     and with each way in which a cell may spell several points (spellings.go). method.go names these choices.
 //  3. A choice. A reading fits if it uses every cell and nearly all its blocks make sense (fit.go). The list
-//     is read only if one reading fits, or several that agree (choose.go).
+//     is read only if one reading fits, or several that agree (choose.go, decide.go).
 //
 // list.go holds the lines and runs those steps, and rounds.go sorts the blocks into rounds. reader.go gathers
 // the points into the stores of store.go. At the end the points that are not
