@@ -62,7 +62,7 @@ func (w *walker) enter(parent *node, k int) *node {
 	for i := 0; i < f.words && parent.places != nil && k > 0; i++ {
 		for set := l.live[i]; set != 0; set &= set - 1 {
 			if j := bits.TrailingZeros64(set); int(parent.places[64*i+j]) < k {
-				l.live[i] = l.live[i] &^ (1 << j)
+				l.live[i] &^= 1 << j
 				l.rows--
 			}
 		}

@@ -170,8 +170,8 @@ func (r *race) advance(ctx context.Context) error {
 // conclude gives the cause of a race that no engine has settled, and returns the race's error.
 func (r *race) conclude(err error) error {
 	switch {
-	case r.Cause != effort.Unreported:
-		return nil
+	case r.Cause != effort.Unreported: // an answer stands, even if the context ended after it
+		return nil //nolint:nilerr
 	case err != nil:
 		r.Cause = effort.Stopped
 		return err

@@ -97,10 +97,11 @@ func (s *rotor) addBlock() {
 func (s *rotor) cover(p, q, change int) {
 	o := s.EdgeOrbit(p, q)
 	s.covers[o] += change
-	if s.covers[o] == 0 {
+	switch s.covers[o] {
+	case 0:
 		s.freeAt[o] = len(s.free)
 		s.free = append(s.free, o)
-	} else if s.covers[o] == change {
+	case change: // it was free
 		last := s.free[len(s.free)-1]
 		s.free[s.freeAt[o]] = last
 		s.freeAt[last] = s.freeAt[o]
