@@ -27,7 +27,7 @@ type level struct {
 	shuffle        uint64  // the seed of their order then
 	item           int32   // that it branches on
 	chosen         int32
-	opened         int64 // the representation's count of nodes when it was
+	opened         int64 // the count of all nodes when it was opened
 	tried          int   // choices since then
 	// Items, by the problem's numbers, that had one option at the last kernel,
 	// and those of them that are still to be taken.

@@ -96,7 +96,11 @@ const (
 // share returns what part of the forecast for the backtrack search a sweep may have in advance. It gains speed
 // as its table fills, so it starts far behind, and how often the table answers is the earlier sign.
 func (e *rankedSweep) share() float64 {
-	const often, sometimes = 2, 25 // the table answers one in so many times
+	// The table answers once in so many times.
+	const (
+		often     = 2
+		sometimes = 25
+	)
 	switch {
 	case often*e.hits > e.probes:
 		return 0.5

@@ -8,19 +8,23 @@ import (
 )
 
 // A sweep takes the primary items in one fixed order, and covers the first that is open by an option that
-// has no earlier one. All that the choices so far mean for the rest is then a few bits (fields.go), and
+// has no earlier one. All that the choices so far mean for the rest is then a few bits (layout.go), and
 // many paths lead to the same. So it remembers the count below each such state, which for a failure is 0.
 // The table holds whole states, and when it is full it forgets.
+//
+// An item's place is its position in that order.
 
-// A state is the bits of a layout. Its lowest are kept for the place plus 1, which makes it a key.
+// A state is the bits that a stateLayout gives out. Its lowest are kept for the place plus 1, which makes it a key.
 type state interface {
 	[1]uint64 | [2]uint64 | [3]uint64 | [4]uint64 | [8]uint64
 }
 
+// A move is an option as bits: those that a state must not have, and those that it then gets.
 type move[S state] struct {
 	conflicting, sets S
 }
 
+// A place holds the options whose first item is there.
 type place[S state] struct {
 	moves      []move[S]
 	options    []int32
@@ -33,6 +37,7 @@ type place[S state] struct {
 	isCheap      bool
 }
 
+// A memo is an entry of the table.
 type memo[S state] struct {
 	key   S
 	count packedCount
@@ -45,7 +50,7 @@ type child[S state] struct {
 	hash        uint64
 }
 
-// A progress is how far a sweep has come.
+// progress is how far a sweep has come.
 type progress struct {
 	steps, probes, hits int64
 	solutions           *big.Int // so far
@@ -258,7 +263,7 @@ func (s *sweep[S]) search(key S, hash uint64, at int) (count packedCount) {
 		count = s.expandBounded(bare, at, 0)
 	}
 	p.nodes++
-	p.steps = p.steps + s.steps - before
+	p.steps += s.steps - before
 	if p.nodes%1024 == 0 {
 		p.isCheap = p.steps < cheapSteps*p.nodes
 	}

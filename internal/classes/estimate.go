@@ -37,9 +37,8 @@ func (g *grower) sizeUp() string {
 		return whole, order(structure)
 	}
 	for range walks {
-		// the classes of this level, over the order of their groups
 		s := seed{left: g.WholeLeave()}
-		share := 0.0
+		share := 0.0 // the classes of this level, over the order of their groups
 		for depth, edge := 0, g.nextEdge(s.left); edge >= 0 &&
 			g.ctx.Err() == nil; depth, edge = depth+1, g.nextEdge(s.left) {
 			whole, fixing := symmetry(s, edge)

@@ -76,8 +76,14 @@ func TestAgainstSmallGroups(t *testing.T) {
 			}
 		} else if _, err := fmt.Sscanf(line, "order %d %d %d %d", &order, &ours, &distinct, &theirs); err != nil {
 			t.Fatalf("GAP says %q", line)
-		} else if orders, made, reached, all = orders+1, made+ours, reached+distinct, all+theirs; distinct == theirs {
-			whole++
+		} else {
+			orders++
+			made += ours
+			reached += distinct
+			all += theirs
+			if distinct == theirs {
+				whole++
+			}
 		}
 	}
 	t.Logf("the catalogue has %d groups, %d of them distinct, out of %d; it has every group of %d of the %d orders",

@@ -93,7 +93,7 @@ func (p *Problem) Divide(ctx context.Context) (*Division, error) {
 	return division, err
 }
 
-// DivideWithin is Divide, unless a first estimate is over so many steps. It then returns only that estimate.
+// DivideWithin is Divide, unless a first estimate is over most steps. It then returns only that estimate.
 func (p *Problem) DivideWithin(ctx context.Context, most float64) (*Division, float64, error) {
 	s, top, err := p.newSampler(ctx)
 	if err != nil {

@@ -46,8 +46,8 @@ func (p *Proof) Theorem() Theorem {
 
 // settle adds what is known of one residue.
 func (p *Proof) settle(t *Theorem, r int) {
-	// from u = end up, an induction gives every order, or the triples give every third alike
 	m := t.Modulus
+	// From u = end up, an induction gives every order, or the triples give every third alike.
 	end := 3
 	hasInduction := false
 	for _, in := range p.inductions {

@@ -74,7 +74,7 @@ func (c *Colors) Problem() (*dlx.Problem, error) {
 	return problem, nil
 }
 
-// Refutes reports whether a search of so many steps shows that no design of full
+// Refutes reports whether a search within the given steps shows that no design of full
 // base blocks fits a layout.
 func Refutes(ctx context.Context, m *orbit.Model, layout orbit.Layout, steps int64) bool {
 	if m.Placements(layout)*entriesPerOption > float64(steps)/10 {

@@ -68,7 +68,7 @@ func tooMany(count string) error {
 		orbit.ErrTooLarge, count, MaxEntries)
 }
 
-// List lists a model's orbits of copies, or returns copies.ErrBudget after so many steps.
+// List lists a model's orbits of copies, or returns copies.ErrBudget once it has spent the given steps.
 func List(ctx context.Context, m *orbit.Model, steps int64) (*Orbits, error) {
 	if _, _, err := ListingSteps(ctx, m); err != nil {
 		return nil, err

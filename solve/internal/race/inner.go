@@ -55,7 +55,7 @@ func (a *Attempt) Inner(p design.Problem, engines []Engine) *Inner {
 	return &Inner{newRace(p, opts, shared)}
 }
 
-// More gives it so many more steps, and returns where it then stands.
+// More adds steps to its budget, runs it, and returns where it then stands.
 func (in *Inner) More(ctx context.Context, steps int64) (Result, error) {
 	ctx, _ = effort.Watch(ctx) // its progress is not that of the whole
 	in.race.opts.Steps = in.race.Steps + steps

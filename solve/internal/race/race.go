@@ -236,7 +236,7 @@ func (r *race) win(s derive.Solution) {
 	r.GroupName = s.GroupName
 }
 
-// grant charges a queue up to so many steps, within what the race may use, and returns how many.
+// grant charges a queue the given steps, or what is left of the race's budget, and returns how many.
 func (r *race) grant(to queue, steps int64) int64 {
 	if r.opts.Steps > 0 {
 		steps = max(min(steps, r.opts.Steps-r.Steps), 1)

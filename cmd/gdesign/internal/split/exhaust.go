@@ -49,8 +49,12 @@ func Count(ctx context.Context, p design.Problem, settings Settings) (*big.Int, 
 // count takes no pieces where there is no folder to keep them, and remembering
 // subproblems is the quicker or the search is short.
 func count(ctx context.Context, s search, roots []classes.Root, settings Settings) (sum *big.Int, err error) {
-	// steps that take less time than sampling would; of the estimate; seconds
-	const short, part, longest, brief = 8_000_000, 32, 1e10, 20
+	const (
+		short   = 8_000_000 // steps, which take less time than sampling would
+		part    = 32        // the count in one go gets this fraction of the estimate, to show that it is the quicker
+		longest = 1e10      // and so many steps at most
+		brief   = 20        // seconds, below which pieces are not worth it
+	)
 	var counter *dlx.Counter
 	if len(roots) == 1 && settings.Dir == "" {
 		b, err := roots[0].Open(ctx)

@@ -102,7 +102,10 @@ func kindsOf(p *orbit.Pattern, chain orbit.Chain, q, index int) (kinds []kind) {
 
 // hasAChance reports whether a block whose differences fall evenly is to be expected, and within reach.
 func (k kind) hasAChance(q int) bool {
-	const fewest, dearest = -9, 32 // logarithms of the blocks, and of the tries for one
+	const (
+		fewest  = -9 // the logarithm of the expected number of blocks
+		dearest = 32 // and of the tries for one
+	)
 	even := float64(k.edges / k.times)
 	all, _ := math.Lgamma(float64(k.edges + 1))
 	each, _ := math.Lgamma(float64(k.times + 1))

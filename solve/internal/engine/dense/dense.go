@@ -4,7 +4,7 @@
 // search places all but the last few at random (prefix.go), and tries those few
 // exhaustively (finish.go). Between tries it regrows parts of the placed blocks, so
 // as to leave free edges that are rich in triangles. One depth-first search
-// (extend.go) does all the placing, along a program for the kind of block (program.go).
+// (extend.go) does all the placing, along a program for the type of block (program.go).
 package dense
 
 import (
@@ -33,16 +33,16 @@ type Result struct {
 	Steps  int64
 }
 
-// Search looks for base blocks for about so many steps, each some ten nanoseconds.
-func Search(ctx context.Context, job Job, seed uint64, steps int64) (Result, error) {
+// Search looks for base blocks until it has spent about budget steps. A step takes some ten nanoseconds.
+func Search(ctx context.Context, job Job, seed uint64, budget int64) (Result, error) {
 	partition, err := orbit.NewPartition(ctx, job.Candidate.Host, job.Candidate.Group())
 	if err != nil || partition.EdgeOrbits() >= math.MaxUint16 {
 		return Result{InVain: err == nil}, err
 	}
 	s := newSearcher(ctx, job, partition, seed)
-	s.left = steps*ticksPerStep - int64(2*s.N*s.N)
+	s.left = budget*ticksPerStep - int64(2*s.N*s.N)
 	blocks, inVain := s.run()
-	return Result{blocks, inVain, steps - s.left/ticksPerStep}, ctx.Err()
+	return Result{blocks, inVain, budget - s.left/ticksPerStep}, ctx.Err()
 }
 
 // Effort is counted in ticks: about one for each point that is looked at.
@@ -51,7 +51,7 @@ const ticksPerStep = 2
 // An edgeOrbit is numbered from 1, and 0 stands for a pair that is no edge.
 type edgeOrbit = uint16
 
-// A base is a base block, with the edge orbits that it covers.
+// A base is a placement of a base block, with the edge orbits that it covers.
 type base struct {
 	points []int
 	orbits []edgeOrbit
@@ -77,7 +77,7 @@ type searcher struct {
 	hasTriangles bool
 
 	orbitOf    []uint8 // each point's orbit in the action
-	need       []int   // the degree that each of those still needs from unpinned vertices
+	need       []int   // the degree that each of those still needs from full vertex orbits
 	room       []int   // how much of it the base blocks that are not placed can give
 	isSum      []bool
 	baseBlocks []*baseBlock

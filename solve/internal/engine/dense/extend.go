@@ -39,7 +39,7 @@ func (s *searcher) prepareWalk() {
 	}
 }
 
-// search visits the blocks of a base block that fit the free edge orbits, and leaves the
+// search visits the placements of a base block that fit the free edge orbits, and leaves the
 // state as it was. It returns false if visit or the ticks stopped it.
 func (s *searcher) search(at *baseBlock, p program, ticks int64, visit func() (stop bool)) (whole bool) {
 	s.program = p

@@ -43,7 +43,7 @@ func (l *shortlist) block(i int) (b base) {
 }
 
 // finish looks for blocks that cover all the free edge orbits, and says whether it
-// saw every way within so many ticks. It lists the blocks of the base blocks that are
+// saw every way within so many ticks. It lists the placements of the base blocks that are
 // left, from the last back. Each is at once looked up as the complement of an
 // earlier one, which settles two base blocks; more go to an exact cover.
 func (s *searcher) finish(ticks int64) (last []base, whole bool) {
@@ -106,8 +106,8 @@ func (s *searcher) finish(ticks int64) (last []base, whole bool) {
 	return last, whole && exhausted
 }
 
-// listBlocks visits the blocks of a base block that fit. A full one is listed from the first
-// anchor that it covers, so each anchor is taken away once it has had its turn. If the base block's blocks
+// listBlocks visits the placements of a base block that fit. A full one is listed from the first
+// anchor that it covers, so each anchor is taken away once it has had its turn. If its placements
 // are all that is to come, it gives up at a first anchor that has none.
 func (s *searcher) listBlocks(at *baseBlock, ticks int64, alone bool, visit func() (stop bool)) (whole bool) {
 	const shuffled = 5 // so that a search that is cut short sees something new each time

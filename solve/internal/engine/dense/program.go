@@ -8,7 +8,7 @@ import (
 	"github.com/thetadesigns/gdesign/solve/internal/groups/rank"
 )
 
-// A baseBlock is one of the plan's, with what it takes to place its blocks.
+// A baseBlock is one of the plan's, with what it takes to place it.
 type baseBlock struct {
 	rank.BaseBlock
 	moves    []design.Perm // of the points, by each element of the stabiliser
@@ -37,7 +37,7 @@ type step struct {
 	older int
 	// below is a vertex whose point must be less, or -1.
 	below int
-	// degree is 0 for a pinned vertex, and degreeLeft the sum over the later steps.
+	// degree is 0 for a short vertex orbit, and degreeLeft the sum over the later steps.
 	degree, degreeLeft int
 	// plain says that the vertex is alone in its orbit, and its edges in theirs.
 	plain bool
@@ -206,7 +206,7 @@ func (s *searcher) regrowth(at *baseBlock) regrowth {
 	return at.regrowths[len(at.regrowths)-1]
 }
 
-// listingOf returns a program that lists a short base block's blocks with few repeats.
+// listingOf returns a program that lists a short base block's placements with few repeats.
 // An element that commutes with the stabiliser takes one such block to another, so the
 // first vertex needs only one point from each orbit of those elements. In a complete
 // pattern, the other vertex orbits can also be turned and swapped.

@@ -10,9 +10,9 @@ import (
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
-// A shape divides a host's points between a body, on which a group acts nearly
+// A split divides a host's points between a body, on which a group acts nearly
 // semiregularly, and a hole, whose points are not adjacent and may be moved in any way.
-type shape struct {
+type split struct {
 	body  int     // its number of points
 	parts [][]int // of the body, if the host is multipartite; otherwise the body is the first points
 	hole  []int
@@ -20,8 +20,8 @@ type shape struct {
 	isExtra bool
 }
 
-// shapesOf returns nothing for a host that is given by its edges, whose symmetry is not known.
-func shapesOf(h design.Host) []shape {
+// splitsOf returns nothing for a host that is given by its edges, whose symmetry is not known.
+func splitsOf(h design.Host) []split {
 	n, parts := h.Order(), h.Parts()
 	switch {
 	case parts != nil:
@@ -34,13 +34,13 @@ func shapesOf(h design.Host) []shape {
 				odd = i
 			}
 		}
-		return []shape{
+		return []split{
 			{body: n, parts: parts},
 			{body: n - len(parts[odd]), parts: slices.Delete(slices.Clone(parts), odd, odd+1), hole: parts[odd]},
 		}
 	case h.IsComplete() || h.Hole() > 0:
 		body := n - h.Hole()
-		return []shape{
+		return []split{
 			{body: body, hole: orbit.Span(body, n)},
 			{body: body - 1, hole: orbit.Span(body, n), isExtra: true},
 		}
@@ -70,10 +70,10 @@ func (s Survey) actions(g *group.Group, from, most int) (actions []group.Action)
 			i = half + (i-half)*(total-half)/(most-half)
 		}
 		orbits := slices.Clone(bodies[i%len(bodies)])
-		if s.shape.isExtra {
-			orbits = append(orbits, group.Orbit{Cosets: a.fixed, Points: []int{s.shape.body}})
+		if s.split.isExtra {
+			orbits = append(orbits, group.Orbit{Cosets: a.fixed, Points: []int{s.split.body}})
 		}
-		orbits = append(orbits, group.Lay(holes[i/len(bodies)], s.shape.hole)...)
+		orbits = append(orbits, group.Lay(holes[i/len(bodies)], s.split.hole)...)
 		if len(orbits) <= mostOrbits {
 			actions = append(actions, group.Action{Group: g, Orbits: orbits})
 		}
@@ -132,7 +132,7 @@ func sums(choices []*group.Cosets, points, different, others int) (lists [][]*gr
 // holes returns the actions on the hole: with at most two types of orbit, or three in a small one.
 func (a *actionMaker) holes() [][]*group.Cosets {
 	const smallHole = 12 // points; a larger hole has too many actions with three types of orbit
-	switch size := len(a.shape.hole); {
+	switch size := len(a.split.hole); {
 	case size <= 1:
 		return [][]*group.Cosets{slices.Repeat([]*group.Cosets{a.fixed}, size)}
 	case size <= smallHole:
@@ -148,18 +148,18 @@ func (a *actionMaker) bodies() (bodies [][]group.Orbit) {
 	for _, d := range slices.Backward(field.Divisors(a.multiplier)[:len(field.Divisors(a.multiplier))-1]) {
 		choices = append(choices, a.g.Cosets(a.g.Generate(a.g.Power(a.order, d))))
 	}
-	if a.shape.parts != nil {
+	if a.split.parts != nil {
 		return a.onParts(choices[len(choices)-1])
 	}
-	different, others := 2, a.shape.body
+	different, others := 2, a.split.body
 	if a.anyOrbits {
 		choices = a.spaces()
 		different = 4
 		others = 4
 	}
-	for _, list := range sums(choices, a.shape.body, different, others) {
+	for _, list := range sums(choices, a.split.body, different, others) {
 		if a.takes(list) {
-			bodies = append(bodies, group.Lay(list, orbit.Span(0, a.shape.body)))
+			bodies = append(bodies, group.Lay(list, orbit.Span(0, a.split.body)))
 		}
 	}
 	return bodies
@@ -176,13 +176,13 @@ func (a *actionMaker) takes(list []*group.Cosets) bool {
 	if isSemiregular || firstShort == len(list)-1 && list[firstShort] == a.fixed {
 		return false
 	}
-	return 2*len(list[0].Leaders) >= min(a.g.Order, a.shape.body/2)
+	return 2*len(list[0].Leaders) >= min(a.g.Order, a.split.body/2)
 }
 
 // onParts returns actions whose point orbits are all alike, and whose orbits on the parts
 // are too. The parts in one such orbit are the cosets of a subgroup that holds a point's stabiliser.
 func (a *actionMaker) onParts(points *group.Cosets) (bodies [][]group.Orbit) {
-	parts := slices.SortedStableFunc(slices.Values(a.shape.parts), func(x, y []int) int { return len(x) - len(y) })
+	parts := slices.SortedStableFunc(slices.Values(a.split.parts), func(x, y []int) int { return len(x) - len(y) })
 	for _, onParts := range a.overgroups(points) {
 		length := len(onParts.Leaders)
 		share := len(points.Leaders) / length // of a point orbit in one part
@@ -203,7 +203,7 @@ func (a *actionMaker) onParts(points *group.Cosets) (bodies [][]group.Orbit) {
 				body = append(body, o)
 			}
 		}
-		if len(body)*len(points.Leaders) == a.shape.body {
+		if len(body)*len(points.Leaders) == a.split.body {
 			bodies = append(bodies, body)
 		}
 	}

@@ -16,7 +16,7 @@ import (
 // A Survey is a batch of actions on one setting: those of the groups of one order, with one multiplier.
 type Survey struct {
 	derive.Setting
-	shape shape
+	split split
 	order int
 	// multiplier is the order of a cyclic group that extends one of that order, or 1.
 	multiplier int
@@ -49,9 +49,9 @@ const (
 	perEvenFactor = 0.9 // of a multiplier, which then swaps the ends of many edges
 	perOrbit      = 0.2 // under a multiplier
 	forFilling    = 1.0 // a smaller design must exist too
-	forAnyOrbits  = 1.0
-	forLargeGroup = 1.5
-	forDepth      = 2.5
+	forAnyOrbits  = 1.0 // short orbits of any type, not only a multiplier's
+	forLargeGroup = 1.5 // one that is larger than the host
+	forDepth      = 2.5 // a deep survey
 )
 
 // Limits on the actions that are surveyed. Greater ones reach rarer groups, and delay the searches.
@@ -78,8 +78,8 @@ func (r *Ranker) Surveys(h design.Host, fill bool) (surveys []Survey) {
 		settings = append(settings, derive.Settings(r.Graph, h)...)
 	}
 	for _, setting := range settings {
-		for _, shape := range shapesOf(setting.Host) {
-			surveys = append(surveys, r.surveysOf(setting, shape)...)
+		for _, split := range splitsOf(setting.Host) {
+			surveys = append(surveys, r.surveysOf(setting, split)...)
 		}
 	}
 	slices.SortStableFunc(surveys, func(a, b Survey) int { return cmp.Compare(a.penalty, b.penalty) })
@@ -100,9 +100,9 @@ func (r *Ranker) Find(ctx context.Context, h design.Host, key int) *Candidate {
 	return nil
 }
 
-func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Survey) {
+func (r *Ranker) surveysOf(setting derive.Setting, split split) (surveys []Survey) {
 	blocks := setting.Host.Index() * setting.Host.Size() / r.Pattern.Size()
-	add := func(order, multiplier int, anyOrbits bool, penalty float64) {
+	add := func(order, multiplier int, anyOrbits bool, extra float64) {
 		g := order * multiplier
 		// Each base block stands for g/|H| blocks, where H is its stabiliser.
 		if blocks%(g/field.GCD(g, r.stabiliser)) != 0 ||
@@ -113,31 +113,31 @@ func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Surve
 		}
 		// The best groups leave a few base blocks, and an order with few factors has few groups to look at.
 		spare := math.Log(float64(blocks) / float64(2*g))
-		rank := withFactors(penalty+max(spare, -spare/2), order)
-		rank += perEvenFactor * float64(bits.TrailingZeros(uint(multiplier)))
+		penalty := withFactors(extra+max(spare, -spare/2), order)
+		penalty += perEvenFactor * float64(bits.TrailingZeros(uint(multiplier)))
 		if setting.Places != nil {
-			rank += forFilling
+			penalty += forFilling
 		}
 		s := Survey{
 			Setting:    setting,
-			shape:      shape,
+			split:      split,
 			order:      order,
 			multiplier: multiplier,
 			anyOrbits:  anyOrbits,
-			penalty:    rank,
+			penalty:    penalty,
 		}
-		if multiplier > 1 || order <= shape.body {
-			// an abelian group that is larger has an element that fixes most points
+		// An abelian group that is larger than the body has an element that fixes most points.
+		if multiplier > 1 || order <= split.body {
 			surveys = append(surveys, s)
 		}
 		s.Deep = true
-		s.penalty = rank + forDepth
+		s.penalty = penalty + forDepth
 		surveys = append(surveys, s)
 	}
-	for _, order := range field.Divisors(shape.body) {
-		orbits := shape.body / order
-		if orbits+min(len(shape.hole), 1) > mostOrbits ||
-			order == 1 && (shape.isExtra || shape.parts != nil && shape.hole != nil) {
+	for _, order := range field.Divisors(split.body) {
+		orbits := split.body / order
+		if orbits+min(len(split.hole), 1) > mostOrbits ||
+			order == 1 && (split.isExtra || split.parts != nil && split.hole != nil) {
 			continue
 		}
 		add(order, 1, false, 0)
@@ -147,15 +147,15 @@ func (r *Ranker) surveysOf(setting derive.Setting, shape shape) (surveys []Surve
 			}
 		}
 	}
-	if shape.parts != nil || shape.isExtra {
+	if split.parts != nil || split.isExtra {
 		return surveys
 	}
-	isSmall := shape.body <= smallHost && (setting.Places == nil || shape.body <= smallHost/3)
-	for order := 2; order <= timesLarger*shape.body && order <= largestSurveyed; order++ {
+	isSmall := split.body <= smallHost && (setting.Places == nil || split.body <= smallHost/3)
+	for order := 2; order <= timesLarger*split.body && order <= largestSurveyed; order++ {
 		switch {
-		case isSmall && order <= min(3*shape.body, smallHost):
+		case isSmall && order <= min(3*split.body, smallHost):
 			add(order, 1, true, forAnyOrbits)
-		case setting.Places == nil && order > shape.body && r.nearlyTransitive(order, shape.body):
+		case setting.Places == nil && order > split.body && r.nearlyTransitive(order, split.body):
 			add(order, 1, true, forLargeGroup)
 		}
 	}
@@ -176,13 +176,13 @@ func isUsualMultiplier(k, order, orbits int) bool {
 }
 
 // withFactors adds a penalty for each prime factor of an order.
-func withFactors(rank float64, order int) float64 {
+func withFactors(penalty float64, order int) float64 {
 	for _, p := range field.Primes(order) {
 		for power := p; order%power == 0; power *= p {
-			rank += perFactor / float64(min(p, 4)-1)
+			penalty += perFactor / float64(min(p, 4)-1)
 		}
 	}
-	return rank
+	return penalty
 }
 
 // nearlyTransitive reports whether a group that is larger than the body could have one or two
@@ -239,7 +239,7 @@ func (r *Ranker) Survey(ctx context.Context, s Survey) (f Findings) {
 		var typeList *typeList
 		var candidates []*Candidate
 		f.Steps += int64(g.Order) * stepsPerElement
-		if s.multiplier == 1 && s.order > s.shape.body && g.IsAbelian() {
+		if s.multiplier == 1 && s.order > s.split.body && g.IsAbelian() {
 			continue
 		}
 		from, to := 0, simplest
