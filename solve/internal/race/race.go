@@ -171,7 +171,7 @@ func (r *race) advance(ctx context.Context) error {
 func (r *race) conclude(err error) error {
 	switch {
 	case r.Cause != effort.Unreported: // an answer stands, even if the context ended after it
-		return nil //nolint:nilerr
+		return nil
 	case err != nil:
 		r.Cause = effort.Stopped
 		return err
@@ -180,11 +180,12 @@ func (r *race) conclude(err error) error {
 		return nil
 	}
 	r.Cause = effort.NothingLeft
-	if r.hasGivenUp && r.tooLarge != nil {
-		r.Why = "no randomised search can start under this group, and " + r.tooLarge.Error()
-		return nil
+	err = r.tooLarge
+	if r.hasGivenUp && err != nil { // the size limit is then only half of the reason
+		r.Why = "no randomised search can start under this group, and " + err.Error()
+		err = nil
 	}
-	return r.tooLarge
+	return err
 }
 
 // The levels of budget that the opening goes through. More delay the first
