@@ -88,9 +88,8 @@ func (auto) Search(ctx context.Context, p design.Problem, opts solve.Options) (s
 		steps = min(steps, float64(opts.Steps))
 	}
 	// A dense graph may have no ingredients in reach, and yet a large group. So the two take turns.
-	for turn := float64(shortSearch); n <= largestSearch &&
-		p.Graph.Size() > p.Graph.Order()+1 &&
-		turn < steps; turn *= 4 {
+	takesTurns := n <= largestSearch && p.Graph.Size() > p.Graph.Order()+1
+	for turn := float64(shortSearch); takesTurns && turn < steps; turn *= 4 {
 		if recipe, err := planner.plan(turn); recipe != nil || err != nil {
 			break
 		}

@@ -123,12 +123,12 @@ func (p *Problem) distinctOptions(counting bool) (options []int32, duplicates []
 	first := make(map[uint64]int32, len(p.ends))
 	for i := range p.ends {
 		own := p.option(i)
-		key := uint64(0)
+		key := uint64(0) // a hash that ignores the order of the entries
 		isSingle := false
 		for _, e := range own {
 			high, low := bits.Mul64(uint64(e.color)<<32|uint64(e.item)^0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9)
 			high, low = bits.Mul64(high^low, 0x94d049bb133111eb)
-			key += (high ^ low)
+			key += high ^ low
 			isSingle = isSingle || e.color == 0 && p.isSingle(e.item)
 		}
 		j, seen := first[key]

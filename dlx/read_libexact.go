@@ -41,8 +41,8 @@ func (in *input) readLibexact() (*Problem, error) {
 			return nil
 		}
 		if !libexactLine().MatchString(text) {
-			return fmt.Errorf(`%.40q is not a line of libexact's format, which has "r ITEM", "c OPTION" and "e ITEM OPTION"`,
-				text)
+			return fmt.Errorf(`%.40q is not a line of libexact's format, `+
+				`which has "r ITEM", "c OPTION" and "e ITEM OPTION"`, text)
 		}
 		f := append(strings.Fields(text), "1")
 		item, isItem := n.itemOf[f[1]]

@@ -32,9 +32,11 @@ func (in *input) readMatrix() (*Problem, error) {
 	p := New(m.Columns, 0)
 	p.names = &names{layout: asMatrix}
 	if line, labelled := reader.Header(); line > 0 {
-		p.names.notes = append(p.names.notes, fmt.Sprintf("line %d is taken for the names of a matrix's columns%s",
-			line,
-			map[bool]string{true: ", and the first cell of each row for its name"}[labelled]))
+		note := fmt.Sprintf("line %d is taken for the names of a matrix's columns", line)
+		if labelled {
+			note += ", and the first cell of each row for its name"
+		}
+		p.names.notes = append(p.names.notes, note)
 	}
 	for _, row := range m.Rows {
 		if err := p.add(len(row.Ones), func(i int) Entry { return Entry{Item: int(row.Ones[i])} }); err != nil {

@@ -138,8 +138,13 @@ func (t *Tree) Split(ctx context.Context, least, most int) (pieces []Piece, step
 	total := 0.0
 	rounds := 0.0
 	// Sampling takes a fiftieth of what the search will, within this tree's share of a bound.
-	for ; rounds*float64(max(len(nodes), 1)) < fewestProbes ||
-		float64(p.spent) < min(total/rounds/50, sampling*float64(least)/subtrees); rounds++ {
+	needsMore := func() bool {
+		if rounds*float64(max(len(nodes), 1)) < fewestProbes {
+			return true
+		}
+		return float64(p.spent) < min(total/rounds/50, sampling*float64(least)/subtrees)
+	}
+	for ; needsMore(); rounds++ {
 		for i, node := range nodes {
 			size, err := p.probe(ctx, node)
 			if err != nil {

@@ -45,9 +45,11 @@ func leaveLine(ctx context.Context, whole design.Design, first int) (string, err
 	shown := 0
 	for p, row := range covers {
 		for q := p + 1; q < len(row); q++ {
-			for times := sign * (int(row[q]) - host.Index()); times > 0 &&
-				shown < mostShown &&
-				host.Adjacent(p, q); times-- {
+			times := sign * (int(row[q]) - host.Index())
+			if times <= 0 || !host.Adjacent(p, q) {
+				continue
+			}
+			for range min(times, mostShown-shown) {
 				fmt.Fprintf(&list, " %d-%d", p+first, q+first)
 				shown++
 			}

@@ -76,9 +76,8 @@ func (p *Problem) findTypes(ctx context.Context) error {
 			return
 		}
 		value := d.values[len(counts)]
-		for count := min(degree/value, blocks); count >= 0 &&
-			degree <= blocks*value &&
-			len(p.types) <= mostTypes; count-- {
+		isInReach := degree <= blocks*value
+		for count := min(degree/value, blocks); isInReach && count >= 0 && len(p.types) <= mostTypes; count-- {
 			choose(cell, append(counts, count), degree-count*value, blocks-count)
 		}
 	}

@@ -14,8 +14,13 @@ import (
 	"github.com/thetadesigns/gdesign/internal/scan"
 )
 
-var dotStart = scan.Pattern(
-	`(?is)^(?:/\*.*?\*/|(?://|#|%)[^\n]*\n|\s)*(?:strict\b|(?:di)?graph\b)(?:/\*.*?\*/|(?://|#)[^\n]*\n|\s|"[^"]*"|<[^{]*>|[\pL\pM\pN_.-])*\{`)
+// dotStart matches a file up to the brace that opens its graph.
+var dotStart = scan.Pattern(`(?is)^` +
+	`(?:/\*.*?\*/|(?://|#|%)[^\n]*\n|\s)*` + // comments and blanks
+	`(?:strict\b|(?:di)?graph\b)` + // the first keyword
+	`(?:/\*.*?\*/|(?://|#)[^\n]*\n|\s|` + // more comments and blanks, or
+	`"[^"]*"|<[^{]*>|[\pL\pM\pN_.-])*` + // a name: in quotes, as HTML or bare
+	`\{`)
 
 // isDOT reports whether the lines, comments included, start a graph of Graphviz.
 func isDOT(lines []line) bool {

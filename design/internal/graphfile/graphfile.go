@@ -150,10 +150,17 @@ func (r Reader) read(lines, all []line) ([]Graph, error) {
 
 var (
 	// damagedData matches a first line that may be data gone wrong.
-	damagedData = scan.Pattern(
-		`^\pN|[,;\t]\s*\pN+$|^\W*[(\[{].*\pN|^\W*\pN+\W+\pN|^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
-	columnNames = scan.Pattern(
-		`(?i)^(\W*\b(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|home|away|[uvxyij])([_ ]?[12ab]|_?id)?\b){2}\W*$`)
+	damagedData = scan.Pattern(`^\pN|` + // it starts with a digit,
+		`[,;\t]\s*\pN+$|` + // or its last cell is a number,
+		`^\W*[(\[{].*\pN|` + // or it has a digit after a bracket,
+		`^\W*\pN+\W+\pN|` + // or two numbers after a stray mark,
+		// or something that may stand for a number, and then a number
+		`^\W*([OoIl∞]{1,2}|(?i:inf|nan?|null|none)|\S*\pN\S*)[\s,;-]+\pN+\W*$`)
+	// columnNames matches the header of an edge list, such as "source,target" or "node_1 node_2".
+	columnNames = scan.Pattern(`(?i)^(\W*\b` +
+		`(source|target|from|to|src|dst|dest|start|end|head|tail|node|vertex|home|away|[uvxyij])` +
+		`([_ ]?[12ab]|_?id)?` + // a suffix
+		`\b){2}\W*$`)
 )
 
 // isTitle reports whether the first line is prose, with data after it.

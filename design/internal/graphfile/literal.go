@@ -13,8 +13,12 @@ import (
 
 // literalStart matches the start of a list from Python, Sage, GAP or Magma, perhaps
 // with an assignment or a constructor before it.
-var literalStart = scan.Pattern(
-	`^(\w+\s*:?=\s*)?([\w.]+\(\s*[\[{(]|rec\(|Graph<|[\[{(]\s*([\[{(]|$|[^\])}]*:|frozenset)|[\[{(][^\])}]*[\])}][\s,]*[\[{(]\s*[\w'"]|[\[{(][^\])}]*,\s*(None|\{\}))`)
+var literalStart = scan.Pattern(`^(\w+\s*:?=\s*)?(` +
+	`[\w.]+\(\s*[\[{(]|rec\(|Graph<|` + // a constructor, as in Graph([
+	`[\[{(]\s*([\[{(]|$|[^\])}]*:|frozenset)|` + // an outer bracket, as in [[ or {0:
+	`[\[{(][^\])}]*[\])}][\s,]*[\[{(]\s*[\w'"]|` + // two brackets on a line, as in (0, 1), (1
+	`[\[{(][^\])}]*,\s*(None|\{\})` + // an edge with no label, as in (0, 1, None
+	`)`)
 
 func isLiteral(lines []line) bool {
 	first := lines[0].text

@@ -51,19 +51,24 @@ func (w Wire) demand(line int, notes *scan.Notes) (Demand, error) {
 		}
 		return d, nil
 	case w.Format == 0:
-		notes.Warn(line,
-			`"kind", "size", "rounds", "bound" and "optimal" are ignored unless the kind is packing or covering, or the rounds are a number`)
+		notes.Warn(line, keysAreIgnored+"unless the kind is packing or covering, or the rounds are a number")
 	default:
-		notes.Warn(line,
-			fmt.Sprintf(`"kind", "size", "rounds", "bound" and "optimal" are ignored in a record of format %v; state format 3 if they are meant for gdesign`, w.Format))
+		notes.Warn(line, fmt.Sprintf(
+			keysAreIgnored+"in a record of format %v; state format 3 if they are meant for gdesign", w.Format))
 	}
 	return Demand{}, nil
 }
 
+const keysAreIgnored = `"kind", "size", "rounds", "bound" and "optimal" are ignored `
+
 // demandLine matches the lines of the text form that state a demand. Any other
 // that starts with such a word is as it always was.
-var demandLine = scan.Pattern(
-	`^(?i:kind[\s:=]+(packing|covering|decomposition)|(?:size|bound)[\s:=]+(\d+)|rounds[\s:=]+(\d+|all|most)|(?:exactly|optimal)[\s:=]+(true|false))$`)
+var demandLine = scan.Pattern(`^(?i:` +
+	`kind[\s:=]+(packing|covering|decomposition)|` +
+	`(?:size|bound)[\s:=]+(\d+)|` +
+	`rounds[\s:=]+(\d+|all|most)|` +
+	`(?:exactly|optimal)[\s:=]+(true|false)` +
+	`)$`)
 
 func demandValue(line string) (string, bool) {
 	m := demandLine().FindStringSubmatch(strings.ToLower(withoutComment(line)))

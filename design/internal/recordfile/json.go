@@ -228,9 +228,9 @@ func (o *jsonObject) record() (Record, error) {
 	o.Notes.Warn(o.line, o.keys.warnings...)
 	rec, err := w.record(o.line, o.blocks, o.Reader)
 	if version.Format != nil && *version.Format == Format && rec.Index > 1 {
-		o.Notes.Warn(o.line,
-			fmt.Sprintf(`each edge is to be covered %d times, though the record states format 1, in which "index" and "lambda" were free keys; `+
-				`rename the key if it is your own, or state format 2`, rec.Index))
+		const warning = `each edge is to be covered %d times, though the record states format 1, ` +
+			`in which "index" and "lambda" were free keys; rename the key if it is your own, or state format 2`
+		o.Notes.Warn(o.line, fmt.Sprintf(warning, rec.Index))
 	}
 	return rec, err
 }

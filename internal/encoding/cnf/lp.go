@@ -32,10 +32,12 @@ func writeVariables(out *bufio.Writer, head, before string, variables int, next 
 
 // The lines of a solution file that matter: those of CBC's "solu", and of glpsol's -o and -w.
 var (
-	lpFeasible = regexp.MustCompile(
-		`^(Optimal|Stopped on [\w-]+) - objective|^Status:\s+INTEGER (NON-)?OPTIMAL|^s mip \d+ \d+ [of] `)
-	lpInfeasible = regexp.MustCompile(
-		`^(Infeasible|Integer infeasible) - objective|^Status:\s+(INTEGER EMPTY|INFEASIBLE \(FINAL\))|^s mip \d+ \d+ n `)
+	lpFeasible = regexp.MustCompile(`^(Optimal|Stopped on [\w-]+) - objective|` + // CBC
+		`^Status:\s+INTEGER (NON-)?OPTIMAL|` + // glpsol -o
+		`^s mip \d+ \d+ [of] `) // glpsol -w
+	lpInfeasible = regexp.MustCompile(`^(Infeasible|Integer infeasible) - objective|` +
+		`^Status:\s+(INTEGER EMPTY|INFEASIBLE \(FINAL\))|` +
+		`^s mip \d+ \d+ n `)
 	lpDoubtful  = regexp.MustCompile(`^Integer infeasible`)
 	lpUndecided = regexp.MustCompile(`^Stopped on |^Status unknown|^Status:\s+(INTEGER )?UNDEFINED|^s mip \d+ \d+ u `)
 	lpValue     = regexp.MustCompile(`^(?:(?:\*\* +)?\d+ +x|j )(\d+) +(?:\* +)?(\S+)`)

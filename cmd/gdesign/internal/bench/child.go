@@ -31,8 +31,11 @@ type order struct {
 }
 
 // outOfMemory matches what Go, C and C++ programs say as they run out.
-var outOfMemory = regexp.MustCompile(
-	`(?i)out of memory|cannot allocate|bad_alloc|OutOfMemory|MemoryError|failed to create new OS thread|pthread_create failed|INDETERMINATE.*memory|failed to map segment`)
+var outOfMemory = regexp.MustCompile(`(?i)` +
+	`out of memory|cannot allocate|bad_alloc|OutOfMemory|MemoryError|` + // an allocation fails
+	`failed to create new OS thread|pthread_create failed|` + // there is no room for a thread's stack
+	`INDETERMINATE.*memory|` + // a solver gives up
+	`failed to map segment`) // a library cannot be loaded
 
 // aborted matches the death of a program that does not check its allocations.
 var aborted = regexp.MustCompile(`signal: (aborted|segmentation fault|killed)|SIG(ABRT|SEGV)|exit status 13[479]`)

@@ -12,17 +12,20 @@ import (
 
 // A file can be read by \input, and is a whole document if nothing has defined sections yet.
 const (
-	latexStart = `\ifdefined\section\def\gdesignend{}\else\def\gdesignend{\end{document}}\documentclass{article}\begin{document}\fi` +
-		"\n"
+	latexStart = `\ifdefined\section\def\gdesignend{}` +
+		`\else\def\gdesignend{\end{document}}\documentclass{article}\begin{document}` +
+		`\fi` + "\n"
 	latexEnd = `\gdesignend` + "\n"
 )
 
-const latexRules = `Write $K_{w^k,s}$ for the complete multipartite graph with $k$ parts of $w$ points and one of $s$.
-Wilson's construction gives each point of a group divisible design (GDD) a weight and adds some common points. It puts a
-decomposition of a multipartite graph on each block, and one on each group with the common points, which are a hole in all
-groups but the last. Transversal designs are MacNeish's products. Each line below follows from the designs above and from earlier lines.
-
-`
+const latexRules = `Write $K_{w^k,s}$ for the complete multipartite graph ` +
+	"with $k$ parts of $w$ points and one of $s$.\n" +
+	"Wilson's construction gives each point of a group divisible design (GDD) a weight " +
+	"and adds some common points. It puts a\n" +
+	"decomposition of a multipartite graph on each block, and one on each group with the common points, " +
+	"which are a hole in all\n" +
+	"groups but the last. Transversal designs are MacNeish's products. " +
+	"Each line below follows from the designs above and from earlier lines.\n\n"
 
 // WriteLaTeX writes each theorem as a section of a paper, with its leaves and its derivation.
 func WriteLaTeX(w io.Writer, findings []Finding) error {

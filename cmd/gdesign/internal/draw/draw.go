@@ -23,6 +23,19 @@ const (
 	titleHeight = 44
 )
 
+// pageFormat takes the width, the height, the title, the middle of the page, and the panels.
+const pageFormat = `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" ` +
+	`font-family="sans-serif" text-anchor="middle">
+<title>%s</title>
+<rect width="100%%" height="100%%" fill="white"/>
+<text x="%d" y="28" font-size="18">%[3]s</text>
+%[5]s</svg>
+`
+
+// bandFormat is the grey band behind the points of one orbit.
+const bandFormat = `<polyline points="%s" fill="none" stroke="#e3e8ee" stroke-width="13" ` +
+	`stroke-linecap="round" stroke-linejoin="round"/>` + "\n"
+
 // SVG draws up to the given number of a valid design's base blocks, and returns
 // how many it left out.
 func SVG(w io.Writer, d design.Design, most int) (leftOut int, err error) {
@@ -50,13 +63,7 @@ func SVG(w io.Writer, d design.Design, most int) (leftOut int, err error) {
 	}
 	width := min(max(panels, 1), columns) * panelWidth
 	height := titleHeight + (panels+columns-1)/columns*panelHeight
-	_, err = fmt.Fprintf(w,
-		`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" text-anchor="middle">
-<title>%s</title>
-<rect width="100%%" height="100%%" fill="white"/>
-<text x="%d" y="28" font-size="18">%[3]s</text>
-%[5]s</svg>
-`, width, height, text(title), width/2, body.String())
+	_, err = fmt.Fprintf(w, pageFormat, width, height, text(title), width/2, body.String())
 	return leftOut, err
 }
 
@@ -118,9 +125,7 @@ func (c circle) drawPanel(b *strings.Builder, g design.Graph, block design.Block
 	n := len(c.angle)
 	for _, points := range c.orbits {
 		if len(points) > 1 {
-			fmt.Fprintf(b,
-				`<polyline points="%s" fill="none" stroke="#e3e8ee" stroke-width="13" stroke-linecap="round" stroke-linejoin="round"/>`+
-					"\n", c.path(points...))
+			fmt.Fprintf(b, bandFormat, c.path(points...))
 		}
 	}
 	colors := [...]string{"#d55e00", "#009e73", "#0072b2"}

@@ -123,7 +123,8 @@ func (p Problem) search(ctx context.Context, settings Settings) (search, *proof,
 		}
 	}
 	steps := int64(pieceSteps)
-	if proof != nil && len(proof.steps) > 0 { // the race is to take no longer than the proof
+	if proof != nil && len(proof.steps) > 0 {
+		// A piece of the race gets half the time of a mean piece of the proof, so that the proof is not held up.
 		const (
 			raceRate = 1e8 // steps a second
 			shortest = pieceSteps / 100
