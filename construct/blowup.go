@@ -22,7 +22,7 @@ type blowUp struct {
 }
 
 func (b *blowUp) place(names []int, yield func(design.Block) bool) bool {
-	return b.base.place(identity(b.base.host.Order()), func(block design.Block) bool {
+	return b.base.place(orbit.Span(0, b.base.host.Order()), func(block design.Block) bool {
 		for row := range b.rows {
 			image := make(design.Block, len(block))
 			for v, p := range block {

@@ -214,7 +214,7 @@ func relabelled(ctx context.Context, leaf design.Design, g design.Graph, s shape
 	if err != nil {
 		return nil, err
 	}
-	names := identity(s.points)
+	names := orbit.Span(0, s.points)
 	for name, point := range slices.Concat(slices.SortedStableFunc(slices.Values(leaf.Host.Parts()),
 		func(a, b []int) int { return len(a) - len(b) })...) {
 		names[point] = name

@@ -73,18 +73,10 @@ func (r *Recipe) families() []design.Family {
 	if r.step == nil {
 		return r.design.Families
 	}
-	names := identity(r.host.Order())
+	names := orbit.Span(0, r.host.Order())
 	return []design.Family{
 		{Group: design.Group{}, Blocks: func(yield func(design.Block) bool) { r.place(names, yield) }},
 	}
-}
-
-func identity(n int) []int {
-	points := make([]int, n)
-	for p := range points {
-		points[p] = p
-	}
-	return points
 }
 
 // FallBack says why the recipe is not by the route that was asked for, or returns "" if it is.

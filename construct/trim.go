@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
 // A trim takes blocks out of a design whose graph is complete. One block leaves a hole;
@@ -18,7 +19,7 @@ type trim struct {
 // withoutBlock returns the recipe for a host whose hole is as large as a block.
 func withoutBlock(host design.Host, base *Recipe) *Recipe {
 	var hole design.Block
-	all := identity(host.Order())
+	all := orbit.Span(0, host.Order())
 	base.place(all, func(block design.Block) bool {
 		hole = block
 		return false
@@ -32,7 +33,7 @@ func withoutBlock(host design.Host, base *Recipe) *Recipe {
 func withoutPoint(host design.Host, base *Recipe) *Recipe {
 	var order []int
 	drops := func(block design.Block) bool { return slices.Contains(block, 0) }
-	base.place(identity(base.host.Order()), func(block design.Block) bool {
+	base.place(orbit.Span(0, base.host.Order()), func(block design.Block) bool {
 		if drops(block) {
 			order = append(order, slices.DeleteFunc(slices.Clone(block), func(p int) bool { return p == 0 })...)
 		}
@@ -50,7 +51,7 @@ func trimmed(host design.Host, base *Recipe, order []int, action string, drops f
 }
 
 func (t *trim) place(names []int, yield func(design.Block) bool) bool {
-	return t.base.place(identity(len(t.points)), func(block design.Block) bool {
+	return t.base.place(orbit.Span(0, len(t.points)), func(block design.Block) bool {
 		if t.drops(block) {
 			return true
 		}

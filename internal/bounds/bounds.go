@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/thetadesigns/gdesign/design"
-	"github.com/thetadesigns/gdesign/internal/field"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 )
 
@@ -85,9 +84,7 @@ type bounder struct {
 
 func newBounder(p design.Problem) *bounder {
 	b := &bounder{Pattern: orbit.NewPattern(p.Graph), host: p.Host, isCovering: p.Host.Demand().Kind == design.Covering}
-	for _, d := range b.Degrees {
-		b.step = field.GCD(b.step, d)
-	}
+	b.step = b.DegreeGCD()
 	for point := range p.Host.Order() {
 		rest := p.Host.Index() * p.Host.Degree(point) % b.step
 		if b.isCovering {

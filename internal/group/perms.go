@@ -1,9 +1,24 @@
 package group
 
 import (
+	"context"
 	"fmt"
 	"slices"
+
+	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/orbit"
 )
+
+// ActionOf returns the action of the group that some permutations of n points generate.
+// It refuses one whose order is over MaxOrder.
+func ActionOf(ctx context.Context, generators design.Group, n int) (Action, error) {
+	elements, err := orbit.Elements(ctx, generators, n, MaxOrder)
+	if err != nil {
+		return Action{}, err
+	}
+	// The list of elements starts with the identity, and then the generators.
+	return FromElements(elements, orbit.Span(1, min(len(elements), 1+len(generators)))), nil
+}
 
 // FromElements returns the action of a permutation group, given all its elements
 // with the identity first, and the places of its generators among them.

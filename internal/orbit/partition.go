@@ -111,6 +111,7 @@ const NoEdge = -1
 
 // Span returns the points from one number up to, and without, another.
 func Span(from, to int) (points []int) {
+	points = slices.Grow(points, max(to-from, 0))
 	for p := from; p < to; p++ {
 		points = append(points, p)
 	}

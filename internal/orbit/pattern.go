@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/thetadesigns/gdesign/design"
+	"github.com/thetadesigns/gdesign/internal/field"
 )
 
 // A Pattern is a problem's graph without its isolated vertices, which cover
@@ -79,6 +80,14 @@ func Pad(g design.Graph, placed design.Block) design.Block {
 
 // LeastDegree returns the least degree, which is positive.
 func (p *Pattern) LeastDegree() int { return p.Degrees[len(p.Degrees)-1] }
+
+// DegreeGCD returns the greatest common divisor of the degrees.
+func (p *Pattern) DegreeGCD() (divisor int) {
+	for _, d := range p.Degrees {
+		divisor = field.GCD(divisor, d)
+	}
+	return divisor
+}
 
 // Capacity returns the greatest sum of degrees that one copy can put on so many points.
 func (p *Pattern) Capacity(points int) (sum int) {

@@ -22,7 +22,7 @@ func (o *Orbits) Exhaust(ctx context.Context, cfg dlx.Config) ([]design.Block, e
 	if !o.model.IsExact() {
 		return o.exhaustDemand(ctx, cfg)
 	}
-	options, items := sequence(o.Len()), sequence(o.model.EdgeOrbits())
+	options, items := orbit.Span(0, o.Len()), orbit.Span(0, o.model.EdgeOrbits())
 	if o.model.Order == 1 && o.model.Host.Index() == 1 && o.model.Host.IsComplete() && o.Len() > 0 {
 		options, items = x.without(0, options, items) // any one copy is as good as another
 		x.chosen = []int{0}
@@ -116,7 +116,7 @@ func (x *exhauster) without(option int, options, items []int) (restOptions, rest
 
 // Twins names each point's class by its least point, given sorted lists of neighbours.
 func Twins(neighbours [][]int) []int {
-	class := sequence(len(neighbours))
+	class := orbit.Span(0, len(neighbours))
 	apart := func(p, q int) []int {
 		return slices.DeleteFunc(slices.Clone(neighbours[p]), func(r int) bool { return r == q })
 	}

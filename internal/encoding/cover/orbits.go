@@ -128,7 +128,7 @@ func (o *Orbits) Problem() (*dlx.Problem, error) {
 	if !o.model.IsExact() {
 		return o.within(nil)
 	}
-	return o.Covering(sequence(o.Len()), o.model.WholeLeave())
+	return o.Covering(orbit.Span(0, o.Len()), o.model.WholeLeave())
 }
 
 // Fits reports whether an option lies within a leave.
@@ -194,14 +194,6 @@ func (o *Orbits) Blocks(options []int) []design.Block {
 		blocks = append(blocks, block)
 	}
 	return blocks
-}
-
-func sequence(n int) []int {
-	s := make([]int, n)
-	for i := range s {
-		s[i] = i
-	}
-	return s
 }
 
 // Distinct returns one option for each set of edge orbits. Such options can stand in

@@ -13,7 +13,6 @@ import (
 	"github.com/thetadesigns/gdesign/design"
 	"github.com/thetadesigns/gdesign/internal/bounds"
 	"github.com/thetadesigns/gdesign/internal/copies"
-	"github.com/thetadesigns/gdesign/internal/field"
 	"github.com/thetadesigns/gdesign/internal/group"
 	"github.com/thetadesigns/gdesign/internal/orbit"
 	"github.com/thetadesigns/gdesign/solve/internal/derive"
@@ -90,11 +89,10 @@ func (d *drawer) given() (race.Outcome, error) {
 		d.left = 0
 		return race.FoundIf(blocks), nil
 	}
-	elements, err := orbit.Elements(d.ctx, *d.Group, d.N, group.MaxOrder)
+	action, err := group.ActionOf(d.ctx, *d.Group, d.N)
 	if err != nil {
 		return race.Outcome{}, err
 	}
-	action := group.FromElements(elements, orbit.Span(1, min(len(elements), 1+len(*d.Group))))
 	d.left -= int64(100 * d.N * d.Order)
 	blocks, err := d.inCone(action, groups.Spaces(action.Group), d.budget())
 	return race.FoundIf(blocks), err
@@ -159,10 +157,7 @@ func (d *drawer) fixesTooMany(g []int) bool {
 
 // mayShare reports whether point orbits of some sizes can share out the degrees of the leave or the excess.
 func (d *drawer) mayShare(sizes []int) bool {
-	step := 0
-	for _, degree := range d.Pattern.Degrees {
-		step = field.GCD(step, degree)
-	}
+	step := d.Pattern.DegreeGCD()
 	spare := (2*d.Rest() - d.N*bounds.RestDegrees(d.Model, 0)[0]) / step
 	sums := make([]bool, max(min(spare, 4*d.N), 0)+1)
 	for i := range sums {

@@ -108,12 +108,10 @@ func (r *Ranker) Given(ctx context.Context, h design.Host, generators design.Gro
 	if orbits, _ := orbit.Points(generators, h.Order()); len(orbits) > mostOrbits {
 		return none
 	}
-	elements, err := orbit.Elements(ctx, generators, h.Order(), group.MaxOrder)
+	action, err := group.ActionOf(ctx, generators, h.Order())
 	if err != nil {
 		return none
 	}
-	// The list of elements starts with the identity, and then the generators.
-	action := group.FromElements(elements, orbit.Span(1, min(len(elements), 1+len(generators))))
 	if plans := r.newTypeList(action.Group).plans(action, h, thoroughTries); plans != nil {
 		return Findings{
 			Candidates: []*Candidate{{Setting: derive.Setting{Host: h}, Action: action, Plans: plans}},
