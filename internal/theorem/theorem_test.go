@@ -168,9 +168,10 @@ func countingSays(g design.Graph, n int) bool {
 		blocks*len(degrees) < n*counts[0] || blocks*len(degrees) > n*counts[len(counts)-1])
 }
 
+// Counting rules out K9 − e at the order 210, which is 6e, and so the first that the page leaves alone.
 func TestExceptionsAreThoseOfThePage(t *testing.T) {
 	graphs := slices.Concat(smallGraphs(t, 2), smallGraphs(t, 4), smallGraphs(t, 5), smallGraphs(t, 6))
-	for _, name := range []string{"K7", "K1,9", "K1,14", "K2,5", "W7", "petersen", "K8-e", "K3+4K1", "K2v5K1"} {
+	for _, name := range []string{"K7", "K1,9", "K1,14", "K2,5", "W7", "petersen", "K8-e", "K9-e", "K3+4K1", "K2v5K1"} {
 		graphs = append(graphs, proofFor(t, name).Graph)
 	}
 	for _, g := range graphs {
